@@ -1,0 +1,1 @@
+"""Records to graph. `Catalog` is the Python API."""

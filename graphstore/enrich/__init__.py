@@ -1,0 +1,1 @@
+"""What SPARQL cannot work out, found beforehand and written as triples."""

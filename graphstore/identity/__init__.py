@@ -1,0 +1,1 @@
+"""Which mentions name one real work, person, body or subject, and why."""

@@ -1,0 +1,84 @@
+"""From links to groups: strongest link first, and never across a conflict or a curator's `different`."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Generic, NamedTuple
+
+from graphstore.identity.model import Decision, Link, M, Matcher
+
+
+class Grouping(NamedTuple):
+    groups: list[list[str]]  # mention keys, sorted
+    applied: list[Link]  # the links that made the groups
+    refused: list[Link]  # `same` links that a conflict stopped, with the conflict added to the reason
+
+
+class _Groups(Generic[M]):
+    def __init__(self, matcher: Matcher[M], mentions: Mapping[str, M], apart: Iterable[Decision]) -> None:
+        self._matcher = matcher
+        self.of = {key: [key] for key in mentions}
+        # Both are keyed by a group's first member, which stays first as the group grows.
+        self._profiles = {key: {matcher.profile(mention): None} for key, mention in mentions.items()}
+        self._apart: dict[str, list[str]] = defaultdict(list)
+        for decision in apart:
+            self._apart[decision.a].append(decision.b)
+            self._apart[decision.b].append(decision.a)
+
+    def kept_apart(self, a: list[str], b: list[str]) -> bool:
+        return any(self.of[other] is b for other in self._apart.get(a[0], ()))
+
+    def conflict(self, a: list[str], b: list[str]) -> str:
+        ours, theirs = self._profiles[a[0]], self._profiles[b[0]]
+        for one in theirs:
+            for other in ours:
+                if reason := self._matcher.conflict(other, one):
+                    return reason
+        return ""
+
+    def join(self, a: list[str], b: list[str]) -> None:
+        if len(a) < len(b):
+            a, b = b, a
+        a.extend(b)
+        for key in b:
+            self.of[key] = a
+        self._profiles[a[0]].update(self._profiles.pop(b[0]))
+        if b[0] in self._apart:
+            self._apart[a[0]].extend(self._apart.pop(b[0]))
+
+
+def group(
+    matcher: Matcher[M], mentions: Mapping[str, M], links: Iterable[Link], decisions: Sequence[Decision] = ()
+) -> Grouping:
+    """Group mentions. The result does not depend on the order of `mentions` or `links`."""
+    decisions = [d for d in decisions if d.a in mentions and d.b in mentions]
+    groups = _Groups(matcher, mentions, (d for d in decisions if not d.same))
+    applied, refused = [], []
+    for decision in sorted((d for d in decisions if d.same), key=lambda d: -d.number):
+        a, b = groups.of[decision.a], groups.of[decision.b]
+        if a is not b and not groups.kept_apart(a, b):
+            groups.join(a, b)
+            applied.append(Link(decision.a, decision.b, "same", 1.0, f"curator's decision {decision.number}"))
+    for link in sorted((x for x in links if x.verdict == "same"), key=lambda x: (-x.score, x.a, x.b, x.reason)):
+        a, b = groups.of[link.a], groups.of[link.b]
+        if a is b or groups.kept_apart(a, b):
+            continue
+        if conflict := groups.conflict(a, b):
+            refused.append(Link(link.a, link.b, "doubt", link.score / 2, f"{link.reason}; but {conflict}"))
+        else:
+            groups.join(a, b)
+            applied.append(link)
+    found = sorted(sorted(members) for key, members in groups.of.items() if members[0] == key)
+    return Grouping(found, applied, refused)
+
+
+def resolve(
+    matcher: Matcher[M], mentions: Iterable[M], decisions: Sequence[Decision] = ()
+) -> tuple[Grouping, list[Link]]:
+    """Block, link and group in memory; gives the grouping and every link that the rules proposed."""
+    by_key = {mention.key: mention for mention in sorted(mentions, key=lambda m: m.key)}
+    blocks: dict[str, list[M]] = defaultdict(list)
+    for mention in by_key.values():
+        for block in set(matcher.blocks(mention)):
+            blocks[block].append(mention)
+    links = [link for block, held in blocks.items() if len(held) > 1 for link in matcher.link(block, held)]
+    return group(matcher, by_key, links, decisions), links

@@ -1,0 +1,62 @@
+"""The contract between a kind's matching rules and the machinery that applies them.
+
+A *mention* is one appearance of a work, person, body or subject. Rules see one block of mentions at a time and
+nothing else, so a write re-examines only the blocks that it touches and still ends where a rebuild would.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Generic, Literal, TypeVar
+
+from mappings.record import Value
+
+#: `same` joins two mentions; `doubt` offers them for review; `derived` says that work `b` came of thesis `a`.
+Verdict = Literal["same", "doubt", "derived"]
+
+
+class Mention(Value, frozen=True):
+    # Ledgers tie minted ids and curators' decisions to this key. Build it from the source's own text, never from
+    # a stem or another result that a better rule would change.
+    key: str
+    uses: int = 1  # how many records hold it; set by the machinery where records share a mention
+
+
+class Link(Value, frozen=True, array_like=True):
+    a: str  # mention keys
+    b: str
+    verdict: Verdict
+    score: float  # 0 to 1: stronger links are applied first, and likelier doubts are reviewed first
+    reason: str  # for a curator: "same ORCID iD", "compatible names, and 2 co-authors in common"
+
+
+class Decision(Value, frozen=True):
+    """A curator's word on two mentions. It outranks every rule."""
+
+    number: int
+    a: str
+    b: str
+    same: bool
+
+
+M = TypeVar("M", bound=Mention)
+
+
+class Matcher(Generic[M]):
+    """The rules for one kind. Every method is pure, and is given mentions in the order of their keys."""
+
+    mention_type: type[M]
+
+    def blocks(self, mention: M) -> Iterable[str]:
+        """Keys under which to look for its matches. They depend on the mention alone, and not on its `uses`."""
+        raise NotImplementedError
+
+    def link(self, block: str, mentions: Sequence[M]) -> Iterable[Link]:
+        """Links within a block of two or more. Time and the number of links grow about linearly with its size."""
+        raise NotImplementedError
+
+    def profile(self, mention: M) -> object:
+        """The hashable part of a mention that `conflict` needs; equal profiles are compared once."""
+        return None
+
+    def conflict(self, a: object, b: object) -> str:
+        """Why mentions with these two profiles cannot be one entity, or "" if they can."""
+        return ""

@@ -1,0 +1,104 @@
+"""The one table of settings. Each comes from $TESSERA_<NAME>, else `settings.toml` in the catalogue, else here."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ontology.errors import InputError
+
+T = TypeVar("T", int, float, str)
+
+
+def _setting(default: T, help: str) -> T:
+    return field(default=default, metadata={"help": help})
+
+
+@dataclass(frozen=True)
+class Settings:
+    max_record_mb: int = _setting(16, "Largest single record that is read")
+    max_nesting: int = _setting(100, "Deepest nesting of XML or JSON that is read")
+    max_unpacked_mb: int = _setting(20_000, "Most that one archive may unpack to")
+    build_workers: int = _setting(0, "Processes that a large write uses; 0 is one per core, up to 8")
+    lock_timeout: float = _setting(10.0, "Seconds that a write waits for another write to end")
+
+    view_timeout: float = _setting(120.0, "Seconds that one of your own views may run")
+    subject_min_works: int = _setting(2, "Works that must share a subject for it to be a collection")
+    topic_min_works: int = _setting(2, "Works that make a topic a collection")
+    topic_similarity: float = _setting(0.6, "How alike two titles must be to share a topic, from 0 to 1")
+    place_subject_min_works: int = _setting(2, "Works that must share both a place and a subject")
+    interdisciplinary_min_departments: int = _setting(2, "Departments that a subject or topic must span")
+    trend_years: int = _setting(3, "How many of the latest years count as recent")
+    trend_min_works: int = _setting(3, "Recent works that a rising subject needs")
+    trend_min_growth: float = _setting(1.5, "A rising subject's recent share of works, over its earlier share")
+
+    page_size: int = _setting(20, "Entries in a list that names no size")
+    max_page_size: int = _setting(100, "Most entries in one list")
+    graphql_max_depth: int = _setting(15, "Deepest GraphQL selection")
+    graphql_max_aliases: int = _setting(30, "Most aliases in one GraphQL document")
+    graphql_max_nodes: int = _setting(20_000, "Most objects in one GraphQL answer")
+    max_request_kb: int = _setting(256, "Largest request body or query")
+    description_page_size: int = _setting(500, "Most members or incoming links on one page of an RDF description")
+    entity_cache_size: int = _setting(50_000, "Entities that a server keeps in memory per snapshot")
+    response_cache_mb: int = _setting(64, "Rendered RDF descriptions that a server keeps; 0 turns the cache off")
+
+    sparql_workers: int = _setting(2, "Processes that answer SPARQL queries")
+    sparql_queue: int = _setting(64, "Queries that may wait for a SPARQL worker")
+    sparql_timeout: float = _setting(30.0, "Seconds that a SPARQL query over HTTP may run")
+    sparql_memory_mb: int = _setting(2048, "Memory that one SPARQL worker may use")
+    sparql_max_result_mb: int = _setting(64, "Largest SPARQL result over HTTP")
+    sparql_endpoint: str = _setting("", "An outside SPARQL endpoint that answers /sparql in place of the snapshot")
+    sparql_endpoint_graph: str = _setting("", "The graph that `tessera publish` fills there; the base IRI if empty")
+
+    harvest_timeout: float = _setting(60.0, "Seconds to wait for an OAI-PMH provider")
+    harvest_retries: int = _setting(5, "Times that a failed OAI-PMH request is tried again")
+    harvest_max_wait: float = _setting(300.0, "Longest pause, in seconds, that a provider's Retry-After may ask for")
+    harvest_max_response_mb: int = _setting(200, "Largest OAI-PMH response, unpacked")
+    harvest_max_pages: int = _setting(100_000, "Most pages in one OAI-PMH list")
+    oai_page_size: int = _setting(100, "Records, headers or sets in one /oai response")
+    oai_admin_email: str = _setting("admin@example.org", "The contact address that /oai gives in Identify")
+
+
+def load_settings(directory: Path, overrides: Mapping[str, object] | None = None) -> Settings:
+    """The settings of the catalogue in `directory`. `overrides` outrank the environment."""
+    path = directory / "settings.toml"
+    given: dict[str, tuple[str, object]] = {}
+    if path.is_file():
+        try:
+            stored = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+            raise InputError(f"{path}: {error}") from None
+        given = {name: (str(path), value) for name, value in stored.items()}
+    defaults = {setting.name: setting.default for setting in fields(Settings)}
+    for name in defaults:
+        if (variable := f"TESSERA_{name.upper()}") in os.environ:
+            given[name] = (f"${variable}", os.environ[variable])
+    given |= {name: ("settings", value) for name, value in (overrides or {}).items()}
+    values: dict[str, Any] = {}
+    for name, (origin, value) in given.items():
+        if name not in defaults:
+            raise InputError(f"{origin}: there is no setting named {name}; docs/settings.md lists them")
+        values[name] = _convert(origin, name, value, type(defaults[name]))
+    return Settings(**values)
+
+
+_MAY_BE_ZERO = {"build_workers", "lock_timeout", "response_cache_mb", "entity_cache_size", "sparql_queue"} | {
+    "harvest_retries",
+    "harvest_max_wait",
+    "graphql_max_aliases",
+}
+
+
+def _convert(origin: str, name: str, value: object, kind: type) -> object:
+    if kind is str:
+        return str(value)
+    try:
+        number = kind(str(value))
+    except ValueError:
+        number = -1
+    if not (0 < number < float("inf") or (number == 0 and name in _MAY_BE_ZERO)):
+        wanted = "a whole number" if kind is int else "a number"
+        raise InputError(f"{origin}: {name} must be {wanted} above zero, not {value!r}")
+    return number

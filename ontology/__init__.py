@@ -1,0 +1,1 @@
+"""The model as data: terms, shapes, code lists and value types."""
