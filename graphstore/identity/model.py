@@ -60,3 +60,11 @@ class Matcher(Generic[M]):
     def conflict(self, a: object, b: object) -> str:
         """Why mentions with these two profiles cannot be one entity, or "" if they can."""
         return ""
+
+    def is_entity(self, members: Sequence[M]) -> bool:
+        """Whether a group becomes a node. One title is no topic; a definition alone is no subject."""
+        return True
+
+    def plain_name(self, mention: M) -> str:
+        """The folded name of a shared mention, by which it inherits the id of a namesake that has just vanished."""
+        return ""

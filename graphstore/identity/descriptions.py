@@ -1,0 +1,48 @@
+"""What a group of mentions says about its entity, and what an authority file says beforehand."""
+
+from mappings.record import BodyKind, CitationForm, Text, Value
+
+
+class AuthorityEntry(Value, frozen=True):
+    """One name or keyword of an authority file."""
+
+    preferred: tuple[Text, ...]  # at most one per language
+    variants: tuple[Text, ...] = ()
+    uri: str = ""
+    broader: tuple[Text, ...] = ()  # a preferred form of each broader entry
+
+
+class PersonDescription(Value, frozen=True):
+    label: str  # "Family, Given"
+    variants: tuple[Text, ...] = ()  # every spelling met
+    family: str = ""
+    given: str = ""
+    pseudonyms: tuple[str, ...] = ()
+    birth: int | None = None
+    death: int | None = None
+    ids: tuple[str, ...] = ()
+    citations: tuple[CitationForm, ...] = ()
+
+
+class BodyDescription(Value, frozen=True):
+    label: Text
+    kind: BodyKind = "other"
+    variants: tuple[Text, ...] = ()  # every spelling met
+    acronyms: tuple[str, ...] = ()
+    ids: tuple[str, ...] = ()
+    countries: tuple[str, ...] = ()
+    states: tuple[str, ...] = ()
+    cnpjs: tuple[str, ...] = ()
+    urls: tuple[str, ...] = ()
+    areas: tuple[str, ...] = ()
+    parent: str = ""  # the mention key of the body that it is a unit of
+    host: str = ""  # a mention key
+
+
+class SubjectDescription(Value, frozen=True):
+    label: Text
+    preferred: tuple[Text, ...]  # one per language
+    variants: tuple[Text, ...] = ()  # every other spelling met
+    notations: tuple[tuple[str, str], ...] = ()  # (scheme, code); the code may be ""
+    uris: tuple[str, ...] = ()
+    broader: tuple[str, ...] = ()  # mention keys; the first is the parent under which a class is shelved
