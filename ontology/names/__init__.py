@@ -1,0 +1,7 @@
+"""Names of persons: telling them from bodies, taking them apart, and comparing them."""
+
+from ontology.names.bodies import looks_like_body
+from ontology.names.comparison import Agreement, Match, compare, compatible
+from ontology.names.parsing import Name, parse_name
+
+__all__ = ["Agreement", "Match", "Name", "compare", "compatible", "looks_like_body", "parse_name"]

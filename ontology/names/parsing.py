@@ -1,0 +1,210 @@
+"""Taking a written name apart."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from ontology.names.form import SYLLABLE, form_key
+from ontology.names.lexicon import lexicon
+from ontology.names.spelling import romanise
+
+_QUOTED = re.compile(r'["“«„]([^"“”«»]{1,80})["”»“]')
+_ASIDE = re.compile(r"\(([^()]*)\)|\[[^\[\]]*\]|<[^<>]*>")
+_YEAR = r"(?:(?:ca?\.|approximately)\s*)?(1\d{3}|20\d{2})\??"
+_DATES = re.compile(
+    rf"(?<![\w-])(?:(?P<active>fl\.|active)\s*|(?P<died>d\.|m\.|died|†|[-–])\s*|(?:b\.|n\.|born|\*)\s*)?"
+    rf"{_YEAR}(?:\s*[-–—]\s*(?:{_YEAR})?)?(?!\w)"
+)
+_MARKS = re.compile(r'["“”«»„()\[\]<>*†‡;]|(?<=[^\W\d_]{3})\d\b')
+_DIGIT = re.compile(r"\d")
+_INITIALS = re.compile(r"(?:[^\W\d_]\.-?)*[^\W\d_]\.?")
+_RUN_ON = re.compile(r"(?<=\w\w\.)(?=\w\w)")
+_TWO_SYLLABLES = re.compile(f"{SYLLABLE}-?{SYLLABLE}")
+_GREEK_SURNAME = re.compile(r"(?:akis?|poulos|poulou|idis|idou|iadis|iadou|oglou|atos|iou|ellis)$|^papa...")
+_LONGEST = 300
+
+
+class Name(NamedTuple):
+    family: str  # as written; the whole name if it has one part
+    given: str = ""
+    suffix: str = ""  # "Jr.", "III"; "Filho" and "Neto" stay in `family`
+    birth: int | None = None
+    death: int | None = None
+    pseudonym: str = ""
+    inverted: bool = False  # the source marked the surname with a comma; otherwise the split is a guess
+    form: str = ""  # what `compare` takes; "" if the name has no letter or digit
+
+    @property
+    def label(self) -> str:
+        """The name as "Family, Given", without titles or dates."""
+        return ", ".join(part for part in (self.family, self.given, self.suffix) if part)
+
+
+@lru_cache(maxsize=1 << 15)
+def parse_name(text: str) -> Name:
+    """Take a person's name apart. Any text is accepted."""
+    rest, birth, death = _take_dates(text[:_LONGEST])
+    pseudonym = ""
+    if quoted := _QUOTED.search(rest):
+        without = f"{rest[: quoted.start()]} {rest[quoted.end() :]}"
+        if any(map(str.isalpha, without)):
+            pseudonym, rest = quoted[1].strip(" ,"), without
+    asides = _ASIDE.findall(rest)
+    if asides and any(map(str.isalpha, without := _ASIDE.sub(" ", rest))):
+        rest = without
+    parts, suffix = _parts(_RUN_ON.sub(" ", _MARKS.sub(" ", rest)))
+    if not parts:
+        return Name(" ".join(text.split()), birth=birth, death=death, form=form_key("", text[:_LONGEST], ""))
+    inverted = len(parts) > 1
+    generation = [] if inverted else _take_generation(parts[0], keep=2)
+    family, given = (parts[0], parts[1]) if inverted else _split(parts[0])
+    generation = generation or _take_generation(family, keep=1) or _take_generation(given, keep=1)
+    if not (family[-1].isupper() and len(family[-1]) > 1):
+        given = [" ".join(f"{c}." for c in word) if _run_of_initials(word) else word for word in given]
+    family_text, given_text = _written(family), _written(given)
+    mark = lexicon().generations.get(_plain(generation[0] if generation else suffix), "")
+    form = form_key(_fuller(given_text, asides), family_text, mark)
+    if generation and len(_plain(generation[0])) > 3:
+        family_text = _written(family + generation)
+    elif generation:
+        suffix = generation[0]
+    return Name(family_text, given_text, suffix, birth, death, pseudonym, inverted, form)
+
+
+@lru_cache(maxsize=1 << 16)
+def _plain(word: str) -> str:
+    return romanise(word).replace(".", "")
+
+
+def _take_dates(text: str) -> tuple[str, int | None, int | None]:
+    found = _DIGIT.search(text) and _DATES.search(text)
+    if not found:
+        return text, None, None
+    rest = f"{text[: found.start()]} {text[found.end() :]}"
+    first, second = int(found[3]), int(found[4]) if found[4] else None
+    if found["active"]:
+        return rest, None, None
+    return (rest, None, first) if found["died"] else (rest, first, second)
+
+
+def _is_title(word: str) -> bool:
+    plain = _plain(word)
+    if plain in lexicon().titles:
+        # "MS" and "D.R." are initials.
+        return len(plain) > 3 or not (_INITIALS.fullmatch(word) or (word.isupper() and "." not in word))
+    if ".-" in word and len(plain) > 4:  # Dr.-Ing.
+        return _is_title(word.partition("-")[0])
+    return plain in lexicon().dotted_titles and word.endswith(".") and not _INITIALS.fullmatch(word)
+
+
+def _parts(text: str) -> tuple[list[list[str]], str]:
+    """The words between commas, without titles and roles, and a suffix that stood between commas of its own."""
+    known = lexicon()
+    parts: list[list[str]] = []
+    suffix = ""
+    for part in text.split(","):
+        words = [word for word in part.split() if word.strip(".-–:/")]
+        plain = "".join(map(_plain, words))
+        if plain == "phd" or (parts and plain in known.generations and (len(plain) > 2 or _is_suffix(words[0]))):
+            suffix = suffix if plain == "phd" else words[0]
+            continue
+        named = len(parts) > 1 or (parts and len(parts[0]) > 1 and len(plain) > 3)
+        if named and known.roles.issuperset(map(_plain, words)):
+            continue
+        kept = [word for word in words if not _is_title(word) and _plain(word) != "phd"]
+        # A lone word before the first comma is a surname, even if it is "Dame" or "Herr".
+        if kept := kept or (words if not parts and len(words) == 1 and "." not in part else []):
+            parts.append(kept)
+    return parts, suffix
+
+
+def _is_suffix(word: str) -> bool:
+    """ "Jr." is a suffix where "J.R." and "JR" are initials."""
+    return word == "II" or word == "IV" or not word.isupper() or word in ("JR.", "SR.")
+
+
+def _take_generation(words: list[str], keep: int) -> list[str]:
+    """Remove a last word such as "Jr." or "Filho", if `keep` words stay."""
+    if len(words) > keep and _plain(words[-1]) in lexicon().generations:
+        if len(_plain(words[-1])) > 2 or _is_suffix(words[-1]) or words[0].isupper():
+            return [words.pop()]
+    return []
+
+
+def _run_of_initials(word: str) -> bool:
+    return 1 < len(word) <= 3 and word.isupper() and word.isalpha() and _plain(word) not in lexicon().given
+
+
+def _split(words: list[str]) -> tuple[list[str], list[str]]:
+    """The surnames and given names of a name that has no comma."""
+    if len(words) == 1:
+        return words, []
+    known = lexicon()
+    plain = [_plain(word) for word in words]
+    if at := _leading_surnames(words, plain):
+        return words[:at], words[at:]
+    at = len(words) - 1
+    if at > 2 and words[at - 1] == "y":
+        at -= 2
+    elif at > 1 and plain[at - 1] in known.spanish_family and (plain[at] in known.spanish_family or at > 2):
+        at -= 1
+    start = at
+    while start > 1 and len(plain[start - 1]) > 1 and plain[start - 1] in known.particles:
+        start -= 1
+    # Catalogues file "van Dijk" and "de la Cruz" whole, but "da Silva" under Silva.
+    if not (start == at - 1 and plain[start] in known.trailing_particles):
+        at = start
+    return words[at:], words[:at]
+
+
+def _leading_surnames(words: list[str], plain: list[str]) -> int:
+    """How many words are surnames, where they evidently come first; else 0."""
+    known = lexicon()
+    capitals = all(map(str.isupper, words))
+
+    def before(is_given: list[bool]) -> int:
+        at = len(words)
+        while at and is_given[at - 1]:
+            at -= 1
+        return at if at < len(words) else 0
+
+    if words[-1].isupper() and len(plain[0]) > 1:  # Ziegler T. R., Ziegler TR
+        at = before([bool(_INITIALS.fullmatch(w)) or (not capitals and _run_of_initials(w)) for w in words])
+        if at:
+            return at
+    if not capitals and words[0].isupper() and len(words[0]) > 3 and "." not in words[0]:  # DUPONT Marie
+        return before([not word.isupper() or len(word) < 3 for word in words])
+    if len(plain[0]) == 1 or known.is_given(plain[0]):
+        return 0
+    if _GREEK_SURNAME.search(plain[0]) and not _GREEK_SURNAME.search(plain[-1]):
+        return 1
+    if plain[-1] in known.family:
+        return 0
+    if len(words) == 2 and plain[0] in known.syllabic_family and _TWO_SYLLABLES.fullmatch(plain[1]):
+        return 1
+    if capitals or plain[0] in known.family or words[0][0] >= "Ͱ":  # Greek and Cyrillic lists put the surname first
+        return before([known.is_given(word) for word in plain])
+    return 0
+
+
+def _written(words: list[str]) -> str:
+    """Join words, dropping the full stop that ends a heading but not that of an initial."""
+    text = " ".join(words).rstrip(":/")
+    last = text.rpartition(" ")[2]
+    return text[:-1] if last.endswith(".") and len(last) > 3 and last.count(".") == 1 and "-" not in last[-3:] else text
+
+
+def _fuller(given: str, asides: list[str]) -> str:
+    """The given names with initials filled in from brackets, as in "D. Gregory (Douglas Gregory)"."""
+    if not asides:
+        return given
+    words = given.replace(".", ". ").split()
+    spelt = asides[0].split()
+    if not all(any(_plain(full).startswith(_plain(word)) for word in words) for full in spelt[:1]):
+        return given
+    for at, word in enumerate(words):
+        full = next((full for full in spelt if _plain(full).startswith(_plain(word))), None)
+        if full and not full.isupper():
+            words[at] = full
+            spelt = spelt[spelt.index(full) + 1 :]
+    return " ".join(words)
