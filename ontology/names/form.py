@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ontology.names.lexicon import lexicon
-from ontology.names.spelling import romanise
+from ontology.names.spelling import romanise, sound
 
 _APOSTROPHES = re.compile("['`´′ʼʻ‘’]")
 _WORD = re.compile(r"[^\W_]+")
@@ -54,6 +54,17 @@ def read_form(key: str) -> Form:
     words = (*given_words, *family.split())
     letters = "".join([word if len(word) > 1 else f"{word}." for word in words])
     return Form(words, len(given_words), generation, family in lexicon().syllabic_family, f"{letters},{generation}")
+
+
+@lru_cache(maxsize=1 << 16)
+def filing_key(key: str) -> str:
+    """The last surname and first initial, roughly spelt: what most forms of one name share."""
+    form = read_form(key)
+    return filed_under(form.words[-1], form.words[0] if form.family_at else "")
+
+
+def filed_under(surname: str, given: str) -> str:
+    return f"{surname if surname in lexicon().syllabic_family else sound(surname)} {given[:1]}"
 
 
 def word_weight(word: str, *, family: bool, first: bool, syllabic: bool) -> float:

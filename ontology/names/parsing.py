@@ -125,10 +125,9 @@ def _is_suffix(word: str) -> bool:
 
 def _take_generation(words: list[str], keep: int) -> list[str]:
     """Remove a last word such as "Jr." or "Filho", if `keep` words stay."""
-    if len(words) > keep and _plain(words[-1]) in lexicon().generations:
-        if len(_plain(words[-1])) > 2 or _is_suffix(words[-1]) or words[0].isupper():
-            return [words.pop()]
-    return []
+    if len(words) <= keep or _plain(words[-1]) not in lexicon().generations:
+        return []
+    return [words.pop()] if len(_plain(words[-1])) > 2 or _is_suffix(words[-1]) or words[0].isupper() else []
 
 
 def _run_of_initials(word: str) -> bool:

@@ -1,0 +1,131 @@
+"""Mentions that one block takes for one person, and the evidence that two such clusters are one."""
+
+from typing import NamedTuple
+
+from graphstore.identity.persons.mention import PersonMention, rival_ids
+
+#: No career is longer, so namesakes further apart need more than their name.
+CAREER_YEARS = 60
+
+
+class Evidence(NamedTuple):
+    weight: float  # on the scale of a name's weight
+    text: str
+
+
+class Cluster:
+    def __init__(self, mentions: list[PersonMention]) -> None:
+        self.hub = mentions[0]  # what others link to
+        self.mentions = mentions
+        self._into: Cluster | None = None
+        self._facts: Facts | None = None
+
+    @property
+    def root(self) -> "Cluster":
+        cluster = self
+        while cluster._into:
+            cluster = cluster._into
+        if self._into:
+            self._into = cluster
+        return cluster
+
+    @property
+    def facts(self) -> "Facts":
+        # Most clusters are never compared with another.
+        if self._facts is None:
+            self._facts = Facts()
+            self._facts.add(self.mentions)
+        return self._facts
+
+    def absorb(self, other: "Cluster") -> None:
+        if self._facts is not None:
+            self._facts.add(other.mentions)
+        self.mentions += other.mentions
+        other._into = self
+
+
+class Facts:
+    def __init__(self) -> None:
+        self.records: set[str] = set()
+        self.works: set[int] = set()
+        self.people: set[int] = set()
+        self.units: set[int] = set()
+        self.institutions: set[int] = set()
+        self.topics: set[int] = set()
+        self.years: set[int] = set()
+        self.births: set[int] = set()
+        self.entries: set[str] = set()
+        self.ids: set[str] = set()
+        self.degrees: set[str] = set()
+        self.forms: set[str] = set()
+        self.only_student = True
+
+    def add(self, mentions: list[PersonMention]) -> None:
+        for mention in mentions:
+            self.records.add(mention.record)
+            self.forms.add(mention.form)
+            self.people.update(mention.people)
+            self.topics.update(mention.topics)
+            self.units.update(mention.units)
+            self.ids.update(mention.ids)
+            self.only_student &= mention.standing == "student"
+            if mention.work:
+                self.works.add(mention.work)
+            if mention.institution:
+                self.institutions.add(mention.institution)
+            if mention.year:
+                self.years.add(mention.year)
+            if mention.birth:
+                self.births.add(mention.birth)
+            if mention.entry:
+                self.entries.add(mention.entry)
+            if mention.degree:
+                self.degrees.add(mention.degree)
+
+
+def known_apart(one: Cluster, other: Cluster) -> bool:
+    """Whether identifiers, dates of birth or the names authority say that these are two people."""
+    a, b = one.facts, other.facts
+    if a.entries and b.entries:
+        return a.entries.isdisjoint(b.entries)
+    if a.ids and b.ids and rival_ids(tuple(a.ids), tuple(b.ids)):
+        return True
+    return bool(a.births and b.births) and a.births.isdisjoint(b.births)
+
+
+def evidence(one: Cluster, other: Cluster) -> Evidence:
+    """What speaks for and against two clusters being one person, apart from their names."""
+    a, b = one.facts, other.facts
+    found: list[tuple[float, str]] = []
+    if not a.ids.isdisjoint(b.ids) or not a.entries.isdisjoint(b.entries):
+        return Evidence(10.0, "the same identifier")
+    one_work = not a.works.isdisjoint(b.works)
+    if one_work:
+        found.append((3.0, "the same title"))
+    if not a.births.isdisjoint(b.births):
+        found.append((3.0, "the same year of birth"))
+    if people := len(a.people & b.people):
+        found.append((min(1.0 + people, 4.0), f"{people} collaborator{'s' * (people > 1)} in common"))
+    elsewhere = bool(a.institutions and b.institutions) and a.institutions.isdisjoint(b.institutions)
+    if not elsewhere and not a.units.isdisjoint(b.units):
+        found.append((2.0, "the same department"))
+    elif not a.institutions.isdisjoint(b.institutions):
+        found.append((0.25, "the same institution"))
+    if topics := len(a.topics & b.topics):
+        found.append((min(0.5 * topics, 1.5), "a subject or venue in common"))
+    if not one_work:
+        found += _against(a, b, elsewhere)
+    return Evidence(sum(weight for weight, _ in found), ", ".join(text for _, text in found))
+
+
+def _against(a: Facts, b: Facts, elsewhere: bool) -> list[tuple[float, str]]:
+    found = []
+    gap = max(min(a.years) - max(b.years), min(b.years) - max(a.years)) if a.years and b.years else 0
+    if gap > CAREER_YEARS:
+        found.append((-3.0, f"though {gap} years apart"))
+    if a.only_student and b.only_student:
+        if not a.degrees.isdisjoint(b.degrees):
+            found.append((-1.5, "though on two theses for the same degree"))
+        elif elsewhere or gap > 10 or (a.units and b.units and a.units.isdisjoint(b.units)):
+            found.append((-1.0, "though on theses far apart in place or time"))
+    return found

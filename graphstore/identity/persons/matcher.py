@@ -1,0 +1,98 @@
+"""Blocks, links and conflicts of persons."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from graphstore.identity.descriptions import AuthorityEntry, PersonDescription
+from graphstore.identity.model import Link, Matcher
+from graphstore.identity.persons.authority import NamesAuthority, bare
+from graphstore.identity.persons.description import describe_person
+from graphstore.identity.persons.mention import PersonMention, person_mentions, rival_ids, scheme
+from graphstore.identity.persons.variants import link_names
+from mappings.record import Person, Record
+from ontology.names import compare, parse_name
+from ontology.names.form import filed_under, filing_key, read_form
+from ontology.names.lexicon import lexicon
+
+
+class _Profile(NamedTuple):
+    form: str
+    birth: int | None
+    ids: tuple[str, ...]
+    entry: str
+
+
+class PersonMatcher(Matcher[PersonMention]):
+    mention_type = PersonMention
+
+    def __init__(self, authority: Sequence[AuthorityEntry] = ()) -> None:
+        self._authority = NamesAuthority(authority)
+
+    def mentions(self, record_key: str, record: Record) -> dict[Person, PersonMention]:
+        """A mention for every person in the record; spellings that fold alike share one.
+
+        A mention holds its entry in the names authority, so it must be made anew when the authority changes.
+        """
+        return person_mentions(record_key, record, self._authority)
+
+    def describe(self, mentions: Sequence[PersonMention]) -> PersonDescription:
+        key = min((mention.entry for mention in mentions if mention.entry), default="")
+        return describe_person(mentions, self._authority.entries.get(key))
+
+    def blocks(self, mention: PersonMention) -> Iterable[str]:
+        blocks = _name_blocks(mention.name)
+        if mention.ids:
+            blocks += tuple([f"i:{bare(identifier)}" for identifier in mention.ids])
+        return (*blocks, f"e:{mention.entry}") if mention.entry else blocks
+
+    def link(self, block: str, mentions: Sequence[PersonMention]) -> Iterable[Link]:
+        kind, name = block[0], block[2:]
+        if kind == "n":
+            return link_names(name, mentions)
+        hub = mentions[0].key
+        score, reason = (
+            (1.0, "one entry of the names authority") if kind == "e" else (0.99, f"same {scheme(f'://{name}')}")
+        )
+        return [Link(hub, mention.key, "same", score, reason) for mention in mentions[1:]]
+
+    def profile(self, mention: PersonMention) -> object:
+        return _Profile(mention.form, mention.birth, mention.ids, mention.entry)
+
+    def conflict(self, a: object, b: object) -> str:
+        assert isinstance(a, _Profile) and isinstance(b, _Profile)
+        if a == b:
+            return ""
+        if a.entry and b.entry:
+            return "" if a.entry == b.entry else "the names authority lists them apart"
+        if not set(map(bare, a.ids)).isdisjoint(map(bare, b.ids)):
+            return ""
+        if register := rival_ids(a.ids, b.ids):
+            return f"each has its own {register}"
+        if a.birth and b.birth and a.birth != b.birth:
+            return f"they were born in {min(a.birth, b.birth)} and {max(a.birth, b.birth)}"
+        # An identifier or the authority may have brought a former name into the group. Its bearer's other
+        # mentions must still be able to join, so such a name is not held against them.
+        if a.entry or b.entry or a.ids or b.ids or compare(a.form, b.form):
+            return ""
+        return "that would join names that contradict each other"
+
+
+@lru_cache(maxsize=1 << 15)
+def _name_blocks(written: str) -> tuple[str, ...]:
+    name = parse_name(written)
+    if not name.form:
+        return ()
+    known = lexicon()
+    words, family_at, *_ = read_form(name.form)
+    first = words[0] if family_at else ""
+    keys = {filing_key(name.form), filed_under(words[family_at], first)}
+    if first:
+        keys.update(filed_under(words[-1], full) for full in known.full_forms.get(first, ()))  # Bill, under W
+        if len(words) > 2 and len(words[-2]) > 1 and not name.inverted and not known.is_given(words[-2]):
+            keys.add(filed_under(words[-2], first))  # perhaps the first of two surnames
+        if family_at > 1 and len(first) == 1 and len(words[1]) > 1:
+            keys.add(filed_under(words[-1], words[1]))  # M. Teresa, under T
+        if len(words) == 2 and len(first) > 1 and not name.inverted and not known.is_given(first):
+            keys.add(filed_under(first, words[1]))  # perhaps the surname came first
+    return tuple(sorted(f"n:{key}" for key in keys))

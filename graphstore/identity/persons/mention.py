@@ -1,0 +1,182 @@
+"""What the rules keep of each person that a record names."""
+
+from collections import Counter
+from functools import lru_cache
+from typing import Literal
+from zlib import crc32
+
+from graphstore.identity.model import Mention
+from graphstore.identity.persons.authority import NamesAuthority
+from graphstore.identity.works.mention import kind_of
+from mappings.record import Body, CitationForm, Person, Record
+from ontology import text
+from ontology.names import compare, parse_name
+from ontology.names.form import filing_key
+
+#: A `student` wrote a thesis; `staff` advised or examined one; anybody else is an `author`.
+Standing = Literal["author", "student", "staff"]
+
+_STAFF = frozenset(("advisor", "co-advisor", "committee"))
+_MOST_PEOPLE = 8
+_MOST_TOPICS = 8
+
+
+class PersonMention(Mention, frozen=True, array_like=True):
+    name: str = ""  # as written
+    form: str = ""
+    standing: Standing = "author"
+    year: int | None = None
+    # The setting in which the name appears, as hashes.
+    work: int = 0
+    people: tuple[int, ...] = ()
+    units: tuple[int, ...] = ()  # departments, programmes and the person's affiliations
+    institution: int = 0
+    topics: tuple[int, ...] = ()  # the venue and the subjects
+    degree: str = ""  # a student's
+    birth: int | None = None
+    ids: tuple[str, ...] = ()
+    entry: str = ""  # in the names authority
+    lang: str = ""
+    citations: tuple[CitationForm, ...] = ()
+
+    @property
+    def record(self) -> str:
+        return self.key.rpartition("/")[0]
+
+
+def person_mentions(record_key: str, record: Record, authority: NamesAuthority) -> dict[Person, PersonMention]:
+    standings = _standings(record)
+    if not standings:
+        return {}
+    namesakes: dict[str, list[Person]] = {}
+    for person in standings:
+        namesakes.setdefault(_name_digest(person.name), []).append(person)
+    people = [_person_hash(person.name) for person in list(standings)[: _MOST_PEOPLE + 1]]
+    units, institution = _bodies(record)
+    topics = [_hash(term.label) for term in record.subjects[:_MOST_TOPICS]]
+    topic_hashes = tuple({*topics, _hash(record.venue)} if record.venue else set(topics))
+    work = _work_hash(record)
+    misplaced = _misplaced_ids(standings)
+    mentions = {}
+    for name_digest, persons in namesakes.items():
+        for suffix, alike in _tell_apart(persons):
+            first = alike[0]
+            name = parse_name(first.name)
+            own = _person_hash(first.name)
+            standing = min(standings[person] for person in alike)
+            ids = tuple(sorted({i for person in alike for i in person.ids} - misplaced))
+            affiliations = [_hash(body.name) for person in alike for body in person.affiliations]
+            mention = PersonMention(
+                key=f"{record_key}/{name_digest}{suffix}",
+                name=first.name,
+                form=name.form,
+                standing=standing,
+                year=record.year,
+                work=work,
+                people=tuple([other for other in people if other != own]),
+                units=(*units, *affiliations),
+                institution=institution,
+                topics=topic_hashes,
+                degree=record.degree if standing == "student" else "",
+                birth=name.birth,
+                ids=ids,
+                entry=authority.find(name, ids),
+                lang=first.lang,
+                citations=tuple([citation for person in alike for citation in person.citations]),
+            )
+            for person in alike:
+                mentions[person] = mention
+    return mentions
+
+
+def _standings(record: Record) -> dict[Person, Standing]:
+    thesis = kind_of(record) == "thesis" or (not record.type and any(c.role == "advisor" for c in record.credits))
+    standings: dict[Person, Standing] = {}
+    for credit in record.credits:
+        if isinstance(credit.agent, Person):
+            if thesis and credit.role == "author":
+                standings[credit.agent] = "student"
+            else:
+                # Plain Dublin Core calls an advisor a contributor.
+                staff = credit.role in _STAFF or (thesis and credit.role == "contributor")
+                standings.setdefault(credit.agent, "staff" if staff else "author")
+    for copy in record.copies:
+        if isinstance(copy.owner, Person):
+            standings.setdefault(copy.owner, "author")
+    return standings
+
+
+def _tell_apart(persons: list[Person]) -> list[tuple[str, list[Person]]]:
+    """Split the bearers of one name in one record by their identifiers; each part gets a suffix for its key."""
+    if len(persons) == 1:
+        return [("", persons)]
+    persons = sorted(persons, key=lambda p: (p.ids, p.name, repr(p)))
+    identified = [person for person in persons if person.ids]
+    if not any(rival_ids(a.ids, b.ids) for a in identified for b in identified):
+        return [("", persons)]
+    parts: dict[str, list[Person]] = {}
+    for person in persons:
+        parts.setdefault(f"-{text.digest(*sorted(person.ids))}" if person.ids else "", []).append(person)
+    return list(parts.items())
+
+
+def _misplaced_ids(persons: dict[Person, Standing]) -> set[str]:
+    """Identifiers that one record gives to different people, as when a form copies the depositor's to all."""
+    counts = Counter([identifier for person in persons for identifier in person.ids])
+    misplaced = set()
+    for identifier, count in counts.items():
+        if count > 1:
+            first, *others = sorted(parse_name(person.name).form for person in persons if identifier in person.ids)
+            if not all(compare(first, other) for other in others):
+                misplaced.add(identifier)
+    return misplaced
+
+
+def scheme(identifier: str) -> str:
+    """The register that an identifier comes from, named for a curator."""
+    host = identifier.partition("://")[2].partition("/")[0].removeprefix("www.")
+    return {"orcid.org": "ORCID iD", "lattes.cnpq.br": "Lattes id"}.get(host) or f"{host} identifier".strip()
+
+
+def rival_ids(a: tuple[str, ...], b: tuple[str, ...]) -> str:
+    """The register in which two persons have different entries, if there is one and they share none."""
+    if not a or not b or not set(a).isdisjoint(b):
+        return ""
+    return min(set(map(scheme, a)) & set(map(scheme, b)), default="")
+
+
+def _bodies(record: Record) -> tuple[list[int], int]:
+    """Hashes of the units that granted the degree, and of their institution."""
+    units, institution = [], 0
+    for credit in record.credits:
+        if isinstance(credit.agent, Body) and credit.role != "funder":
+            body: Body | None = credit.agent
+            if credit.agent.kind in ("faculty", "department", "programme"):
+                units.append(_hash(credit.agent.name))
+            while body and not institution:
+                if body.kind == "institution":
+                    institution = _hash(body.name)
+                body = body.parent
+    return units, institution
+
+
+def _work_hash(record: Record) -> int:
+    """Equal for most records of one work, and 0 where the title is too short to tell."""
+    letters = "".join(text.words(record.titles[0].value[:80])) if record.titles else ""
+    return crc32(letters[:48].encode()) if len(letters) >= 16 else 0
+
+
+@lru_cache(maxsize=1 << 14)
+def _name_digest(name: str) -> str:
+    return text.digest(text.key(name) or name)
+
+
+@lru_cache(maxsize=1 << 14)
+def _person_hash(name: str) -> int:
+    form = parse_name(name).form
+    return crc32(filing_key(form).encode()) if form else 0
+
+
+@lru_cache(maxsize=1 << 14)
+def _hash(label: str) -> int:
+    return crc32(text.key(label).encode())

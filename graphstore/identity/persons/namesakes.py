@@ -1,0 +1,127 @@
+"""Among mentions of one and the same name: which are one person."""
+
+import itertools
+from collections import defaultdict
+
+from graphstore.identity.model import Link
+from graphstore.identity.persons.clusters import CAREER_YEARS, Cluster, evidence, known_apart
+from graphstore.identity.persons.mention import PersonMention, rival_ids
+from ontology.names.form import read_form, weight
+
+#: The weight of name and evidence together at which two mentions are one person.
+ENOUGH = 3.0
+#: Initials stand for many names, so they need more.
+ENOUGH_FOR_INITIALS = 3.5
+_MOST_RIVALS = 4  # clusters tried for each clue
+
+
+def sort_namesakes(mentions: list[PersonMention], links: list[Link], *, ambiguous: bool) -> list[Cluster]:
+    """Cluster mentions of one name, and add the links. An `ambiguous` name is short for several in the block."""
+    if len(mentions) == 1:
+        return [Cluster(mentions)]
+    form = mentions[0].form
+    abbreviated = read_form(form).abbreviated
+    needed = ENOUGH_FOR_INITIALS if abbreviated else ENOUGH
+    name_weight = weight(form)
+    if not read_form(form).family_at:
+        # A lone word is a mononym, or a name in a script without spaces, as often as a bare surname.
+        name_weight = min(name_weight, needed - (0.25 if form.isascii() else 0))
+    contested = _contested(mentions)
+    if contested or (ambiguous and abbreviated):
+        name_weight = min(name_weight, needed - 1.5)
+    on_sight: dict[object, list[PersonMention]] = defaultdict(list)
+    for mention in mentions:
+        on_sight[_taken_for(mention, name_weight >= needed, abbreviated, contested)].append(mention)
+    clusters = [Cluster(part) for alike in on_sight.values() for part in _careers(alike)]
+    for cluster in clusters:
+        hub = cluster.hub.key
+        links += [Link(hub, mention.key, "same", 0.9, "same name") for mention in cluster.mentions[1:]]
+    if len(clusters) == 1:
+        return clusters
+    clusters = _join_on_evidence(clusters, needed - name_weight, links)
+    if not abbreviated:
+        _offer(clusters, links)
+    return clusters
+
+
+def _taken_for(mention: PersonMention, distinctive: bool, abbreviated: bool, contested: bool) -> object:
+    """Mentions with equal results are one person with no further evidence."""
+    if contested:
+        if mention.entry or mention.ids or mention.birth:
+            return mention.entry or mention.ids or mention.birth
+        return ("staff", mention.institution, mention.units) if mention.standing == "staff" else mention.key
+    if mention.standing == "student":
+        return mention.key
+    if distinctive:
+        return ""
+    if abbreviated:
+        return mention.key
+    # Staff are few, so even a common name is one person's. A name with no setting at all has nothing to split it by.
+    return mention.institution if mention.standing == "staff" or not mention.people else mention.key
+
+
+def _contested(mentions: list[PersonMention]) -> bool:
+    """Whether the name is known to be borne by two people."""
+    known = [mention for mention in mentions if mention.ids or mention.birth or mention.entry]
+    if len(known) < 2:
+        return False
+    if len({m.entry for m in known if m.entry}) > 1 or len({m.birth for m in known if m.birth}) > 1:
+        return True
+    ids = sorted({mention.ids for mention in known if mention.ids})
+    return any(rival_ids(a, b) for at, a in enumerate(ids) for b in ids[at + 1 : at + 1 + _MOST_RIVALS])
+
+
+def _careers(mentions: list[PersonMention]) -> list[list[PersonMention]]:
+    """Split mentions where a lifetime passes between one and the next."""
+    years = sorted({mention.year for mention in mentions if mention.year}) if len(mentions) > 1 else []
+    if not years or years[-1] - years[0] <= CAREER_YEARS:
+        return [mentions]
+    breaks = [late for early, late in itertools.pairwise(years) if late - early > CAREER_YEARS]
+    parts: dict[int, list[PersonMention]] = defaultdict(list)
+    for mention in mentions:
+        parts[sum((mention.year or years[-1]) >= year for year in breaks)].append(mention)
+    return list(parts.values())
+
+
+def clues(cluster: Cluster) -> list[int]:
+    facts = cluster.facts
+    return sorted({*facts.works, *facts.people, *facts.units, *facts.topics, *facts.births})
+
+
+def _join_on_evidence(clusters: list[Cluster], needed: float, links: list[Link]) -> list[Cluster]:
+    # Those whom an identifier vouches for come first, so that the others choose among them.
+    clusters.sort(key=lambda c: (not (c.hub.entry or c.hub.ids or c.hub.birth), -len(c.mentions), c.hub.key))
+    holders: dict[int, list[Cluster]] = defaultdict(list)
+    for at, cluster in enumerate(clusters):
+        own = clues(cluster)
+        earlier = [*clusters[: min(at, _MOST_RIVALS)], *(c for clue in own for c in holders[clue])]
+        weighed = [(evidence(cluster, root), root) for root in dict.fromkeys(c.root for c in earlier)]
+        fitting = [
+            (found, root) for found, root in weighed if found.weight >= needed and not known_apart(cluster, root)
+        ]
+        fitting.sort(key=lambda pair: (-pair[0].weight, pair[1].hub.key))
+        tied = len(fitting) > 1 and fitting[0][0].weight == fitting[1][0].weight
+        if not (tied and known_apart(fitting[0][1], fitting[1][1])):
+            hub = cluster.hub.key
+            for found, root in fitting:
+                ours = cluster.root
+                if ours is cluster or (evidence(ours, root).weight >= needed and not known_apart(ours, root)):
+                    reason = f"same name, {found.text}" if found.text else "same name"
+                    links.append(Link(root.hub.key, hub, "same", round(0.85 + min(found.weight, 4) / 100, 3), reason))
+                    larger, smaller = (root, ours) if len(root.mentions) >= len(ours.mentions) else (ours, root)
+                    larger.absorb(smaller)
+        for clue in own:
+            held = holders[clue]
+            if len(held) < _MOST_RIVALS and all(c.root is not cluster.root for c in held):
+                held.append(cluster)
+    return [cluster for cluster in clusters if cluster.root is cluster]
+
+
+def _offer(clusters: list[Cluster], links: list[Link]) -> None:
+    """Offer for review the first few who bear the name and were not joined to its best-known bearer."""
+    main, *others = sorted(clusters, key=lambda c: (-len(c.mentions), c.hub.key))
+    for other in others[:_MOST_RIVALS]:
+        found = evidence(main, other)
+        if found.weight >= 0 and not known_apart(main, other):
+            reason = ", ".join(filter(None, ("same name, which others bear too", found.text)))
+            links.append(Link(main.hub.key, other.hub.key, "doubt", round(0.4 + min(found.weight, 4) / 10, 3), reason))

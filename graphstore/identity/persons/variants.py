@@ -1,0 +1,204 @@
+"""Among the different names of one block: which shorter or variant name belongs to which fuller one."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from graphstore.identity.model import Link
+from graphstore.identity.persons.clusters import Cluster, Evidence, evidence, known_apart
+from graphstore.identity.persons.mention import PersonMention
+from graphstore.identity.persons.namesakes import ENOUGH, ENOUGH_FOR_INITIALS, clues, sort_namesakes
+from ontology.names import Agreement, Match, compare
+from ontology.names.form import filing_key, read_form
+from ontology.names.lexicon import lexicon
+from ontology.names.spelling import sound
+
+_NEEDED = {
+    Match.EQUAL: ENOUGH,
+    Match.FULLER: ENOUGH,
+    Match.VARIANT: 4.0,
+    Match.INITIAL: ENOUGH_FOR_INITIALS,
+    Match.PARTIAL: 5.0,
+}
+_WORDS = {
+    Match.EQUAL: "same name",
+    Match.FULLER: "one name is a fuller form of the other",
+    Match.VARIANT: "two spellings of one name",
+    Match.INITIAL: "the initials fit the name",
+    Match.PARTIAL: "the names agree in part",
+}
+#: By how much the evidence for one candidate must exceed that for the next.
+_CLEAR_LEAD = 1.5
+_SMALL_BLOCK = 8
+_MOST_NAMES = 12  # compared with one name
+_MOST_BEARERS = 3  # of one name or one clue, weighed against one cluster
+_MOST_DOUBTS = 3  # for one name
+
+
+class _Candidate(NamedTuple):
+    cluster: Cluster
+    via: PersonMention  # the member whose name was compared
+    agreement: Agreement
+    found: Evidence
+
+
+class _NameIndex:
+    """The names met so far in a block, by their words, so that a name is compared with few of them."""
+
+    def __init__(self) -> None:
+        self._all: list[str] = []
+        self._by_word: dict[str, dict[str, None]] = defaultdict(dict)
+        self._indexed = 0
+
+    def add(self, form: str) -> None:
+        self._all.append(form)
+
+    def near(self, form: str) -> tuple[list[str], bool]:
+        """Names that may fit this one, and whether there were too many to return."""
+        if len(self._all) <= _SMALL_BLOCK:
+            return self._all, False
+        for other in self._all[self._indexed :]:
+            for word in read_form(other).words:
+                for key in (word[0], *_word_keys(word)):
+                    self._by_word[key][other] = None
+        self._indexed = len(self._all)
+        rarest, *rest = sorted((self._holders(word) for word in read_form(form).words), key=len)
+        found = list(islice((other for other in rarest if all(other in held for held in rest)), _MOST_NAMES + 1))
+        return found[:_MOST_NAMES], len(found) > _MOST_NAMES
+
+    def _holders(self, word: str) -> dict[str, None]:
+        return self._by_word[word] if len(word) == 1 else max((self._by_word[k] for k in _word_keys(word)), key=len)
+
+
+def _word_keys(word: str) -> list[str]:
+    return [f"={sound(word)}", *(f"={sound(full)}" for full in sorted(lexicon().full_forms.get(word, ())))]
+
+
+def link_names(block: str, mentions: Sequence[PersonMention]) -> list[Link]:
+    """Links among the mentions under one surname and initial.
+
+    Names are taken from the fullest to the shortest, and each chooses among those before it. A name chooses only in
+    the block of its last surname, where all that it could be short for are present; elsewhere it can only be chosen.
+    """
+    by_name: dict[str, list[PersonMention]] = defaultdict(list)
+    for mention in mentions:
+        by_name[read_form(mention.form).letters].append(mention)
+    links: list[Link] = []
+    if len(by_name) == 1:
+        if any(filing_key(mention.form) == block for mention in mentions):
+            sort_namesakes(list(mentions), links, ambiguous=False)
+        return links
+    index = _NameIndex()
+    bearers: dict[str, list[Cluster]] = {}
+    by_clue: dict[str, dict[int, list[Cluster]]] = {}
+    for namesakes in sorted(by_name.values(), key=_fullest_first):
+        form = namesakes[0].form
+        at_home = any(filing_key(mention.form) == block for mention in namesakes)
+        near, crowded = index.near(form)
+        fitting = {other: found for other in near if (found := compare(form, other)) and (at_home or _is_loose(found))}
+        ambiguous = crowded or _disagree(list(fitting))
+        clusters = sort_namesakes(namesakes, links if at_home else [], ambiguous=ambiguous)
+        doubts: list[Link] = []
+        for cluster in clusters if fitting else ():
+            candidates = _candidates(cluster, fitting, bearers, by_clue)
+            if link := _choose(cluster, candidates, crowded=crowded):
+                links.append(link)
+            elif len(doubts) < _MOST_DOUBTS:
+                doubts += [_link(cluster, candidate, sure=False) for candidate in candidates if _plausible(candidate)]
+        links += doubts[:_MOST_DOUBTS]
+        bearers[form] = clusters
+        index.add(form)
+    return links
+
+
+def _is_loose(agreement: Agreement) -> bool:
+    """Names that differ in initial or order meet only where one of them is a guest."""
+    return agreement.match in (Match.VARIANT, Match.PARTIAL) and not (agreement.a_says_more or agreement.b_says_more)
+
+
+def _fullest_first(namesakes: list[PersonMention]) -> tuple[int, int, str]:
+    form = read_form(namesakes[0].form)
+    return -sum([2 if len(word) > 1 else 1 for word in form.words]), -len(form.letters), form.letters
+
+
+def _disagree(forms: list[str]) -> bool:
+    return any(compare(forms[0], other) is None for other in forms[1:])
+
+
+def _candidates(
+    cluster: Cluster,
+    fitting: dict[str, Agreement],
+    bearers: dict[str, list[Cluster]],
+    by_clue: dict[str, dict[int, list[Cluster]]],
+) -> list[_Candidate]:
+    """The people whom a cluster's name fits, the likeliest first."""
+    found: dict[Cluster, _Candidate] = {}
+    for form, agreement in sorted(fitting.items(), key=lambda item: (_NEEDED[item[1].match] - item[1].weight, item[0])):
+        others = bearers[form]
+        if len(others) > _MOST_BEARERS:
+            if form not in by_clue:
+                by_clue[form] = defaultdict(list)
+                for other in others:
+                    for clue in clues(other):
+                        by_clue[form][clue].append(other)
+            sharing = [other for clue in clues(cluster) for other in by_clue[form].get(clue, [])[:_MOST_BEARERS]]
+            others = others[:_MOST_BEARERS] + sharing
+        for other in others:
+            root = other.root
+            if root not in found and _can_be(cluster, root):
+                found[root] = _Candidate(root, other.hub, agreement, evidence(cluster, root))
+    return sorted(found.values(), key=lambda c: (-c.found.weight, -_surplus(c), c.via.key))
+
+
+def _can_be(cluster: Cluster, other: Cluster) -> bool:
+    """Two names in one record are two people, unless both are staff: lists of examiners repeat the advisor."""
+    if known_apart(cluster, other):
+        return False
+    ours, theirs = cluster.facts, other.facts
+    if cluster.hub.standing != "staff" or other.hub.standing != "staff":
+        together = ours.records & theirs.records
+        if together and 2 * len(together) >= min(len(ours.records), len(theirs.records)):
+            return False
+    return all(compare(cluster.hub.form, form) for form in theirs.forms)
+
+
+def _surplus(candidate: _Candidate) -> float:
+    """By how much the names and the evidence exceed what a merge needs."""
+    agreement = candidate.agreement
+    # Each name having something that the other lacks is a small sign of two people.
+    crossed = 0.5 if agreement.a_says_more and agreement.b_says_more else 0.0
+    return agreement.weight + candidate.found.weight - _NEEDED[agreement.match] - crossed
+
+
+def _choose(cluster: Cluster, candidates: list[_Candidate], *, crowded: bool) -> Link | None:
+    """Join the cluster to the one candidate that stands out, if one does."""
+    if not candidates:
+        return None
+    best, *others = candidates
+    # A fuller form of the very name has no rival in a name that merely resembles it.
+    rivals = [c for c in others if c.agreement.match >= min(best.agreement.match, Match.FULLER) or _surplus(c) >= 0]
+    if best.agreement.match == Match.INITIAL:
+        rivals = others
+    if crowded or rivals:
+        lead = best.found.weight - max([0.0, *(rival.found.weight for rival in rivals)])
+        if lead < _CLEAR_LEAD:
+            return None
+    if _surplus(best) < 0:
+        return None
+    link = _link(cluster, best, sure=True)
+    best.cluster.absorb(cluster)
+    return link
+
+
+def _plausible(candidate: _Candidate) -> bool:
+    return candidate.found.weight >= 0 and (candidate.agreement.match > Match.PARTIAL or _surplus(candidate) >= -2)
+
+
+def _link(cluster: Cluster, candidate: _Candidate, *, sure: bool) -> Link:
+    reason = ", ".join(filter(None, (_WORDS[candidate.agreement.match], candidate.found.text)))
+    surplus = max(-3.0, min(_surplus(candidate), 4.0))
+    if sure:
+        return Link(candidate.via.key, cluster.hub.key, "same", round(0.6 + surplus / 20, 3), reason)
+    but = "another person fits as well" if surplus >= 0 else "that is too little for so common a name"
+    return Link(candidate.via.key, cluster.hub.key, "doubt", round(0.45 + surplus / 10, 3), f"{reason}; but {but}")
