@@ -40,10 +40,12 @@ def _names_a_body(word: str) -> bool:
 
 
 def _opens_with_person(family: list[str], given: list[str]) -> bool:
-    """ "Center, Alice" is a person, and so is "Okoro, Ada, University of Lagos"."""
+    """A person such as "Center, Alice", or "Okoro, Ada, University of Lagos"."""
     known = lexicon()
     if len(family) > 2 or any(map(_names_a_body, given)) or not known.function_words.isdisjoint(given):
         return False
     if any(map(_names_a_body, family)):
-        return len(family) == 1 and (known.is_given(given[0]) or len(given[0]) == 1)
+        return (len(family) == 1 or not _names_a_body(family[0])) and all(
+            known.is_given(w) or len(w) == 1 for w in given
+        )
     return len(given) <= 3

@@ -1,5 +1,6 @@
 """Whether two names can be one person's, and how much they have in common."""
 
+import re
 from collections.abc import Sequence
 from enum import IntEnum
 from functools import lru_cache
@@ -11,6 +12,9 @@ from ontology.names.form import Form, read_form, weight, word_weight
 from ontology.names.lexicon import lexicon
 from ontology.names.parsing import parse_name
 from ontology.names.spelling import sound
+
+_UMLAUT = re.compile(r"(?<=[aou])e(?=\w\w)")  # Mueller is Müller, not a variant of it
+_GLUED = frozenset(("de", "di", "du", "da", "la", "le", "van", "vander", "von", "del", "della", "al", "el"))  # DeLuca
 
 
 class Match(IntEnum):
@@ -70,9 +74,9 @@ def variants(a: str, b: str) -> bool:
     shorter = min(len(a), len(b))
     if shorter < 3:
         return False
-    if sound(a) == sound(b):
-        return True
     known = lexicon()
+    if sound(a) == sound(b) or a.removesuffix(b) in _GLUED or b.removesuffix(a) in _GLUED:
+        return True
     # A last letter often marks gender, and two well-known names are not slips for each other.
     if shorter < 6 or a[0] != b[0] or a[-1] != b[-1] or {a, b} <= known.given or {a, b} <= known.family:
         return False
@@ -104,7 +108,7 @@ class _Tally:
 
     def pair(self, a: str, b: str, *, family: bool = False, first: bool = False) -> bool:
         """Count two words as one, if they can be."""
-        if a != b:
+        if a != b and (self.syllabic or _UMLAUT.sub("", a) != _UMLAUT.sub("", b) or min(len(a), len(b)) < 5):
             if len(a) == 1 or len(b) == 1:
                 if a[0] != b[0]:
                     return False

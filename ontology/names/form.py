@@ -8,6 +8,7 @@ from ontology.names.lexicon import lexicon
 from ontology.names.spelling import romanise, sound
 
 _APOSTROPHES = re.compile("['`´′ʼʻ‘’]")
+_PREFIX = re.compile(r"\b(Ma?c|MA?C|[ODL]['’]) (?=\w\w\w)")  # Mc Donald
 _WORD = re.compile(r"[^\W_]+")
 _HYPHENATED = re.compile(r"(?<=\w\w)[-‐‑](?=\w)")
 SYLLABLE = r"(?:[zcs]h|ts|hs|[bpmfdtnlgkhjqxrzcsyw])?y?[aeiou]{1,3}(?:ng|n)?"
@@ -31,7 +32,7 @@ class Form(NamedTuple):
 def form_key(given: str, family: str, generation: str) -> str:
     """Write the form of a name, as "given names,surnames,generation"; "" if it has no letter or digit."""
     known = lexicon()
-    family_words = _words(family)
+    family_words = _words(_PREFIX.sub(r"\1", family))
     family_words[:-1] = [word for word in family_words[:-1] if word not in known.particles]
     if len(family_words) == 1 and family_words[0] in known.syllabic_family:
         given_words = _join_syllables(_words(_HYPHENATED.sub("", given)))

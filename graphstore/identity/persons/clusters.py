@@ -58,7 +58,7 @@ class Facts:
         self.ids: set[str] = set()
         self.degrees: set[str] = set()
         self.forms: set[str] = set()
-        self.only_student = True
+        self.standings: set[str] = set()
 
     def add(self, mentions: list[PersonMention]) -> None:
         for mention in mentions:
@@ -68,7 +68,7 @@ class Facts:
             self.topics.update(mention.topics)
             self.units.update(mention.units)
             self.ids.update(mention.ids)
-            self.only_student &= mention.standing == "student"
+            self.standings.add(mention.standing)
             if mention.work:
                 self.works.add(mention.work)
             if mention.institution:
@@ -110,7 +110,9 @@ def evidence(one: Cluster, other: Cluster) -> Evidence:
     if not elsewhere and not a.units.isdisjoint(b.units):
         found.append((2.0, "the same department"))
     elif not a.institutions.isdisjoint(b.institutions):
-        found.append((0.25, "the same institution"))
+        # An institution has many students and authors, and few advisors.
+        colleagues = "staff" in a.standings and "staff" in b.standings
+        found.append((1.0, "advising at the same institution") if colleagues else (0.25, "the same institution"))
     if topics := len(a.topics & b.topics):
         found.append((min(0.5 * topics, 1.5), "a subject or venue in common"))
     if not one_work:
@@ -123,7 +125,7 @@ def _against(a: Facts, b: Facts, elsewhere: bool) -> list[tuple[float, str]]:
     gap = max(min(a.years) - max(b.years), min(b.years) - max(a.years)) if a.years and b.years else 0
     if gap > CAREER_YEARS:
         found.append((-3.0, f"though {gap} years apart"))
-    if a.only_student and b.only_student:
+    if a.standings == b.standings == {"student"}:
         if not a.degrees.isdisjoint(b.degrees):
             found.append((-1.5, "though on two theses for the same degree"))
         elif elsewhere or gap > 10 or (a.units and b.units and a.units.isdisjoint(b.units)):

@@ -14,6 +14,7 @@ from mappings.record import Person, Record
 from ontology.names import compare, parse_name
 from ontology.names.form import filed_under, filing_key, read_form
 from ontology.names.lexicon import lexicon
+from ontology.names.spelling import romanise
 
 
 class _Profile(NamedTuple):
@@ -71,9 +72,12 @@ class PersonMatcher(Matcher[PersonMention]):
             return f"each has its own {register}"
         if a.birth and b.birth and a.birth != b.birth:
             return f"they were born in {min(a.birth, b.birth)} and {max(a.birth, b.birth)}"
-        # An identifier or the authority may have brought a former name into the group. Its bearer's other
-        # mentions must still be able to join, so such a name is not held against them.
-        if a.entry or b.entry or a.ids or b.ids or compare(a.form, b.form):
+        if not a.form or not b.form or compare(a.form, b.form):
+            return ""
+        # An identifier or the authority may have brought a former surname or a pseudonym into the group,
+        # which must not keep out the other mentions of its bearer.
+        vouched = a.entry or b.entry or a.ids or b.ids
+        if vouched and filing_key(a.form) != filing_key(b.form):
             return ""
         return "that would join names that contradict each other"
 
@@ -89,10 +93,13 @@ def _name_blocks(written: str) -> tuple[str, ...]:
     keys = {filing_key(name.form), filed_under(words[family_at], first)}
     if first:
         keys.update(filed_under(words[-1], full) for full in known.full_forms.get(first, ()))  # Bill, under W
+        if len(words) - family_at == 1 and " " in name.family:
+            keys.add(filed_under("".join(romanise(name.family).split()), first))  # De Luca, under DeLuca
         if len(words) > 2 and len(words[-2]) > 1 and not name.inverted and not known.is_given(words[-2]):
             keys.add(filed_under(words[-2], first))  # perhaps the first of two surnames
         if family_at > 1 and len(first) == 1 and len(words[1]) > 1:
             keys.add(filed_under(words[-1], words[1]))  # M. Teresa, under T
-        if len(words) == 2 and len(first) > 1 and not name.inverted and not known.is_given(first):
+        swapped = known.is_given(words[-1]) and words[-1] not in known.family if name.inverted else True
+        if len(words) == 2 and len(first) > 1 and swapped and not known.is_given(first):
             keys.add(filed_under(first, words[1]))  # perhaps the surname came first
     return tuple(sorted(f"n:{key}" for key in keys))

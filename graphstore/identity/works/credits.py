@@ -8,12 +8,13 @@ from rapidfuzz import fuzz
 from graphstore.identity.works.vocabulary import vocabulary
 from ontology.names import compare
 from ontology.names.form import read_form
+from ontology.names.lexicon import lexicon
 
 
 class Authors(IntEnum):
     DIFFERENT = 0
     UNKNOWN = 1  # a record names nobody
-    SOME = 2
+    SOME = 2  # or one whose name is nearly the same
     MOST = 3  # all of the shorter list, or two thirds of a long one
     SAME = 4
 
@@ -26,41 +27,68 @@ def compare_authors(a: tuple[str, ...], b: tuple[str, ...]) -> Authors:
     if (len(a), a) > (len(b), b):
         a, b = b, a
     left = [name for name in b if name not in a]
-    missed = 0
+    missed = []
     for name in a:
         if name not in b:
             twin = next((other for other in left if _one_author(name, other)), None)
             if twin is None:
-                missed += 1
+                missed.append(name)
             else:
                 left.remove(twin)
     if not missed and not left:
         return Authors.SAME
-    if 3 * missed <= len(a):
+    if len(missed) < len(a):
+        # Once one author agrees, a near miss for another is likelier a slip than a namesake.
+        missed = [name for name in missed if not any(_near_miss(name, other) for other in left)]
+    if 3 * len(missed) <= len(a):
         return Authors.MOST
-    return Authors.SOME if missed < len(a) else Authors.DIFFERENT
+    some = len(missed) < len(a) or any(_slip(name, other) for name in a[:3] for other in b[:3])
+    return Authors.SOME if some else Authors.DIFFERENT
 
 
 def _one_author(a: str, b: str) -> bool:
     """Beside a matching title, a name may be misspelt or have its words in any order."""
     x, y = read_form(a), read_form(b)
-    if x.words[0][0] == y.words[0][0] or not set(x.words).isdisjoint(y.words):
-        if compare(a, b) or sorted(x.words) == sorted(y.words):
-            return True
-        return x.words[0] == y.words[0] and x.generation == y.generation and fuzz.ratio(x.letters, y.letters) >= 92
-    return bool(x.words[-1][0] == y.words[-1][0] and compare(a, b))
+    if x.words[-1][0] != y.words[-1][0] and set(x.words).isdisjoint(y.words):
+        return False
+    if not x.family_at and not y.family_at:  # bodies
+        shorter, longer = sorted((set(x.words), set(y.words)), key=len)
+        return x.letters == y.letters or (len(shorter) > 1 and shorter <= longer)
+    if compare(a, b) or sorted(x.words) == sorted(y.words):
+        return True
+    return x.words[0] == y.words[0] and x.generation == y.generation and fuzz.ratio(x.letters, y.letters) >= 92
+
+
+def _near_miss(a: str, b: str) -> bool:
+    x, y = read_form(a), read_form(b)
+    return (x.words[-1] == y.words[-1] and x.words[0][0] == y.words[0][0]) or _slip(a, b)
+
+
+def _slip(a: str, b: str) -> bool:
+    x, y = read_form(a), read_form(b)
+    if x.words[0] != y.words[0] and lexicon().is_given(x.words[0]) and lexicon().is_given(y.words[0]):
+        return False
+    return not (x.abbreviated or y.abbreviated) and fuzz.ratio(x.letters, y.letters) >= 85
+
+
+class Venues(IntEnum):
+    DIFFERENT = 0
+    UNKNOWN = 1
+    ALIKE = 2  # one is part of the other, as a conference's name may be of its journal's
+    SAME = 3  # word for word, perhaps abbreviated: "j clin oncol", or "vldb" for "very large data bases"
 
 
 @lru_cache(maxsize=1 << 12)
-def same_venue(a: str, b: str) -> bool:
-    """Whether one venue can be the other, shortened: "j clin oncol", or "vldb" for "very large data bases"."""
+def compare_venues(a: str, b: str) -> Venues:
     stop = vocabulary().stop
     x, y = ([word for word in venue.split() if word not in stop and not word.isdigit()] for venue in (a, b))
-    return bool(x and y) and (_shortens(x, y) or _shortens(y, x))
-
-
-def _shortens(short: list[str], full: list[str]) -> bool:
-    if len(short) == 1 and len(short[0]) > 2 and short[0] in "".join(word[0] for word in full):
-        return True
+    if not x or not y:
+        return Venues.UNKNOWN
+    if len(x) == len(y) and all(p.startswith(q) or q.startswith(p) for p, q in zip(x, y, strict=True)):
+        return Venues.SAME
+    short, full = sorted((x, y), key=len)
+    if short == ["".join(word[0] for word in full)]:
+        return Venues.SAME
     rest = iter(full)
-    return all(any(other.startswith(word) for other in rest) for word in short)
+    within = all(any(other.startswith(word) or word.startswith(other) for other in rest) for word in short)
+    return Venues.ALIKE if within else Venues.DIFFERENT

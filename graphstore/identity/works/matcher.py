@@ -1,15 +1,16 @@
 """Blocks, links and conflicts of works."""
 
+import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import combinations
-from typing import NamedTuple
 
 from graphstore.identity.model import Link, Matcher
 from graphstore.identity.works.candidates import candidate_pairs, name_words, title_words
 from graphstore.identity.works.credits import Authors, compare_authors
 from graphstore.identity.works.mention import WorkMention, work_mention
-from graphstore.identity.works.rules import Pair, by_description, by_identifier, by_reference
+from graphstore.identity.works.rules import Pair, by_description, by_identifier, by_issue, by_reference
 from graphstore.identity.works.titles import Likeness, is_generic, likeness, read_title
 from mappings.record import Record
 from ontology.names.form import filing_key
@@ -21,12 +22,15 @@ _MOST_DOUBTS = 10  # per block
 _MOST_REFERENCES = 5
 
 
-class _Profile(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)
+class _Profile:
     kind: str
     degree: str
     title: str
     authors: tuple[str, ...]
-    ids: tuple[str, ...]
+    # Left out of equality, so that many copies of a record, each with its own handle, are compared once.
+    # Identifiers make the strongest links, which are applied before profiles are pooled.
+    ids: tuple[str, ...] = field(compare=False)
 
 
 class WorkMatcher(Matcher[WorkMention]):
@@ -38,8 +42,11 @@ class WorkMatcher(Matcher[WorkMention]):
     def blocks(self, mention: WorkMention) -> Iterable[str]:
         cited = [citation for citation in mention.published_as if ":" in citation]
         blocks = [f"i:{identifier}" for identifier in (*mention.ids, *mention.related, *cited)]
-        blocks += _title_blocks(mention)
-        if mention.authors and (mention.kind == "thesis" or blocks) and mention.kind != "object":
+        named = [title for title in mention.titles if not is_generic(title)]
+        blocks += [f"t:{digest(read_title(title).letters)}" for title in named]
+        if not named and mention.title and mention.authors and mention.year and mention.venue:
+            blocks.append(f"t:{digest(mention.title, _team(mention), str(mention.year))}")
+        if mention.authors and (mention.kind == "thesis" or (named and mention.kind != "object")):
             # Sources disagree on the order of authors, so the first in the alphabet stands beside the first named.
             filed = [filing_key(author) for author in mention.authors]
             blocks += [f"a:{author}" for author in sorted({filed[0], min(filed)})]
@@ -72,8 +79,8 @@ class WorkMatcher(Matcher[WorkMention]):
         return ""
 
 
-def _title_blocks(mention: WorkMention) -> list[str]:
-    return [f"t:{digest(read_title(title).letters)}" for title in mention.titles if not is_generic(title)]
+def _team(mention: WorkMention) -> str:
+    return ";".join(sorted(map(filing_key, mention.authors)))
 
 
 def _identified(identifier: str, mentions: Sequence[WorkMention]) -> Iterator[Link]:
@@ -92,20 +99,19 @@ def _identified(identifier: str, mentions: Sequence[WorkMention]) -> Iterator[Li
 
 
 def _equal_titles(mentions: Sequence[WorkMention]) -> Iterator[Link]:
-    recurring = len(mentions) > 2 and _is_column(mentions)
+    recurring = is_generic(mentions[0].title) or (len(mentions) > 2 and _is_column(mentions))
     # A record that names nobody could be any of several authors' works.
-    contested = len(mentions) > 2 and len({filing_key(min(m.authors)) for m in mentions if m.authors}) > 1
-    issues = Counter((m.source, m.year, filing_key(m.authors[0])) for m in mentions if m.authors) if recurring else None
+    contested = len(mentions) > 2 and len({min(map(filing_key, m.authors)) for m in mentions if m.authors}) > 1
+    issues = Counter((m.source, m.year, _team(m)) for m in mentions) if recurring else Counter()
     for a, b in candidate_pairs(mentions, name_words):
+        if (contested or recurring) and not (a.authors and b.authors):
+            continue
         pair = Pair(a, b)
-        if not (a.authors and b.authors):
-            if contested or recurring:
-                continue
-        elif issues and not pair.theses:
-            alone = all(issues[m.source, m.year, filing_key(m.authors[0])] == 1 for m in (a, b))
-            if not alone or a.source == b.source or pair.gap != 0:
-                continue
-        if link := by_description(pair):
+        if recurring and pair.a.kind != "thesis":
+            link = by_issue(pair) if all(issues[m.source, m.year, _team(m)] == 1 for m in (a, b)) else None
+        else:
+            link = by_description(pair)
+        if link:
             yield link
 
 
@@ -121,8 +127,8 @@ def _is_column(mentions: Sequence[WorkMention]) -> bool:
 
 def _one_author(author: str, mentions: Sequence[WorkMention]) -> list[Link]:
     """Links between titles that are not equal; the block of a title has judged the others."""
-    links = []
-    longer: dict[str, list[str]] = defaultdict(list)
+    links: list[Link] = []
+    near: list[tuple[Link, WorkMention, WorkMention]] = []
     for a, b in candidate_pairs(mentions, title_words):
         if read_title(a.title).letters == read_title(b.title).letters and not is_generic(a.title):
             continue
@@ -130,21 +136,31 @@ def _one_author(author: str, mentions: Sequence[WorkMention]) -> list[Link]:
             continue
         pair = Pair(a, b)
         if link := by_description(pair):
-            short = ""
-            if link.verdict == "same" and Likeness.REWORDED <= pair.title <= Likeness.EXTENDED:
-                short, long = sorted((a.title, b.title), key=len)
-                longer[short].append(long)
-            links.append((link, short))
-    # "Rivers" is not known to be "Rivers: the north" when there is a "Rivers: the south" as well.
-    forked = {
-        short
-        for short, titles in longer.items()
-        if any(likeness(x, y) < Likeness.REWORDED for x, y in combinations(sorted(set(titles))[:6], 2))
-    }
-    return [
-        Link(link.a, link.b, "doubt", 0.4, f"{link.reason}; but other titles fit too") if short in forked else link
-        for link, short in links
-    ]
+            if link.verdict != "derived" and Likeness.RELATED <= pair.title <= Likeness.EXTENDED:
+                near.append((link, a, b) if len(a.title) <= len(b.title) else (link, b, a))
+            else:
+                links.append(link)
+    return links + list(_unrivalled(near, mentions)) if near else links
+
+
+def _unrivalled(near: list[tuple[Link, WorkMention, WorkMention]], block: Sequence[WorkMention]) -> Iterator[Link]:
+    """Links between a shorter and a longer title, unless the block holds a better or an equally good match."""
+    held = {(m.source, m.year, read_title(m.title).letters) for m in block}
+    longer: dict[str, set[str]] = defaultdict(set)
+    for link, short, long in near:
+        if link.verdict == "same":
+            longer[short.title].add(long.title)
+    for link, short, long in near:
+        if short.source != long.source and short.kind != "thesis":
+            # A source that lists both titles takes them for two works.
+            if any((x.source, y.year, read_title(y.title).letters) in held for x, y in ((short, long), (long, short))):
+                continue
+        # "Rivers" is not known to be "Rivers: the north" when there is a "Rivers: the south" as well.
+        rivals = combinations(heapq.nsmallest(6, longer[short.title]), 2) if link.verdict == "same" else ()
+        if any(likeness(x, y) < Likeness.REWORDED for x, y in rivals):
+            yield Link(link.a, link.b, "doubt", 0.4, f"{link.reason}; but other titles fit too")
+        else:
+            yield link
 
 
 def _thinned(links: list[Link]) -> list[Link]:

@@ -21,7 +21,7 @@ _OBJECTS = {
     *("c_12cc", "c_12cd"),  # maps
     *("c_ddb1", "c_5ce6", "c_e9a0", "c_7ad9", "c_393c", "c_e059"),  # data, software, sites, teaching material
 }
-_MOST_AUTHORS = 12
+_MOST_AUTHORS = 30
 
 
 class WorkMention(Mention, frozen=True, array_like=True):
@@ -86,7 +86,7 @@ def _cited(citation: str) -> str:
 def _author(agent: Person | Body) -> str:
     if isinstance(agent, Person):
         return parse_name(agent.name).form
-    return f",{letters}," if (letters := "".join(text.words(agent.name))) else ""
+    return f",{words}," if (words := text.key(agent.name)) else ""
 
 
 def _distinct(values: list[str]) -> tuple[str, ...]:

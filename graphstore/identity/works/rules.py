@@ -1,7 +1,7 @@
 """The verdict on two records: one work, a thesis and what came of it, a case for a curator, or nothing."""
 
 from graphstore.identity.model import Link, Verdict
-from graphstore.identity.works.credits import Authors, compare_authors, same_venue
+from graphstore.identity.works.credits import Authors, Venues, compare_authors, compare_venues
 from graphstore.identity.works.identifiers import is_registered, scheme_name
 from graphstore.identity.works.mention import WorkMention
 from graphstore.identity.works.titles import Likeness, is_generic, likeness, read_title
@@ -54,6 +54,10 @@ class Pair:
         if self._authors is None:
             self._authors = compare_authors(self.a.authors, self.b.authors)
         return self._authors
+
+    @property
+    def venues(self) -> Venues:
+        return compare_venues(self.a.venue, self.b.venue)
 
     @property
     def distinctive(self) -> bool:
@@ -132,6 +136,13 @@ def by_description(pair: Pair) -> Link | None:
     return _same_title(pair) if pair.title >= Likeness.MISSPELT else _near_title(pair)
 
 
+def by_issue(pair: Pair) -> Link | None:
+    """Two records of a column or an editorial, each the only one of its source with that title, author and year."""
+    if pair.a.source == pair.b.source or pair.gap != 0 or pair.authors != Authors.SAME or pair.a.kind == "object":
+        return None
+    return pair.link("same", 0.6, first="same venue") if pair.venues >= Venues.ALIKE else None
+
+
 def _drawn_from(pair: Pair) -> Link | None:
     thesis, later = pair.a, pair.b
     if len(later.title) > 20 and any(later.title in citation for citation in thesis.published_as):
@@ -201,18 +212,22 @@ def _same_title(pair: Pair) -> Link | None:
         return None  # one photographer gives a whole series one caption
     if but := _told_apart(pair):
         return pair.link("doubt", 0.3, but=but) if pair.distinctive and not pair.gap else None
-    other_venue = bool(a.venue and b.venue) and not same_venue(a.venue, b.venue)
+    other_venue = pair.venues == Venues.DIFFERENT
     if pair.authors == Authors.SOME:
-        alike = pair.gap == 0 and pair.distinctive and not other_venue and min(len(a.authors), len(b.authors)) > 2
-        return pair.link("same", 0.65) if alike else None if pair.gap else pair.link("doubt", 0.4)
+        if pair.gap:
+            return None
+        team = min(len(a.authors), len(b.authors)) > 2
+        borne_out = (pair.venues >= Venues.ALIKE and team) if a.source == b.source else bool(a.venue and b.venue)
+        return pair.link("same", 0.65) if borne_out and pair.distinctive else pair.link("doubt", 0.4)
+    if other_venue and a.source == b.source and pair.authors != Authors.SAME:
+        # A team presents one study in several places, with a changing list of authors.
+        return None if pair.gap else pair.link("doubt", 0.4, but="the venues differ")
     if not pair.gap:
         return pair.link("same", 0.75 if other_venue else 0.8)
     if pair.translated or (pair.distinctive and a.carrier and b.carrier and a.carrier != b.carrier):
         return pair.link("same", 0.7)
-    if not pair.distinctive:
-        return None
-    if other_venue:
-        return pair.link("doubt", 0.3, but="the venues differ") if pair.gap == 1 else None
+    if not pair.distinctive or other_venue or pair.venues == Venues.ALIKE:
+        return None  # a conference paper and its later journal version are two works
     return pair.link("same", 0.65) if pair.gap == 1 or pair.same_abstract else pair.link("doubt", 0.35)
 
 
@@ -221,16 +236,17 @@ def _near_title(pair: Pair) -> Link | None:
     a, b = pair.a, pair.b
     if pair.gap or pair.authors < Authors.MOST or "object" in (a.kind, b.kind) or _told_apart(pair):
         return None
-    venues = bool(a.venue and b.venue)
-    one_venue = venues and same_venue(a.venue, b.venue)
+    one_venue = pair.venues >= Venues.ALIKE
     team = min(len(a.authors), len(b.authors)) > 1
     if a.source == b.source:
         # One source spells a venue in one way, unless it was itself merged from several.
         borne_out = one_venue and (team or a.venue != b.venue) and pair.distinctive
     else:
-        borne_out = pair.distinctive or one_venue or (venues and team)
+        borne_out = pair.distinctive or (len(read_title(pair.matched).words) > 1 and (one_venue or team))
     if pair.title > Likeness.RELATED and pair.gap == 0 and (borne_out or (pair.same_abstract and pair.distinctive)):
         return pair.link("same", 0.6)
-    if a.source == b.source and (not one_venue or pair.title == Likeness.RELATED) and not (one_venue and team):
-        return None
+    if a.source == b.source:
+        return pair.link("doubt", 0.4) if one_venue and team else None
+    if one_venue and pair.authors == Authors.SAME and pair.gap == 0 and pair.distinctive:
+        return pair.link("same", 0.55, first="same venue")
     return pair.link("doubt", 0.4)

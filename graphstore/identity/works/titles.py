@@ -84,7 +84,7 @@ def likeness(a_key: str, b_key: str) -> Likeness:
     a, b = read_title(a_key), read_title(b_key)
     if not a.words or not b.words:
         return Likeness.EQUAL if a_key and a_key == b_key else Likeness.UNLIKE
-    if a_key == b_key or (a.letters == b.letters and a.numbers == b.numbers):
+    if (a.letters == b.letters and a.numbers == b.numbers) or _respaced(a_key, b_key):
         return Likeness.EQUAL
     if (len(a.letters), a) > (len(b.letters), b):
         a, b = b, a
@@ -105,6 +105,11 @@ def likeness(a_key: str, b_key: str) -> Likeness:
         x == y or _slip(x, y) for x, y in zip(a.words, b.words, strict=True)
     )
     return Likeness.MISSPELT if in_order else Likeness.REWORDED
+
+
+def _respaced(a_key: str, b_key: str) -> bool:
+    """Whether only spaces differ, as in "e mail" and "email", and none of them splits a number."""
+    return a_key.replace(" ", "") == b_key.replace(" ", "") and _DIGITS.findall(a_key) == _DIGITS.findall(b_key)
 
 
 def _extension(short: Title, long: Title) -> Likeness:
@@ -131,9 +136,13 @@ def _unmatched(a: set[str], b: set[str]) -> tuple[list[str], list[str]]:
 
 
 def _slip(a: str, b: str) -> bool:
-    """One letter apart. The opening must agree, since "micro" and "macro" or "typical" and "atypical" are no slips."""
-    if a[:2] != b[:2] or not (a.isalpha() and b.isalpha()):
+    """One letter apart, or a plural. "Micro" and "macro", or "typical" and "atypical", are no slips."""
+    if a[0] != b[0] or not (a.isalpha() and b.isalpha()):
         return False
-    if min(len(a), len(b)) < 5:
-        return len(a) > 2 and len(b) > 2 and (a == f"{b}s" or b == f"{a}s")
+    if len(a) > len(b):
+        a, b = b, a
+    if len(a) > 2 and b in (f"{a}s", f"{a}es"):
+        return True
+    if len(a) < 5 or (a[1] != b[1] and a[2:] == b[2:]):
+        return False
     return OSA.distance(a, b, score_cutoff=1) <= 1
