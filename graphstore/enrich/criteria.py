@@ -1,0 +1,77 @@
+"""Distinguished works: flagged so, or meeting criteria that advisors state in a TOML file."""
+
+import tomllib
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from graphstore.enrich.advisors import Advisors
+from graphstore.enrich.conditions import GROUPS, Condition, parse_condition, unknown
+from graphstore.enrich.model import Evidence
+from graphstore.enrich.table import decode
+from mappings.record import Record
+from ontology.errors import InputError
+from ontology.names import parse_name
+
+_KEYS = ("name", "advisor", *GROUPS)
+_LONGEST_QUOTE = 120  # characters of a value in the evidence
+
+
+class Criterion(NamedTuple):
+    name: str
+    advisors: tuple[str, ...]  # whose theses it applies to; none means everyone's
+    condition: Condition
+
+
+def read_criteria(name: str, data: bytes) -> list[Criterion]:
+    try:
+        document = tomllib.loads(decode(name, data))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{name}: not valid TOML: {error}. Text goes in straight double quotes.") from None
+    tables = document.get("criterion")
+    if set(document) != {"criterion"} or not isinstance(tables, list) or not all(isinstance(t, dict) for t in tables):
+        raise InputError(
+            f"{name}: each criterion must begin with a line [[criterion]], and the file holds nothing else."
+        )
+    criteria = []
+    for number, table in enumerate(tables, 1):
+        try:
+            criteria.append(_criterion(table))
+        except InputError as error:
+            called = f' ("{table["name"]}")' if table.get("name") else ""
+            raise InputError(f"{name}, criterion {number}{called}: {error}") from None
+    return criteria
+
+
+def _criterion(table: dict[str, Any]) -> Criterion:
+    for key in table:
+        if key not in _KEYS:
+            raise unknown("a key of a criterion", key, _KEYS)
+    name = table.get("name")
+    if not isinstance(name, str) or not name.strip():
+        raise InputError('it has no name. Add one, such as name = "Top grade": readers see it as the reason.')
+    advisors = table.get("advisor", [])
+    advisors = advisors if isinstance(advisors, list) else [advisors]
+    if not all(isinstance(advisor, str) and parse_name(advisor).form for advisor in advisors):
+        raise InputError('"advisor" must be a name or a list of names. Leave it out to cover every advisor.')
+    groups = {key: table[key] for key in GROUPS if key in table}
+    if not groups:
+        raise InputError('it has no conditions. Add a list such as all = [{ field = "pages", at_least = 100 }].')
+    return Criterion(" ".join(name.split()), tuple(advisors), parse_condition(groups))
+
+
+class Criteria:
+    def __init__(self, criteria: Iterable[Criterion]) -> None:
+        self._criteria = list(criteria)
+        self._advisors = Advisors(name for criterion in self._criteria for name in criterion.advisors)
+
+    def find(self, record: Record) -> tuple[Evidence, ...]:
+        if record.distinguished is False:
+            return ()
+        found = [Evidence("TCD:Distinguished", "true", "flagged as distinguished")] if record.distinguished else []
+        advisors = {listed for _, listed in self._advisors.of(record)} if self._criteria else set()
+        for name, limited_to, condition in self._criteria:
+            if (not limited_to or advisors.intersection(limited_to)) and (facts := condition(record)) is not None:
+                fields = ", ".join(dict.fromkeys(field for field, _ in facts)) or "record"
+                words = "; ".join(dict.fromkeys(value[:_LONGEST_QUOTE] for _, value in facts))
+                found.append(Evidence(fields, words, name))
+        return tuple(dict.fromkeys(found))

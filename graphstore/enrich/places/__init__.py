@@ -1,0 +1,1 @@
+"""Places named in a record, found with an offline gazetteer."""

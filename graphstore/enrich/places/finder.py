@@ -1,0 +1,178 @@
+"""The places of one record: those that its coverage states, and those that its texts name."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from graphstore.enrich.model import Evidence, Place, PlaceFound
+from graphstore.enrich.places.choice import Chooser, Fame, Option, Setting
+from graphstore.enrich.places.context import Company, Cue, Mention, Passage
+from graphstore.enrich.places.coverage import Coverage
+from graphstore.enrich.places.entry import GREEK, Entry, Level, Standing, name_key
+from graphstore.enrich.places.gazetteer import Gazetteer
+from graphstore.enrich.places.mentions import Scanner, Span
+from graphstore.enrich.places.vocabulary import language_of, vocabulary
+from mappings.record import Body, Record
+
+_ADDRESS_GAP = re.compile(r"[\s,(\-–/]*(?:(?:at|campus|câmpus|filial|sede)(?: de)? )?", re.IGNORECASE)
+
+
+class PlaceFinder:
+    def __init__(self, gazetteer: Gazetteer) -> None:
+        self._gazetteer = gazetteer
+        self._scanner = Scanner(gazetteer)
+        self._chooser = Chooser(gazetteer)
+        self._coverage = Coverage(gazetteer, self._scanner, self._chooser)
+        self._home = lru_cache(4096)(self._find_home)
+        self._described = lru_cache(20_000)(self._describe)
+        self._keyword = lru_cache(50_000)(self._keyword_parts)
+
+    def find(self, record: Record) -> tuple[tuple[PlaceFound, ...], tuple[Place, ...]]:
+        """Each place once, with its first evidence; and the descriptions of those places and of all that hold them."""
+        grantors = list(_grantors(record))
+        names = tuple(body.name for body in grantors if body.kind == "institution" or not body.parent)
+        language = record.languages[0].partition("-")[0] if record.languages else "en"
+        mentions = list(self._mentions(record, language, names))
+        if not mentions and not record.spatial:
+            return (), ()
+        country = next(filter(None, [record.defence_country, *(body.country for body in grantors)]), "")
+        home = self._home(country, (record.defence_place, *names, record.publication_place), language)
+        setting = Setting(home.entry, home.region) if home else Setting()
+
+        found: dict[str, PlaceFound] = {}
+        described: dict[str, Place] = {}
+        for stated in self._coverage.read(record.spatial, names, language, setting):
+            found.setdefault(stated.place.id, PlaceFound(stated.place.id, stated.evidence))
+            described[stated.place.id] = stated.place
+            if stated.anchor:
+                described |= {place.id: place for place in self._described(stated.anchor)}
+                setting.add("", self._chooser.option(stated.anchor))
+        for entry, evidence in self._resolve(mentions, setting):
+            places = self._described(entry)
+            found.setdefault(places[0].id, PlaceFound(places[0].id, evidence))
+            described |= {place.id: place for place in places}
+        return tuple(found.values()), tuple(described.values())
+
+    def _mentions(self, record: Record, language: str, grantors: tuple[str, ...]) -> Iterator[Mention]:
+        for field, texts in (("title", record.titles + record.alternative_titles), ("abstract", record.abstracts)):
+            for text in texts:
+                if spans := self._scanner.spans(text.value):
+                    own = language_of(text.value, text.lang.partition("-")[0] or language)
+                    yield from self._read(field, text.value, spans, own, grantors)
+            if field == "title":
+                for term in record.subjects:
+                    for part, spans in self._keyword(term.label):
+                        own = language_of(part, term.lang.partition("-")[0] or language)
+                        yield from self._read("keywords", part, spans, own, grantors)
+
+    def _keyword_parts(self, label: str) -> list[tuple[str, list[Span]]]:
+        parts = []
+        for part in (part.strip(" .") for part in label.split("--")):
+            spans = self._scanner.spans(part)
+            if part.islower() and (key := name_key(part)) not in vocabulary("en").words and len(key) > 3:
+                # Some repositories keep all keywords in lower case.
+                plain = not self._gazetteer.word("en", part).ordinary
+                options = self._chooser.options(key)
+                if any(o.entry.level <= Level.COUNTRY or (plain and o.fame == Fame.FAMOUS) for o in options):
+                    spans = [Span(0, len(part), key)]
+            if spans:
+                parts.append((part, spans))
+        return parts
+
+    def _read(
+        self, field: str, text: str, spans: list[Span], language: str, grantors: tuple[str, ...]
+    ) -> list[Mention]:
+        for grantor in grantors:
+            spans = _outside(grantor, text, spans)
+        if GREEK.match(text):
+            language = "el"
+        return Passage(field, text, spans, vocabulary(language), self._gazetteer).mentions()
+
+    def _resolve(self, mentions: list[Mention], setting: Setting) -> Iterator[tuple[Entry, Evidence]]:
+        """The first round finds what is sure by itself; that is the context of the second."""
+        # After "Woodrow Wilson", a bare "Wilson" is the same man.
+        people = {mention.key for mention in mentions if mention.company == Company.NAMES or mention.dated}
+        sure = list(self._round(mentions, setting, people))
+        if sure and len({mention.key for mention in mentions}) > 1:
+            for mention, option, _ in sure:
+                setting.add(mention.key, option)
+            sure = list(self._round(mentions, setting, people))
+        # Where the text once says which Lima it means, it means that one throughout.
+        explained = {mention.key for mention, _, holder in sure if holder or mention.kind in ("town", "region")}
+        said = {option.entry.id for mention, option, holder in sure if holder or mention.kind}
+        for mention, option, holder in sure:
+            if mention.key not in explained or option.entry.id in said:
+                yield option.entry, Evidence(mention.field, mention.words, _rule(mention, option, holder))
+
+    def _round(
+        self, mentions: list[Mention], setting: Setting, people: set[str]
+    ) -> Iterator[tuple[Mention, Option, str]]:
+        last: Mention | None = None  # the latest mention that was believed
+        last_option: Option | None = None
+        for mention in mentions:
+            option, holder = self._chooser.choose(mention, setting)
+            cue = Cue.SAID if holder else mention.cue
+            if last and last_option and last.precedes is mention:
+                larger = [o for o in self._chooser.options(mention.key) if o.entry.id in last_option.holders]
+                if larger and last.key != mention.key:
+                    option, cue = max(larger, key=lambda option: option.weight), Cue.SAID
+            if last and mention.follows is last:
+                cue = max(cue, Cue.AT)
+            doubted = mention.key in people and option.fame < Fame.FAMOUS and cue < Cue.SAID
+            if not doubted and self._chooser.believes(mention, option, cue, setting):
+                last, last_option = mention, option
+                yield mention, option, holder
+
+    def _find_home(self, country: str, names: tuple[str, ...], language: str) -> Option | None:
+        """Where the degree was granted: by the stated country, and by places in the institution's name and seat."""
+        stated = self._coverage.country(country)
+        setting = Setting(stated)
+        for name in filter(None, names):
+            for span in reversed(self._scanner.spans(name)):
+                options = [o for o in self._chooser.options(span.key) if o.fame and o.entry.country]
+                options = [o for o in options if not stated or o.entry.country == stated.country]
+                lists = vocabulary(language)
+                if options and span.key not in lists.things and span.key not in lists.people:
+                    return self._chooser.best(span.key, options, "", lists.countries, setting)
+        return self._chooser.option(stated) if stated else None
+
+    def _describe(self, entry: Entry) -> list[Place]:
+        return [place.describe() for place in self._gazetteer.lineage(entry)]
+
+
+def _grantors(record: Record) -> Iterator[Body]:
+    for credit in record.credits:
+        body = credit.agent if credit.role == "grantor" and isinstance(credit.agent, Body) else None
+        while body:
+            yield body
+            body = body.parent
+
+
+def _outside(grantor: str, text: str, spans: list[Span]) -> list[Span]:
+    """Without the names inside the grantor's name, and without the address that follows it."""
+    for match in _pattern(grantor).finditer(text):
+        end = match.end()
+        for span in spans:
+            if span.start >= end and _ADDRESS_GAP.fullmatch(text, end, span.start):
+                end = span.end
+        spans = [span for span in spans if span.end <= match.start() or span.start >= end]
+    return spans
+
+
+@lru_cache(1024)
+def _pattern(grantor: str) -> re.Pattern[str]:
+    name = re.sub(r"^The | ?\(.*", "", grantor) or grantor
+    # Two spellings are searched far faster than one that ignores case.
+    return re.compile(rf"(?:{re.escape(name)}|{re.escape(name.upper())})(?: ?\(\w+\))?")
+
+
+def _rule(mention: Mention, option: Option, holder: str) -> str:
+    if option.standing >= Standing.IMPORTED:
+        return "a name in the catalogue's own list of places"
+    if holder:
+        return f"a gazetteer name, placed in {holder}"
+    if mention.kind:
+        return f"a gazetteer name, called {'an' if mention.kind == 'area' else 'a'} {mention.kind}"
+    if mention.heading:
+        return "a gazetteer name, as a keyword"
+    return "a gazetteer name, after a preposition" if mention.cue else "a gazetteer name"

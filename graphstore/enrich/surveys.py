@@ -1,0 +1,70 @@
+"""Whether a work is a survey: by its flag, or by what it calls itself."""
+
+import re
+from functools import cache
+
+from graphstore.enrich.lists import merged
+from graphstore.enrich.model import Evidence
+from mappings.record import Record
+from ontology.text import fold, key
+
+_KINDS = {"comparative": "calls itself a comparative study", "survey": "calls itself a survey"}
+_STUDY = "calls itself a study"
+_ACCENTED = "àáâãçèéêíóôõúüάέήίόύώϊϋΐΰςὰὲὴὶὸὺὼῆῶἐἔ"
+_REACH = 40  # characters either side in which a phrase that holds the word can lie
+
+
+def find_survey(record: Record) -> Evidence | None:
+    """The strongest evidence: the flag, then titles, then keywords, then abstracts."""
+    if record.survey is not None:
+        return Evidence("TCD:Survey", "true", "flagged as a survey") if record.survey else None
+    fields = {
+        "title": [text.value for text in record.titles + record.alternative_titles],
+        "keywords": [term.label for term in record.subjects],
+        "abstract": [text.value for text in record.abstracts],
+    }
+    for field, texts in fields.items():
+        if found := _words().strongest(" ; ".join(texts)):
+            return Evidence(field, *found)
+    return None
+
+
+class _Words:
+    def __init__(self) -> None:
+        self._rules = {key(form): _STUDY for name in ("study", "plural") for form in merged("surveys", name)}
+        self._rules |= {key(form): rule for name, rule in _KINDS.items() for form in merged("surveys", name)}
+        self._order = [*_KINDS.values(), _STUDY]
+        self._plural = {key(form) for form in merged("surveys", "plural")}
+        self._before = tuple(f" {key(word)}" for word in merged("surveys", "before"))
+        self._after = tuple(f"{key(word)} " for word in merged("surveys", "after"))
+        self._never = [f" {key(phrase)} " for phrase in merged("surveys", "never")]
+        forms = sorted(self._rules, key=lambda form: (-len(form), form))
+        self._pattern = re.compile(rf"[\W_]({'|'.join(map(_any_accent, forms))})\b")
+
+    def strongest(self, text: str) -> tuple[str, str] | None:
+        """The words as written and their rule."""
+        padded = f" {text}"
+        lower = padded.replace("İ", "I").lower()  # the one letter whose lower case is longer
+        found = [
+            (padded[match.start(1) : match.end()], self._rules[key(match[1])])
+            for match in self._pattern.finditer(lower)
+            if self._counts(lower, match)
+        ]
+        return min(found, key=lambda pair: self._order.index(pair[1]), default=None)
+
+    def _counts(self, text: str, match: re.Match[str]) -> bool:
+        form = key(match[1])
+        before = " " + key(text[max(0, match.start() - _REACH) : match.start()].rpartition(";")[2])
+        after = key(text[match.end() : match.end() + _REACH].partition(";")[0]) + " "
+        around = f"{before} {form} {after}"
+        if any(form in phrase and phrase in around for phrase in self._never):
+            return False
+        return form not in self._plural or before.endswith(self._before) or after.startswith(self._after)
+
+
+def _any_accent(form: str) -> str:
+    letters = (letter + "".join(c for c in _ACCENTED if fold(c) == letter) for letter in form)
+    return "".join(r"\s+" if group == " " else f"[{group}]" for group in letters)
+
+
+_words = cache(_Words)

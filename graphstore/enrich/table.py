@@ -1,0 +1,52 @@
+"""Reads the small tables that users keep in spreadsheets, however they were saved."""
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from graphstore.enrich.lists import merged
+from ontology.errors import InputError
+from ontology.text import key
+
+_DELIMITERS = ",;\t|"
+_HEADER_WITHIN = 10  # rows; a title may stand above the header
+
+
+class Row(NamedTuple):
+    file: str
+    number: int  # as a spreadsheet shows it
+    cells: dict[str, str]  # by column; a column that the table lacks is ""
+
+    def error(self, message: str) -> InputError:
+        return InputError(f"{self.file}, row {self.number}: {message}")
+
+
+def decode(name: str, data: bytes) -> str:
+    if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        return data.decode("utf-16")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        raise InputError(f"{name}: not UTF-8. Save it as UTF-8.") from None
+
+
+def read_table(name: str, text: str, required: Sequence[str], optional: Sequence[str]) -> Iterator[Row]:
+    """The rows below the header, without empty ones. Other columns are ignored."""
+    columns = [*required, *optional]
+    headers = {key(header): column for column in columns for header in (column, *merged("columns", column))}
+    for delimiter in _DELIMITERS:
+        try:
+            rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True))
+        except csv.Error as error:
+            raise InputError(f"{name}: not a table ({error}). Save it as CSV.") from None
+        for above, header in enumerate(rows[:_HEADER_WITHIN], 1):
+            found = [headers.get(key(cell), "") for cell in header]
+            if set(required) <= set(found):
+                for number, cells in enumerate(rows[above:], above + 1):
+                    values = dict(zip(found, (" ".join(cell.split()) for cell in cells), strict=False))
+                    row = Row(name, number, {column: values.get(column, "") for column in columns})
+                    if any(row.cells.values()):
+                        yield row
+                return
+    raise InputError(f"{name}: no header row. Begin the table with the columns {', '.join(columns)}.")
