@@ -108,7 +108,7 @@ class _Tally:
 
     def pair(self, a: str, b: str, *, family: bool = False, first: bool = False) -> bool:
         """Count two words as one, if they can be."""
-        if a != b and (self.syllabic or _UMLAUT.sub("", a) != _UMLAUT.sub("", b) or min(len(a), len(b)) < 5):
+        if a != b and (self.syllabic or _UMLAUT.sub("", a) != _UMLAUT.sub("", b) or min(len(a), len(b)) < 4):
             if len(a) == 1 or len(b) == 1:
                 if a[0] != b[0]:
                     return False

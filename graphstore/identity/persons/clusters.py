@@ -6,6 +6,7 @@ from graphstore.identity.persons.mention import PersonMention, rival_ids
 
 #: No career is longer, so namesakes further apart need more than their name.
 CAREER_YEARS = 60
+_YEARS_OF_STUDY = 10
 
 
 class Evidence(NamedTuple):
@@ -107,27 +108,29 @@ def evidence(one: Cluster, other: Cluster) -> Evidence:
     if people := len(a.people & b.people):
         found.append((min(1.0 + people, 4.0), f"{people} collaborator{'s' * (people > 1)} in common"))
     elsewhere = bool(a.institutions and b.institutions) and a.institutions.isdisjoint(b.institutions)
-    if not elsewhere and not a.units.isdisjoint(b.units):
+    # Nobody writes two theses for one degree, so their sharing a department is no sign of one author.
+    two_theses = (
+        not one_work and _students(a, b) and not a.degrees.isdisjoint(b.degrees) and a.years.isdisjoint(b.years)
+    )
+    if two_theses:
+        found.append((-1.5, "though on two theses for the same degree"))
+    elif not elsewhere and not a.units.isdisjoint(b.units):
         found.append((2.0, "the same department"))
+    elif not elsewhere and "staff" in a.standings and "staff" in b.standings:
+        found.append((1.0, "both advise or examine"))
     elif not a.institutions.isdisjoint(b.institutions):
-        # An institution has many students and authors, and few advisors.
-        colleagues = "staff" in a.standings and "staff" in b.standings
-        found.append((1.0, "advising at the same institution") if colleagues else (0.25, "the same institution"))
+        found.append((0.25, "the same institution"))
     if topics := len(a.topics & b.topics):
         found.append((min(0.5 * topics, 1.5), "a subject or venue in common"))
-    if not one_work:
-        found += _against(a, b, elsewhere)
+    gap = max(min(a.years) - max(b.years), min(b.years) - max(a.years)) if a.years and b.years and not one_work else 0
+    if gap > CAREER_YEARS:
+        found.append((-3.0, f"though {gap} years apart"))
+    other_field = bool(a.units and b.units) and a.units.isdisjoint(b.units)
+    if not one_work and not two_theses and _students(a, b) and (elsewhere or other_field or gap > _YEARS_OF_STUDY):
+        found.append((-1.0, "though on theses far apart in place or time"))
+    found.sort(key=lambda item: item[0] < 0)
     return Evidence(sum(weight for weight, _ in found), ", ".join(text for _, text in found))
 
 
-def _against(a: Facts, b: Facts, elsewhere: bool) -> list[tuple[float, str]]:
-    found = []
-    gap = max(min(a.years) - max(b.years), min(b.years) - max(a.years)) if a.years and b.years else 0
-    if gap > CAREER_YEARS:
-        found.append((-3.0, f"though {gap} years apart"))
-    if a.standings == b.standings == {"student"}:
-        if not a.degrees.isdisjoint(b.degrees):
-            found.append((-1.5, "though on two theses for the same degree"))
-        elif elsewhere or gap > 10 or (a.units and b.units and a.units.isdisjoint(b.units)):
-            found.append((-1.0, "though on theses far apart in place or time"))
-    return found
+def _students(a: Facts, b: Facts) -> bool:
+    return a.standings == b.standings == {"student"}

@@ -151,10 +151,10 @@ def _unrivalled(near: list[tuple[Link, WorkMention, WorkMention]], block: Sequen
         if link.verdict == "same":
             longer[short.title].add(long.title)
     for link, short, long in near:
-        if short.source != long.source and short.kind != "thesis":
-            # A source that lists both titles takes them for two works.
-            if any((x.source, y.year, read_title(y.title).letters) in held for x, y in ((short, long), (long, short))):
-                continue
+        # A source that lists both titles takes them for two works.
+        both = any((x.source, y.year, read_title(y.title).letters) in held for x, y in ((short, long), (long, short)))
+        if both and short.source != long.source and short.kind != "thesis":
+            continue
         # "Rivers" is not known to be "Rivers: the north" when there is a "Rivers: the south" as well.
         rivals = combinations(heapq.nsmallest(6, longer[short.title]), 2) if link.verdict == "same" else ()
         if any(likeness(x, y) < Likeness.REWORDED for x, y in rivals):

@@ -1,0 +1,170 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ontology.names import Match, compare, compatible, looks_like_body, parse_name
+
+NAME_PARTS = [
+    "Silva",
+    "da",
+    "J.",
+    "João",
+    "Maria",
+    "Jr.",
+    "Dr.",
+    ",",
+    "Wang",
+    "Yi-Chia",
+    "(",
+    ")",
+    '"',
+    "1950-",
+    "JA",
+    "y",
+]
+names = st.one_of(st.text(max_size=40), st.lists(st.sampled_from(NAME_PARTS), max_size=6).map(" ".join))
+
+
+@pytest.mark.parametrize(
+    ("written", "label"),
+    [
+        ("Okoro, Ada N.", "Okoro, Ada N."),
+        ("Ada N. Okoro", "Okoro, Ada N."),
+        ("Okoro, Ada.", "Okoro, Ada"),
+        ("Okoro AN", "Okoro, A. N."),
+        ("Okoro A. N.", "Okoro, A. N."),
+        ("OKORO Ada", "OKORO, Ada"),
+        ("Prof. Dr.-Ing. Jan van der Berg", "van der Berg, Jan"),
+        ("Okoro, Dr. Ada", "Okoro, Ada"),
+        ("Ada Okoro, Ph.D.", "Okoro, Ada"),
+        ("Okoro, Ada, 1950-, author.", "Okoro, Ada"),
+        ("Okoro, Ada (University of Lagos)", "Okoro, Ada"),
+        ("Okoro, D.R.", "Okoro, D.R."),
+        ("Okoro, Ed", "Okoro, Ed"),
+        ("Herr, Ada", "Herr, Ada"),
+        ("Okoro, John, Jr.", "Okoro, John, Jr."),
+        ("John Okoro III", "Okoro, John, III"),
+        ("Okoro, JR", "Okoro, J. R."),
+        ("João da Silva Filho", "Silva Filho, João da"),
+        ("Juan Pérez Gómez", "Pérez Gómez, Juan"),
+        ("QUISPE MAMANI JUAN CARLOS", "QUISPE MAMANI, JUAN CARLOS"),
+        ("ΠΑΠΑΔΑΚΗΣ ΓΕΩΡΓΙΟΣ", "ΠΑΠΑΔΑΚΗΣ, ΓΕΩΡΓΙΟΣ"),
+        ("Δρ. Ελένη Μαρκάκη", "Μαρκάκη, Ελένη"),
+        ("Zhang Xiaoming", "Zhang, Xiaoming"),
+        ("王伟", "王伟"),
+    ],
+)
+def test_a_name_is_labelled_family_first_without_titles(written, label):
+    assert parse_name(written).label == label
+
+
+@pytest.mark.parametrize(
+    ("dates", "birth", "death"),
+    [
+        ("1926–2003", 1926, 2003),
+        ("(1926-2003)", 1926, 2003),
+        ("1926-", 1926, None),
+        ("b. 1926", 1926, None),
+        ("d. 2003", None, 2003),
+        ("-2003", None, 2003),
+        ("fl. 1926", None, None),
+    ],
+)
+def test_dates_are_taken_from_a_name(dates, birth, death):
+    name = parse_name(f"Ruiz Soto, Ana, {dates}")
+    assert (name.label, name.birth, name.death) == ("Ruiz Soto, Ana", birth, death)
+
+
+@pytest.mark.parametrize("quoted", ['"La Dama,"', "“La Dama,”", "«La Dama»,"])
+def test_a_quoted_pseudonym_is_taken_from_a_name(quoted):
+    name = parse_name(f"Ruiz Soto, Ana, {quoted} 1852-1901")
+    assert (name.label, name.pseudonym, name.birth) == ("Ruiz Soto, Ana", "La Dama", 1852)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "match"),
+    [
+        ("Παπαδάκης, Γεώργιος", "Papadakis, Georgios", Match.EQUAL),
+        ("Ευθυμίου, Ευάγγελος", "Efthymiou, Evangelos", Match.EQUAL),
+        ("Иванов, Борис", "Boris Ivanov", Match.EQUAL),
+        ("Souza, João de", "João Souza", Match.EQUAL),
+        ("Luo, Jian-Yong", "Luo, Jianyong", Match.EQUAL),
+        ("Okoro, A. N. (Ada Ngozi)", "Okoro, Ada Ngozi", Match.EQUAL),
+        ("Okoro, Ada", "Okoro, Ada N.", Match.FULLER),
+        ("Ferrer, Ana", "Ferrer Roig, Ana", Match.FULLER),
+        ("Schäfer, Jörg", "Schaefer, Joerg", Match.FULLER),
+        ("Παπαδάκης, Γιώργος", "Papadakis, Georgios", Match.VARIANT),
+        ("Χατζάκης, Χρήστος", "Hatzakis, Hristos", Match.VARIANT),
+        ("Okoro, Bill", "Okoro, William", Match.VARIANT),
+        ("DeLuca, Ada", "De Luca, Ada", Match.VARIANT),
+        ("Silva, J.", "Silva, João", Match.INITIAL),
+        ("Roig, M. Teresa", "Roig, Teresa", Match.PARTIAL),
+        ("Silva Filho, João", "Silva, João", Match.PARTIAL),
+        ("Ngozi Okoro", "Okoro Ngozi", Match.PARTIAL),
+    ],
+)
+def test_forms_of_one_name_agree(a, b, match):
+    assert compare(parse_name(a).form, parse_name(b).form).match == match
+
+
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [
+        ("Silva, João", "Silva, José"),
+        ("Silva, Mario", "Silva, Maria"),
+        ("Silva, Daniel", "Silva, Daniela"),
+        ("Okoro, Ada N.", "Okoro, Ada B."),
+        ("García López, Ana", "García Pérez, Ana"),
+        ("Silva Filho, João", "Silva Neto, João"),
+        ("Wang, Yi", "Wang, Yi-Chia"),
+        ("Zhang, Wei", "Zang, Wei"),
+        ("Okoro, Ada, 1901-1950", "Okoro, Ada, 1960-"),
+        ("", ""),
+    ],
+)
+def test_different_names_are_incompatible(a, b):
+    assert not compatible(a, b)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Example University, degree granting institution",
+        "World Bank",
+        "NASA",
+        "Acme, Inc.",
+        "Friends of the Harbour",
+        "Universidad de Ejemplo (Lima)",
+        "Programa de Pós-Graduação em Física",
+        "ΤΕΙ Κρήτης",
+        "Τμήμα Φυσικής",
+        "Forschungszentrum Beispiel",
+        "École des mines",
+        "Politecnico di Esempio",
+    ],
+)
+def test_a_body_is_recognised(text):
+    assert looks_like_body(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Church, Ada",
+        "Kenneth Church",
+        "Center, Alice",
+        "Roig Company, Juan",
+        "Ada Okoro (Example University)",
+        "SILVA",
+        "",
+    ],
+)
+def test_a_person_is_not_taken_for_a_body(text):
+    assert not looks_like_body(text)
+
+
+@given(names, names)
+def test_any_two_texts_compare_alike_in_both_orders(a, b):
+    looks_like_body(a)
+    assert compatible(a, b) == compatible(b, a)
+    assert compatible(a, a) == bool(parse_name(a).form)
