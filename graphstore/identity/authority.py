@@ -1,0 +1,235 @@
+"""Authority files: SKOS in any common RDF syntax, or a table of preferred and variant forms."""
+
+import csv
+import io
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import PurePath
+from typing import NamedTuple
+
+from graphstore.identity.descriptions import AuthorityEntry
+from mappings.cleaning import clean
+from mappings.record import Text
+from ontology.errors import InputError
+from ontology.identifiers import authority_iri, orcid
+from ontology.languages import parse_language
+from ontology.text import digest, key
+
+_SKOS = "http://www.w3.org/2004/02/skos/core#"
+_SKOS_XL = "http://www.w3.org/2008/05/skos-xl#"
+_BASE = "http://authority.invalid/"  # resolves relative IRIs, which identify nothing outside their file
+_SYNTAXES = {".ttl": "ttl", ".n3": "ttl", ".nt": "nt", ".rdf": "rdf", ".jsonld": "jsonld"}
+_TURTLE = re.compile(r"(?:\s*#.*\n)*\s*(?:@prefix|@base|(?i:prefix)\s+\S*:|(?i:base)\s*<|<\S*>\s+(?:<|a\s)|_:\w+\s+<)")
+_HEADINGS = {
+    "preferred": r"(skos )?pref(erred)? ?(label|form|term|name)?|authori[sz]ed( \w+)?|canonical( \w+)?|use"
+    r"|(\w+ )?(preferid[oa]|preferente|autorizad[oa])|vorzugs\w+|(προτιμωμεν|καθιερωμεν)\w+( \w+)?",
+    "variant": r"(skos )?(alt|hidden) ?labels?|vari[ae]n?te?[sn]?( (forms?|terms?|names?|spellings?))?|alias(es)?|uf"
+    r"|alternat\w+( \w+)?|s[iy]non[iy]m\w*|used? for|non ?preferred( \w+)?|παραλλαγ\w+|συνωνυμ\w+",
+    # These could as well be the first keyword of a file with no header.
+    "term": r"term|termo|termino|keyword|label|name|nome|nombre|subject|heading|descriptor|concept|οροσ",
+    "uri": r"ur[il]|iri|id|identifier|orcid|ror|same ?as",
+    "broader": r"(skos )?broader( terms?)?|bt|parent|termo geral|termino general|oberbegriff|ευρυτεροσ( οροσ)?",
+    "language": r"lang(uage)?|idioma|sprache|γλωσσα",
+}
+_TAGGED = re.compile(r"(.+?)\s*[@\[(_.:]([A-Za-z]{2,3}(?:[-_][A-Za-z]{2,4})?)[\])]?")
+_SEVERAL = re.compile(r"[|;\n]")
+_PREAMBLE = 6  # rows among which a header is looked for
+
+Row = tuple[int, list[str]]
+
+
+class _Column(NamedTuple):
+    role: str  # a key of _HEADINGS, or "" for a column of notes
+    lang: str = ""
+
+
+def read_authority(name: str, data: bytes) -> list[AuthorityEntry]:
+    """The entries of a file. Its content tells its syntax where its name does not."""
+    text = _decode(name, data)
+    start = text.lstrip()[:1]
+    syntax = "ttl" if _TURTLE.match(text[:20_000]) else _SYNTAXES.get(PurePath(name).suffix.lower())
+    if syntax != "ttl" and start in ("<", "{", "[") and (syntax or not name.lower().endswith((".csv", ".tsv"))):
+        syntax = syntax if syntax == "nt" else "rdf" if start == "<" else "jsonld"
+    entries = list(merge_entries(_read_skos(name, text, syntax) if syntax else _read_table(name, text)).values())
+    if not entries:
+        wanted = "concept with a skos:prefLabel" if syntax else "row with a preferred form"
+        raise InputError(f"{name}: holds no {wanted}")
+    return sorted(entries, key=lambda entry: (entry.preferred[0].value, entry.preferred[0].lang, entry.uri))
+
+
+def _decode(name: str, data: bytes) -> str:
+    return data.decode("utf-8-sig")
+
+
+def _statements(name: str, text: str, syntax: str) -> dict[str, dict[str, list[Text]]]:
+    """Values by subject and predicate. The parser fetches nothing, so a remote JSON-LD context is an error."""
+    from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, parse
+
+    if syntax == "rdf":
+        text = _plain_xml(name, text)
+    found: dict[str, dict[str, list[Text]]] = defaultdict(lambda: defaultdict(list))
+    try:
+        for quad in parse(text, RdfFormat.from_extension(syntax), base_iri=_BASE):
+            node, value = quad.subject, quad.object
+            if isinstance(node, NamedNode | BlankNode) and isinstance(value, NamedNode | BlankNode | Literal):
+                lang = parse_language(value.language or "") if isinstance(value, Literal) else ""
+                found[node.value][quad.predicate.value].append(Text(clean(value.value), lang))
+    except (SyntaxError, ValueError) as error:
+        remedy = "; put the context in the file, for none is fetched" if "remote context" in str(error) else ""
+        raise InputError(f"{name}: not valid SKOS: {getattr(error, 'msg', error)}{remedy}") from error
+    return found
+
+
+def _plain_xml(name: str, text: str) -> str:
+    """Ontology editors declare an entity for each namespace; one that holds another, or a file, is refused."""
+    if re.search(r"""<!ENTITY\s+(?!\S+\s+(?:"[^"&%]{0,300}"|'[^'&%]{0,300}')\s*>)""", text):
+        raise InputError(f"{name}: declares an external or nested XML entity; save it without one")
+    return re.sub(r"^\s*<\?xml[^>]*\?>", "", text)
+
+
+def _read_skos(name: str, text: str, syntax: str) -> Iterator[AuthorityEntry]:
+    nodes = _statements(name, text, syntax)
+
+    def labels(node: str, kind: str) -> list[Text]:
+        said = nodes.get(node, {})
+        found = list(said.get(_SKOS + kind, ()))
+        for label in said.get(_SKOS_XL + kind, ()):
+            found += nodes.get(label.value, {}).get(_SKOS_XL + "literalForm", ())
+        # RDF has no order; English goes first as the language of the interface.
+        return sorted((t for t in found if t.value), key=lambda t: (not t.lang.startswith("en"), t.lang, t.value))
+
+    broader = {node: {t.value for t in said.get(_SKOS + "broader", ())} for node, said in nodes.items()}
+    for node, said in nodes.items():
+        for narrower in said.get(_SKOS + "narrower", ()):
+            broader.setdefault(narrower.value, set()).add(node)
+    for node, said in nodes.items():
+        types = {t.value for t in said.get("http://www.w3.org/1999/02/22-rdf-syntax-ns#type", ())}
+        if types.isdisjoint((_SKOS + "ConceptScheme", _SKOS + "Collection")):
+            above = sorted((t for wider in broader[node] for t in labels(wider, "prefLabel")[:1]), key=repr)
+            variants = labels(node, "altLabel") + labels(node, "hiddenLabel")
+            uri = node if ":" in node and not node.startswith(_BASE) else ""
+            yield _entry(labels(node, "prefLabel"), variants, uri, above)
+
+
+def _column(heading: str) -> _Column:
+    tagged = _TAGGED.fullmatch(heading.strip())
+    for text, lang in ((heading, ""), *([(tagged[1], parse_language(tagged[2]))] if tagged else ())):
+        plain = key(text).rstrip("0123456789 ")
+        if role := next((role for role, pattern in _HEADINGS.items() if re.fullmatch(pattern, plain)), ""):
+            return _Column(role, lang)
+    return _Column("")
+
+
+def _header(cells: list[str]) -> list[_Column]:
+    columns = [_column(cell) for cell in cells]
+    roles = {column.role for column in columns} - {""}
+    if "preferred" in roles:
+        return [_Column("") if column.role == "term" else column for column in columns]
+    if "term" in roles and len(roles) > 1:
+        return [column._replace(role="preferred") if column.role == "term" else column for column in columns]
+    if "variant" in roles and not columns[0].role:
+        return [_Column("preferred"), *columns[1:]]
+    return []
+
+
+def _delimiter(text: str) -> str:
+    lines = [line for line in re.sub(r'"[^"]*"', "x", text[:20_000]).splitlines() if line.strip()]
+    for line in lines[:_PREAMBLE]:
+        for delimiter in "\t;,|":
+            if delimiter in line and sum(bool(_column(cell).role) for cell in line.split(delimiter)) > 1:
+                return delimiter
+    # A comma that a space follows is more likely that of "Silva, João".
+    counts = {mark[0]: sum(bool(re.search(mark, line)) for line in lines) for mark in ("\t", r",(?! )", ";")}
+    return max(counts, key=counts.__getitem__) if any(counts.values()) else ","
+
+
+def _rows(name: str, text: str) -> list[Row]:
+    stated = re.match(r'"?sep=(.)"?\r?\n', text)
+    delimiter = stated[1] if stated else _delimiter(text)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    rows: list[Row] = []
+    try:
+        for number, cells in enumerate(reader, 1):
+            if any(cell.count("\n") and cell.count(delimiter) > 1 for cell in cells) and text.count('"') % 2:
+                raise InputError(f"{name}, row {number}: a quotation mark is never closed")
+            if any(cell.strip() for cell in cells) and not cells[0].startswith("# ") and not (stated and number == 1):
+                rows.append((number, cells))
+    except csv.Error as error:
+        raise InputError(f"{name}, row {reader.line_num}: {error}") from error
+    return rows
+
+
+def _read_table(name: str, text: str) -> Iterator[AuthorityEntry]:
+    rows = _rows(name, text)
+    columns = [_Column("preferred")]
+    for at, (number, cells) in enumerate(rows[:_PREAMBLE]):
+        if header := _header(cells):
+            unknown = [cell for cell, column in zip(cells, header, strict=True) if cell.strip() and not column.role]
+            if unknown and all(column.role in ("", "preferred") for column in header):
+                raise InputError(f'{name}, row {number}: column "{unknown[0]}" is not known; name variants "variant"')
+            columns, rows = header, rows[at + 1 :]
+            break
+        if sum(bool(cell.strip()) for cell in cells) > 1 and at > 1:
+            break
+    for number, cells in rows:
+        # Cells beyond the header are further variants.
+        filled = zip(columns + [_Column("variant")] * len(cells), cells, strict=False)
+        yield _row_entry(f"{name}, row {number}", [(column, cell) for column, cell in filled if clean(cell)])
+
+
+def _row_entry(where: str, cells: list[tuple[_Column, str]]) -> AuthorityEntry:
+    stated = next((clean(cell) for column, cell in cells if column.role == "language"), "")
+    lang = parse_language(stated)
+    if stated and not lang:
+        raise InputError(f'{where}: "{stated}" is not a language')
+    values: dict[str, list[Text]] = defaultdict(list)
+    for column, cell in cells:
+        parts = [cell] if column.role == "preferred" else _SEVERAL.split(cell)
+        values[column.role] += [Text(part, column.lang or lang) for part in map(clean, parts) if part]
+    if not values["preferred"] and (values["variant"] or values["broader"]):
+        raise InputError(f'{where}: "{(values["variant"] or values["broader"])[0].value}" has no preferred form')
+    uris = [_uri(where, text.value) for text in values["uri"]]
+    return _entry(values["preferred"], values["variant"], next(filter(None, uris), ""), values["broader"])
+
+
+def _uri(where: str, text: str) -> str:
+    """An `id` column may hold a file's own numbers, which say nothing outside it."""
+    if known := orcid(text) or authority_iri(text):
+        return known
+    if ":" in text and not re.fullmatch(r"[A-Za-z][\w+.-]*:[^\s<>\"{}|\\^`]+", text):
+        raise InputError(f'{where}: "{text}" is not a URI')
+    return text if ":" in text else ""
+
+
+def merge_entries(entries: Iterable[AuthorityEntry]) -> dict[str, AuthorityEntry]:
+    """Entries by a stable name. Those with one URI, or with no URI and one preferred form, become one."""
+    entries = [entry for entry in entries if entry.preferred]
+    uris: dict[str, set[str]] = defaultdict(set)
+    for entry in entries:
+        for text in entry.preferred if entry.uri else ():
+            uris[text.value].add(entry.uri)
+    merged: dict[str, list[AuthorityEntry]] = defaultdict(list)
+    for entry in entries:
+        first = entry.preferred[0]
+        uri = entry.uri or (min(uris[first.value]) if len(uris[first.value]) == 1 else "")
+        merged[digest(uri) if uri else digest(first.value, first.lang)].append(entry)
+    return {name: parts[0] if len(parts) == 1 else _united(parts) for name, parts in merged.items()}
+
+
+def _united(parts: Sequence[AuthorityEntry]) -> AuthorityEntry:
+    return _entry(
+        [text for part in parts for text in part.preferred],
+        [text for part in parts for text in part.variants],
+        max(part.uri for part in parts),
+        [text for part in parts for text in part.broader],
+    )
+
+
+def _entry(preferred: Sequence[Text], variants: Sequence[Text], uri: str, broader: Sequence[Text]) -> AuthorityEntry:
+    """A second preferred form in one language becomes a variant."""
+    first: dict[str, Text] = {}
+    for text in preferred:
+        first.setdefault(text.lang, text)
+    others = [text for text in dict.fromkeys([*preferred, *variants]) if text != first.get(text.lang)]
+    return AuthorityEntry(tuple(first.values()), tuple(others), uri, tuple(dict.fromkeys(broader)))

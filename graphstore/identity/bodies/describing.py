@@ -1,0 +1,67 @@
+"""The label, kind and parent of one body."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+
+from graphstore.identity.bodies.model import BodyMention
+from graphstore.identity.bodies.names import is_acronym
+from graphstore.identity.descriptions import AuthorityEntry, BodyDescription
+from graphstore.identity.subjects.vocabulary import is_damaged
+from mappings.record import Text
+
+# Where sources disagree, the earlier kind wins: a university that also publishes is an institution.
+_KINDS = ("institution", "faculty", "department", "programme", "library", "funder", "publisher", "other")
+
+
+def _distinct(values: Iterable[str]) -> tuple[str, ...]:
+    return tuple(sorted(set(values) - {""}))
+
+
+def _parent(mentions: Sequence[BodyMention]) -> str:
+    """The nearest ancestor whose level is below that of every member.
+
+    Levels then fall along every chain of parents, so no merge, not even a curator's, can close a cycle.
+    """
+    level = min(mention.level for mention in mentions)
+    uses: Counter[tuple[str, int, int]] = Counter()
+    for mention in mentions:
+        for ancestor in mention.ancestors:
+            if ancestor[1:] < level:
+                uses[ancestor] += mention.uses
+    return max(uses, key=lambda a: (a[1:], uses[a], a[0]))[0] if uses else ""
+
+
+def describe(mentions: Sequence[BodyMention], entries: Mapping[str, AuthorityEntry]) -> BodyDescription:
+    uses: Counter[str] = Counter()
+    hosts: Counter[str] = Counter()
+    for mention in mentions:
+        uses[mention.name] += mention.uses
+        hosts[mention.host] += mention.uses
+    shorts = {mention.short for mention in mentions}
+
+    def rank(m: BodyMention) -> tuple[object, ...]:
+        abbreviated = m.form.replace(" ", "") in shorts or is_acronym(m.name)
+        return is_damaged(m.name), abbreviated, m.name.isupper(), -uses[m.name], m.name.isascii(), m.name, not m.lang
+
+    best = min(mentions, key=lambda m: (rank(m), m.lang))
+    listed = [entries[name] for name in _distinct(m.entry for m in mentions) if name in entries]
+    ruled = [text for entry in listed for text in entry.preferred]
+    label = next((text for text in ruled if text.lang == best.lang), ruled[0] if ruled else Text(best.name, best.lang))
+    variants = {*(Text(m.name, m.lang) for m in mentions), *ruled, *(t for entry in listed for t in entry.variants)}
+    # An entry for "Department of Physics" that names no institution is a spelling, not a body with a URI.
+    uris = [entry.uri for entry in listed if entry.broader or not any(m.level[0] for m in mentions)]
+    own = {mention.key for mention in mentions}
+    return BodyDescription(
+        label,
+        min((mention.kind for mention in mentions), key=_KINDS.index),
+        tuple(sorted(variants, key=lambda text: (text.value, text.lang))),
+        _distinct(acronym for m in mentions for acronym in m.acronyms),
+        _distinct([*uris, *(uri for m in mentions for uri in m.ids)]),
+        _distinct(m.country for m in mentions),
+        _distinct(m.state for m in mentions),
+        _distinct(m.cnpj for m in mentions),
+        _distinct(m.url for m in mentions),
+        _distinct(area for m in mentions for area in m.areas),
+        _parent(mentions),
+        max(hosts.keys() - own - {""}, key=lambda host: (hosts[host], host), default=""),
+    )

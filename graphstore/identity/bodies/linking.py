@@ -1,0 +1,168 @@
+"""Links between bodies that stand alone, and between the units of one institution."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from rapidfuzz.distance import OSA
+
+from graphstore.identity.bodies.model import BodyMention
+from graphstore.identity.bodies.names import INSTITUTIONS
+from graphstore.identity.model import Link, Verdict
+
+Mentions = Sequence[BodyMention]
+_COMPARED = 8  # namesakes that each is compared with; keeps a crowded name linear
+_DOMINANT = 0.8  # the share of records that settles which namesake is meant
+
+
+def by(mentions: Iterable[BodyMention], what: Callable[[BodyMention], str]) -> dict[str, list[BodyMention]]:
+    found = defaultdict(list)
+    for mention in mentions:
+        found[what(mention)].append(mention)
+    return found
+
+
+def _uses(mentions: Mentions) -> int:
+    return sum(mention.uses for mention in mentions)
+
+
+def _namesakes(mentions: Mentions, reason: str) -> Iterator[Link]:
+    """Join equal names. Those with an identifier or a country may be refused, so each sort is tried in turn."""
+    if len(mentions) < 2:
+        return
+    sorts = list(by(mentions, lambda m: f"{m.ids} {m.cnpj} {m.country} {m.entry}").values())
+    for held in sorts:
+        yield from (Link(held[0].key, other.key, "same", 0.9, reason) for other in held[1:])
+    for at, held in enumerate(sorts):
+        for other in sorts[max(0, at - _COMPARED) : at]:
+            yield Link(other[0].key, held[0].key, "same", 0.85, reason)
+
+
+def _to_one_of(vague: Mentions, candidates: Sequence[Mentions], reason: str, certain: bool = True) -> Iterator[Link]:
+    """Join a name that says less to the one fuller name that it can be; if there are several, ask."""
+    ranked = sorted(candidates, key=lambda held: -_uses(held))
+    settled = certain and len(ranked) == 1
+    verdict: Verdict = "same" if settled else "doubt"
+    if len(ranked) > 1:
+        reason += ", but so has another body"
+    for held in ranked[:3]:
+        yield Link(vague[0].key, held[0].key, verdict, 0.8 if settled else 0.6 / len(ranked), reason)
+
+
+def _by_qualifier(mentions: Mentions, reason: str) -> Iterator[Link]:
+    places = by(mentions, lambda m: m.qualifier)
+    for held in places.values():
+        yield from _namesakes(held, reason)
+    if plain := places.pop("", None):
+        yield from _to_one_of(plain, list(places.values()), f"{reason}, with a qualifier")
+
+
+def link_identifiers(mentions: Mentions) -> Iterator[Link]:
+    first: dict[str, str] = {}
+    for mention in mentions:
+        # Units share the CNPJ of their institution, and an authority's name for a unit holds in every institution.
+        alone = not mention.level[0] and not mention.ancestors
+        for name in (*mention.ids, mention.cnpj, mention.entry) if alone else mention.ids:
+            if name and (other := first.setdefault(name, mention.key)) != mention.key:
+                reason = "the authority file gives both names" if name == mention.entry else f"same identifier, {name}"
+                yield Link(other, mention.key, "same", 1.0 if name == mention.entry else 0.99, reason)
+
+
+def link_roots(mentions: Mentions) -> Iterator[Link]:
+    names = by(mentions, lambda m: m.form.replace(" ", ""))
+    for held in names.values():
+        if len(held) > 1:
+            yield from _by_qualifier(held, "the same name")
+    yield from _acronyms(names, lambda m: m.form.replace(" ", ""))
+    yield from _near_misses(names)
+    yield from _by_initials(names)
+
+
+def link_units(mentions: Mentions, faculty: Callable[[BodyMention], BodyMention | None]) -> Iterator[Link]:
+    """Links among the units of one institution. `faculty` gives the unit that one stands under, if any."""
+    names = by(mentions, lambda m: m.form)
+    reason = "the same name, and no institution is named" if mentions[0].orphan else "the same name in one institution"
+    for form, held in names.items():
+        if len(held) == 1:
+            continue
+        # A programme is often run by several departments.
+        lines = [held] if form.startswith("programme") else _by_faculty(held, faculty)
+        for line in lines:
+            yield from _by_qualifier(line, reason)
+        for one, other in pairwise(lines):
+            yield Link(one[0].key, other[0].key, "doubt", 0.5, f"{reason}, but under different faculties")
+    yield from _acronyms(names, lambda m: m.form.partition(" ")[2].replace(" ", ""))
+    yield from _near_misses(names)
+
+
+def _by_faculty(namesakes: Mentions, faculty: Callable[[BodyMention], BodyMention | None]) -> list[list[BodyMention]]:
+    """Namesakes in one list for each faculty. A faculty that has only gained or lost words in its name is one."""
+    above = by(namesakes, lambda m: higher.form if (higher := faculty(m)) and higher.form != m.form else "")
+    unplaced = above.pop("", [])
+    lines: list[tuple[set[str], list[BodyMention]]] = []
+    for form in sorted(above, key=lambda form: (-len(form), form)):
+        words = set(form.split()[1:])
+        line = next((held for fuller, held in lines[:_COMPARED] if words <= fuller), None)
+        if line is None:
+            lines.append((words, above[form]))
+        else:
+            line += above[form]
+    found = sorted((held for _, held in lines), key=lambda held: -_uses(held))
+    if found and _uses(found[0]) >= _DOMINANT * sum(map(_uses, found)):
+        found[0] += unplaced
+    elif unplaced:
+        found.insert(1, unplaced)
+    return found
+
+
+def _acronyms(names: dict[str, list[BodyMention]], letters: Callable[[BodyMention], str]) -> Iterator[Link]:
+    claimed: dict[str, list[Mentions]] = defaultdict(list)
+    for held in names.values():
+        for short, claiming in by([m for m in held if m.short], lambda m: m.short).items():
+            if short != letters(claiming[0]):
+                claimed[short] += by(claiming, lambda m: m.qualifier).values() if len(claiming) > 1 else [claiming]
+    if not claimed:
+        return
+    for held in names.values():
+        if candidates := claimed.get(letters(held[0])):
+            yield from _to_one_of(held, candidates, f'"{held[0].name}" is the acronym that it has')
+    for short, candidates in claimed.items():
+        for one, other in pairwise(candidates if len(short) > 2 else ()):
+            yield Link(one[0].key, other[0].key, "doubt", 0.5, f'different names with one acronym, "{short.upper()}"')
+
+
+def _by_initials(names: dict[str, list[BodyMention]]) -> Iterator[Link]:
+    """Initials that no record gives as an acronym fit too many institutions for more than a doubt."""
+    spelt: dict[str, list[Mentions]] = defaultdict(list)
+    for held in names.values():
+        words = held[0].form.split()
+        if len(words) > 2 and (held[0].kind == "institution" or not INSTITUTIONS.isdisjoint(words)):
+            spelt["".join(word[0] for word in words)].append(held)
+    for initials in sorted(spelt.keys() & names.keys()):
+        reason = f'"{names[initials][0].name}" has its initials'
+        yield from _to_one_of(names[initials], spelt[initials], reason, certain=False)
+
+
+def _near_misses(names: dict[str, list[BodyMention]]) -> Iterator[Link]:
+    """Names one letter apart are neighbours when sorted from the front or from the back."""
+    long = [form for form in names if len(form) >= 14]
+    pairs = {
+        (min(a, b), max(a, b))
+        for ordered in (sorted(long), sorted(long, key=lambda form: form[::-1]))
+        for a, b in pairwise(ordered)
+        if OSA.distance(a, b, score_cutoff=1) == 1
+    }
+    for pair in sorted(pairs):
+        rare, usual = sorted((names[form] for form in pair), key=_uses)
+        differing = set(rare[0].form.split()) ^ set(usual[0].form.split())
+        if not all(word.isalpha() and len(word) > 4 for word in differing):
+            continue
+        if _uses(usual) >= 5 * _uses(rare) and min(map(len, differing)) > 8 and not _are_opposites(differing):
+            yield Link(rare[0].key, usual[0].key, "same", 0.6, "a rare spelling, one letter from the usual one")
+        else:
+            yield Link(rare[0].key, usual[0].key, "doubt", 0.55, "the names are one letter apart")
+
+
+def _are_opposites(words: set[str]) -> bool:
+    """Microeconomics and macroeconomics, Nordeste and Noroeste: a real word differs early, a slip anywhere."""
+    return len({word[:4] for word in words}) > 1

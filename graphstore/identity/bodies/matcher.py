@@ -1,0 +1,105 @@
+"""The rules for bodies, as the identity machinery calls them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, cast
+
+from graphstore.identity.bodies import describing, linking
+from graphstore.identity.bodies.mentions import Mentions
+from graphstore.identity.bodies.model import BodyMention
+from graphstore.identity.descriptions import AuthorityEntry, BodyDescription
+from graphstore.identity.grouping import group
+from graphstore.identity.model import Decision, Link, Matcher
+from mappings.record import Body, Record
+
+
+class _Profile(NamedTuple):
+    entry: str
+    ids: tuple[str, ...]
+    cnpj: str  # the eight digits that all branches of a body share
+    country: str
+
+
+class BodyMatcher(Matcher[BodyMention]):
+    """All bodies share one block, for which units are the same depends on which institutions are.
+
+    It is given the curator's decisions so that merging two institutions merges their units too.
+    """
+
+    mention_type = BodyMention
+
+    def __init__(self, authority: Sequence[AuthorityEntry] = (), decisions: Sequence[Decision] = ()) -> None:
+        self._mentions = Mentions(authority)
+        self._decisions = decisions
+
+    def mentions(self, record: Record) -> tuple[dict[Body, str], list[BodyMention]]:
+        """The mention key of each body of a record, parents and hosts included, and the mentions, once each."""
+        return self._mentions.of_record(record)
+
+    def blocks(self, mention: BodyMention) -> Iterable[str]:
+        return ("bodies",)
+
+    def link(self, block: str, mentions: Sequence[BodyMention]) -> Iterator[Link]:
+        by_key = {mention.key: mention for mention in mentions}
+        roots = [m for m in mentions if not m.ancestors and not m.orphan]
+        links = [*linking.link_identifiers(mentions), *linking.link_roots(roots)]
+        yield from links
+        ties = [(link.a, link.b) for link in links] + [(decision.a, decision.b) for decision in self._decisions]
+        tied = {key for tie in ties for key in tie if key in by_key}
+        groups = group(self, {key: by_key[key] for key in tied}, links, self._decisions).groups
+        first = {key: members[0] for members in groups for key in members}
+
+        def institution(unit: BodyMention) -> str:
+            top = unit.ancestors[-1][0] if unit.ancestors else unit.key
+            return "" if unit.orphan else first.get(top, top)
+
+        def faculty(unit: BodyMention) -> BodyMention | None:
+            if len(unit.ancestors) < (1 if unit.orphan else 2):
+                return None
+            # Faculties that a curator has merged answer to one name.
+            return by_key.get(first.get(unit.ancestors[0][0], unit.ancestors[0][0]))
+
+        units = linking.by((m for m in mentions if m.ancestors or m.orphan), institution)
+        for held in units.values():
+            if len(held) > 1:
+                yield from linking.link_units(held, faculty)
+        yield from _orphans(units)
+
+    def profile(self, mention: BodyMention) -> object:
+        # Publishers have offices in many countries, and a country in words may be the same as one in code.
+        country = mention.country.upper() if len(mention.country) == 2 and mention.kind == "institution" else ""
+        return _Profile(mention.entry, mention.ids, "".join(filter(str.isdigit, mention.cnpj))[:8], country)
+
+    def conflict(self, a: object, b: object) -> str:
+        ours, theirs = cast(_Profile, a), cast(_Profile, b)
+        if ours.entry and theirs.entry:
+            return "" if ours.entry == theirs.entry else "the authority file lists them apart"
+        if not set(ours.ids).isdisjoint(theirs.ids):
+            return ""
+        registries = {uri.rpartition("/")[0] for uri in ours.ids}
+        if any(uri.rpartition("/")[0] in registries for uri in theirs.ids):
+            return "they have different identifiers in one registry"
+        if ours.cnpj and theirs.cnpj and ours.cnpj != theirs.cnpj:
+            return "they have different CNPJ numbers"
+        if ours.country and theirs.country and ours.country != theirs.country:
+            return "they are in different countries"
+        return ""
+
+    def plain_name(self, mention: BodyMention) -> str:
+        """A unit's includes its institution, or it would inherit the id of its namesake in another university."""
+        return " ".join(filter(None, (mention.form, mention.qualifier, mention.within)))
+
+    def describe(self, mentions: Sequence[BodyMention]) -> BodyDescription:
+        return describing.describe(mentions, self._mentions.entries)
+
+
+def _orphans(units: dict[str, list[BodyMention]]) -> Iterator[Link]:
+    """A unit with no institution may be the only unit of that name that has one, but only a curator can say."""
+    orphans = linking.by(units.get("", ()), lambda m: m.form)
+    found: dict[str, dict[str, BodyMention]] = {form: {} for form in orphans}
+    for institution, held in units.items() if orphans else ():
+        for unit in held:
+            if institution and unit.form in found:
+                found[unit.form].setdefault(institution, unit)
+    for form, namesakes in found.items():
+        for unit in namesakes.values() if len(namesakes) == 1 else ():
+            yield Link(orphans[form][0].key, unit.key, "doubt", 0.6, "the same name, but one names no institution")

@@ -1,0 +1,27 @@
+"""One spelling of a body under one chain of parents, shared by the records that use it."""
+
+from graphstore.identity.model import Mention
+from mappings.record import BodyKind
+
+
+class BodyMention(Mention, frozen=True, array_like=True):
+    name: str = ""
+    kind: BodyKind = "other"
+    form: str = ""  # the name as it is compared
+    # Its rank (institution 0 ... programme 3, never above its parent's) and depth. Parents always have lower levels.
+    level: tuple[int, int] = (0, 0)
+    ancestors: tuple[tuple[str, int, int], ...] = ()  # the key, rank and depth of each, its parent first
+    orphan: bool = False  # a unit whose institution the record does not name
+    within: str = ""  # the `form` of the body at the top of its chain
+    short: str = ""  # its acronym, folded
+    qualifier: str = ""  # what tells it from its namesakes, usually a place
+    entry: str = ""  # the authority entry that it is a form of
+    lang: str = ""
+    acronyms: tuple[str, ...] = ()
+    ids: tuple[str, ...] = ()
+    country: str = ""
+    state: str = ""
+    cnpj: str = ""
+    url: str = ""
+    areas: tuple[str, ...] = ()
+    host: str = ""  # a mention key

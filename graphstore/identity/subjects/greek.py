@@ -1,0 +1,60 @@
+"""Greek nouns and adjectives: the stems and declensions that a form may belong to."""
+
+import unicodedata
+from functools import cache, lru_cache
+
+from graphstore.identity.subjects.languages import language
+from ontology.text import fold
+
+_VOWELS = frozenset("αεηιουω")
+_ACCENTS = "\u0301\u0300\u0342"
+
+
+def is_greek(word: str) -> bool:
+    """Whether a folded word is in Greek script."""
+    return "α" <= word[-1] <= "ω"
+
+
+@cache
+def _endings() -> dict[str, list[tuple[int, bool]]]:
+    """For each ending, its declensions by number, and whether the stress may move in that form."""
+    found: dict[str, list[tuple[int, bool]]] = {}
+    for number, endings in enumerate(language("el").declensions.values()):
+        for ending in endings.split():
+            found.setdefault(ending.rstrip("*"), []).append((number, ending.endswith("*")))
+    return found
+
+
+def _stressed_last(written: str) -> bool | None:
+    letters = unicodedata.normalize("NFD", written.lower())
+    # Of two accents, the second is only lent by a following pronoun.
+    first = next((at for at, letter in enumerate(letters) if letter in _ACCENTS), None)
+    return None if first is None else _VOWELS.isdisjoint(letters[first:])
+
+
+@lru_cache(maxsize=1 << 16)
+def readings(written: str) -> frozenset[tuple[str, int, bool]]:
+    """Each (stem, declension, stressed on the ending) that a word can be. Forms of one noun share a reading."""
+    word, last = fold(written), _stressed_last(written)
+    irregular = language("el").irregular
+    if word in irregular or word in irregular.values():
+        return frozenset({(stem(word), -1, False)})
+    return frozenset(
+        (word[:cut], number, stressed)
+        for cut in range(max(2, len(word) - 6), len(word))
+        for number, moves in _endings().get(word[cut:], ())
+        for stressed in ((False, True) if moves or last is None else (last,))
+    )
+
+
+@lru_cache(maxsize=1 << 16)
+def stem(word: str) -> str:
+    """What all forms of a folded word share, whichever declension it has."""
+    word = language("el").irregular.get(word, word)
+    for cut in range(max(2, len(word) - 6), len(word)):
+        if (ending := word[cut:]) in _endings():
+            # What opens these endings is in every form, and in other declensions it is part of the stem.
+            kept = next((start for start in ("μ", "ιμ", "ον") if ending.startswith(start)), "")
+            root = word[:cut] + kept
+            return root[:2] + root[2:].rstrip("αεηιουω")
+    return word

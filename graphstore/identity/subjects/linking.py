@@ -1,0 +1,126 @@
+"""Which keywords of one block are the same subject, and which can never be."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from graphstore.identity.model import Link, Verdict
+from graphstore.identity.subjects import greek
+from graphstore.identity.subjects.forms import meaning
+from graphstore.identity.subjects.languages import false_friends
+from graphstore.identity.subjects.model import SubjectMention
+from graphstore.identity.subjects.vocabulary import common_words
+
+_COMPARED = 12  # kinds of spelling in a block that each is compared with; keeps a crowded block linear
+_DOMINANT = 0.8  # the share of an abbreviation's definitions that settles its meaning
+
+
+class Profile(NamedTuple):
+    entry: str = ""
+    ids: tuple[tuple[str, str], ...] = ()
+    under: str = ""
+    word: str = ""  # the lemma of a keyword that the remaining fields say something of
+    meaning: str = ""
+    language: str = ""  # of a false friend
+    readings: frozenset[tuple[str, int, bool]] = frozenset()
+
+
+def profile(mention: SubjectMention) -> Profile:
+    if mention.entry:
+        return Profile(mention.entry)
+    if " " in mention.label or not mention.spelling:
+        return Profile("", mention.ids, mention.under)
+    word = mention.lemmas[0] if mention.lemmas else mention.spelling
+    if mention.languages == ("el",):
+        return Profile("", mention.ids, mention.under, word, readings=greek.readings(mention.label.strip(".")))
+    sense = meaning(mention.label, mention.languages)
+    tricky = mention.lang and not false_friends().isdisjoint((word, mention.spelling))
+    if not sense and not tricky:
+        return Profile("", mention.ids, mention.under)
+    return Profile("", mention.ids, mention.under, word, sense, mention.languages[0] if tricky else "")
+
+
+def conflict(a: Profile, b: Profile) -> str:
+    if a.entry and b.entry:
+        return "" if a.entry == b.entry else "the authority file lists them apart"
+    if not set(a.ids).isdisjoint(b.ids):
+        return ""
+    for scheme, _ in a.ids:
+        if any(scheme == other for other, _ in b.ids):
+            return f"they have different identifiers in {scheme}"
+    if a.under and b.under and a.under != b.under and not a.ids and not b.ids:
+        return "they stand under different broader terms"
+    if a.word[:3] == b.word[:3]:
+        if a.meaning and b.meaning and a.meaning != b.meaning:
+            return f'"{a.meaning}" and "{b.meaning}" are different words'
+        if a.language and b.language and a.language != b.language:
+            return "the word means different things in the two languages"
+        if a.word == b.word and a.readings and b.readings and a.readings.isdisjoint(b.readings):
+            return "their endings or stress belong to different Greek nouns"
+    return ""
+
+
+def _compare(a: SubjectMention, b: SubjectMention) -> tuple[Verdict, float, str] | None:
+    one_language = not set(a.languages).isdisjoint(b.languages)
+    if a.spelling != b.spelling:
+        return ("same", 0.8, "forms of the same words") if one_language else None
+    if a.lang and b.lang and not one_language:
+        if len(a.spelling) <= 3 and not (a.label.isupper() and b.label.isupper()) and a.spelling.isalpha():
+            return "doubt", 0.4, "one short word in two languages"
+        return "same", 0.85, "the same spelling in two languages"
+    # A keyword with no tag goes first to its twin in the language that it most looks like.
+    score = 0.92 if a.languages[0] == b.languages[0] else 0.9
+    return "same", score + 0.02 * (a.label == b.label), "the same but for case, accents, spaces or punctuation"
+
+
+def link_forms(block: str, mentions: Sequence[SubjectMention]) -> Iterator[Link]:
+    """Links between the mentions that have `block` as their spelling or lemma."""
+    alike: dict[tuple[str, tuple[str, ...], bool, Profile], SubjectMention] = {}
+    for mention in mentions:
+        if block == mention.spelling or block in mention.lemmas:
+            first = alike.setdefault((mention.spelling, mention.languages, not mention.lang, profile(mention)), mention)
+            if first is not mention:
+                yield Link(
+                    first.key, mention.key, "same", 0.95, "the same but for case, accents, spaces or punctuation"
+                )
+    kinds = [(mention, key[3]) for key, mention in alike.items()]
+    homonyms = Counter(
+        (spelling, scheme) for spelling, (scheme, _) in {(m.spelling, i) for m, p in kinds for i in p.ids}
+    )
+    for at, (a, ours) in enumerate(kinds):
+        for b, theirs in kinds[max(0, at - _COMPARED) : at]:
+            # Mentions of one spelling meet in its block; their lemma's block would only repeat the link.
+            if (a.spelling == b.spelling != block) or conflict(ours, theirs) or not (found := _compare(a, b)):
+                continue
+            if any(homonyms[m.spelling, scheme] > 1 for m in (a, b) for scheme, _ in m.ids):
+                found = "doubt", 0.4, "several concepts of one scheme have this label"
+            yield Link(b.key, a.key, *found)
+
+
+def _reads_as_abbreviation(mention: SubjectMention) -> bool:
+    """`GIS` does, and so does `gis`; `Care` is a word, whatever CARE stands for."""
+    frequency = common_words(mention.languages[0]).get(mention.spelling, 0)
+    return frequency < (4.5 if mention.label.removesuffix("s").isupper() else 3.5)
+
+
+def link_abbreviation(block: str, mentions: Sequence[SubjectMention]) -> Iterator[Link]:
+    """Links from the keywords that are just the abbreviation `block` to what the catalogue says it stands for."""
+    senses: dict[str, list[SubjectMention]] = defaultdict(list)
+    for mention in mentions:
+        if mention.short == block:
+            senses[mention.lemmas[0] if mention.lemmas else mention.spelling].append(mention)
+    bare = [m for m in mentions if senses and m.spelling == block and not m.short]
+    # If any record writes it as an ordinary word, the subject is that word.
+    if not bare or not all(map(_reads_as_abbreviation, bare)):
+        return
+    ranked = sorted(senses.values(), key=lambda held: -sum(m.uses for m in held))
+    share = sum(m.uses for m in ranked[0]) / sum(m.uses for held in ranked for m in held)
+    in_keyword = any(m.origin != "definition" for m in ranked[0])
+    settled = share >= _DOMINANT and (len(block) > 2 or (in_keyword and share == 1))
+    for held in ranked[: 1 if settled else 3]:
+        long = min(held, key=lambda m: m.origin == "definition")
+        reason = f'the catalogue defines "{bare[0].label}" as "{long.label}"'
+        if settled:
+            yield Link(bare[0].key, long.key, "same", 0.7, reason)
+        elif long.origin != "definition":
+            yield Link(bare[0].key, long.key, "doubt", 0.5, f"{reason}, but it may stand for something else")

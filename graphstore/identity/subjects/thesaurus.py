@@ -1,0 +1,47 @@
+"""The entries of keyword authority files, found by any of their forms."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from graphstore.identity.authority import merge_entries
+from graphstore.identity.descriptions import AuthorityEntry
+from graphstore.identity.subjects.forms import forms
+from graphstore.identity.subjects.languages import false_friends
+from mappings.record import Text
+
+
+def _keys(text: Text) -> Iterator[tuple[int, str]]:
+    """Keys from the strictest to the loosest, so that a file can tell `Polish` from `polish`."""
+    yield 0, text.value
+    yield 1, text.value.casefold()
+    found = forms(text.value, text.lang)
+    yield 2, found.spelling
+    for lemma in found.lemmas:
+        yield 3, lemma
+
+
+class Thesaurus:
+    def __init__(self, entries: Sequence[AuthorityEntry]) -> None:
+        self.entries = merge_entries(entries)
+        self._by_uri = {entry.uri: name for name, entry in self.entries.items() if entry.uri}
+        self._by_form: dict[tuple[int, str], list[tuple[str, str, bool]]] = defaultdict(list)
+        for name, entry in self.entries.items():
+            for text in entry.preferred + entry.variants:
+                for key in _keys(text):
+                    self._by_form[key].append((name, text.lang.partition("-")[0], text in entry.preferred))
+
+    def find(self, text: Text, uri: str = "") -> str:
+        """The name of the one entry that a keyword is a form of, or ""."""
+        if not self.entries or uri in self._by_uri:
+            return self._by_uri.get(uri, "")
+        code = text.lang.partition("-")[0]
+        for key in _keys(text):
+            ranked: dict[tuple[bool, bool], set[str]] = defaultdict(set)
+            for name, lang, preferred in self._by_form.get(key, ()):
+                foreign = bool(code and lang and code != lang)
+                if not foreign or (key[0] < 3 and key[1].casefold() not in false_friends()):
+                    ranked[foreign, not preferred].add(name)
+            if ranked:
+                names = ranked[min(ranked)]
+                return names.pop() if len(names) == 1 else ""
+        return ""

@@ -1,0 +1,108 @@
+"""What wordfreq's lists say of a word: how common it is, in which language, and what it may be a slip for."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache, lru_cache
+
+from graphstore.identity.subjects.languages import language
+from ontology.text import fold
+
+LATIN = ("en", "es", "pt", "de", "fr", "it")
+_LOST = re.compile(r"[^\W\d_]*(?:[?\ufffd]+[^\W\d_]+)+")
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+
+
+def _bands(code: str, size: str) -> list[list[str]]:
+    """Words by frequency: band n holds those of Zipf value 9 - n / 100."""
+    import wordfreq  # a tenth of a second, which reading a catalogue should not pay
+
+    if code not in wordfreq.available_languages(size):
+        return []
+    bands: list[list[str]] = wordfreq.get_frequency_list(code, size)
+    return bands
+
+
+@cache
+def common_words(code: str) -> dict[str, float]:
+    """The Zipf value, 3 to 8, of each folded word that occurs at least once in a million."""
+    bands = _bands(code, "small")
+    return {fold(word): 9 - n / 100 for n in reversed(range(len(bands))) for word in bands[n]}
+
+
+@cache
+def _attested(code: str) -> list[str]:
+    # Searching the bands as text is quicker, for the few words asked about, than indexing half a million.
+    return [f" {' '.join(band)} " for band in _bands(code, "large")]
+
+
+@lru_cache(maxsize=1 << 14)
+def rare_frequency(written: str, code: str) -> float:
+    """The Zipf value, from 1 up, of a word in the long lists; 0 if they lack it."""
+    wanted = f" {written.casefold()} "
+    return next((9 - n / 100 for n, band in enumerate(_attested(code)) if wanted in band), 0.0)
+
+
+@lru_cache(maxsize=1 << 17)
+def _evidence(word: str) -> tuple[float, ...]:
+    found = tuple(common_words(code).get(word, 2.0) for code in LATIN)
+    if max(found) > 2:
+        return found
+    return tuple(4.0 if word.endswith(language(code).endings) else 2.0 for code in LATIN)
+
+
+def likely_languages(words: Sequence[str]) -> tuple[str, ...]:
+    """The languages in Latin script that folded words may be in, the likeliest first."""
+    scores = [sum(column) for column in zip(*map(_evidence, words), strict=True)]
+    if not scores:
+        return LATIN[:1]
+    # Keywords in English turn up in every repository, and its words in every list.
+    scores[0] += 0.7
+    floor = max(scores) - 2.2
+    return tuple(LATIN[n] for n in sorted(range(len(LATIN)), key=lambda n: -scores[n]) if scores[n] >= floor)
+
+
+@cache
+def _by_shape(code: str) -> dict[tuple[str, int], list[str]]:
+    found = defaultdict(list)
+    for word in reversed(common_words(code)):
+        if len(word) > 4:
+            found[word[0], len(word)].append(word)
+    return found
+
+
+@lru_cache(maxsize=1 << 16)
+def correction(word: str, code: str) -> str:
+    """A common word with the same first letter that is one slip of the hand from `word`, or ""."""
+    from rapidfuzz.distance import OSA
+    from rapidfuzz.process import extractOne
+
+    for length in (len(word) + 1, len(word), len(word) - 1):
+        if near := extractOne(word, _by_shape(code).get((word[0], length), ()), scorer=OSA.distance, score_cutoff=1):
+            return near[0]
+    return ""
+
+
+@cache
+def _without_accented_letters() -> dict[str, str]:
+    ranked = sorted(
+        (-n, word)
+        for code in LATIN[1:]
+        for n, band in enumerate(_bands(code, "small"))
+        for word in band
+        if not word.isascii()
+    )
+    return {_NOT_ASCII.sub("?", word): word for _, word in ranked}
+
+
+def is_damaged(text: str) -> bool:
+    """Whether a wrong encoding has left question marks for letters, as in `Educa??o`."""
+    return ("?" in text or "\ufffd" in text) and _LOST.search(text) is not None
+
+
+def restore(text: str) -> str:
+    """Put back, for comparison only, the letters that a damaged text has lost, where a common word fits."""
+    if not is_damaged(text):
+        return text
+    known = _without_accented_letters()
+    return _LOST.sub(lambda lost: known.get(lost[0].lower().replace("\ufffd", "?"), lost[0]), text)
