@@ -33,6 +33,7 @@ class Settings:
     trend_years: int = _setting(3, "How many of the latest years count as recent")
     trend_min_works: int = _setting(3, "Recent works that a rising subject needs")
     trend_min_growth: float = _setting(1.5, "A rising subject's recent share of works, over its earlier share")
+    trend_min_score: float = _setting(1.6, "Standard deviations by which a subject's rise must exceed chance")
 
     page_size: int = _setting(20, "Entries in a list that names no size")
     max_page_size: int = _setting(100, "Most entries in one list")
@@ -61,6 +62,14 @@ class Settings:
     oai_admin_email: str = _setting("admin@example.org", "The contact address that /oai gives in Identify")
 
 
+#: The settings that shape the graph. Views read them from the catalogue's own node.
+GRAPH_SETTINGS = tuple(
+    setting.name
+    for setting in fields(Settings)
+    if setting.name.startswith(("subject_", "topic_", "place_", "interdisciplinary_", "trend_"))
+)
+
+
 def load_settings(directory: Path, overrides: Mapping[str, object] | None = None) -> Settings:
     """The settings of the catalogue in `directory`. `overrides` outrank the environment."""
     path = directory / "settings.toml"
@@ -84,7 +93,12 @@ def load_settings(directory: Path, overrides: Mapping[str, object] | None = None
     return Settings(**values)
 
 
-_MAY_BE_ZERO = {"build_workers", "lock_timeout", "response_cache_mb", "entity_cache_size", "sparql_queue"} | {
+_MAY_BE_ZERO = {
+    "build_workers",
+    "lock_timeout",
+    "response_cache_mb",
+    "entity_cache_size",
+    "sparql_queue",
     "harvest_retries",
     "harvest_max_wait",
     "graphql_max_aliases",

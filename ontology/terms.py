@@ -35,8 +35,23 @@ KINDS = {
     "contributions": "tsr:Contribution",
     "topics": "tsr:Topic",
     "sectors": "tsr:Sector",
+    "shelves": "tsr:Shelf",
     "schemes": "skos:ConceptScheme",
     "details": "tsr:Detail",
+}
+
+#: The role of a credit, and its term in the graph.
+ROLES = {
+    "author": "rel:aut",
+    "advisor": "rel:ths",
+    "co-advisor": "tsr:coAdvisor",
+    "committee": "rel:dgc",
+    "editor": "rel:edt",
+    "translator": "rel:trl",
+    "contributor": "rel:ctb",
+    "grantor": "rel:dgg",
+    "funder": "rel:fnd",
+    "publisher": "rel:pbl",
 }
 
 

@@ -1,3 +1,5 @@
+import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -15,3 +17,48 @@ def shared():
     if not (SHARED / "corpora").is_dir():
         pytest.skip("the public test data in ../shared is absent")
     return SHARED
+
+
+@pytest.fixture
+def catalog(tmp_path):
+    """An empty catalogue. `catalog.said` holds its progress lines."""
+    from graphstore import Catalog
+
+    said = []
+    made = Catalog(tmp_path / "data", progress=said.append)
+    made.said = said
+    return made
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The bundled sample, at the default base IRI. Read only: to change it, take `demo_copy`."""
+    from api.demo import load_sample
+    from graphstore import Catalog
+
+    made = Catalog(tmp_path_factory.mktemp("demo"))
+    load_sample(made, "http://localhost:8000/")
+    return made
+
+
+@pytest.fixture
+def demo_copy(demo, tmp_path):
+    from graphstore import Catalog
+
+    return Catalog(shutil.copytree(demo.directory, tmp_path / "demo"))
+
+
+@pytest.fixture(scope="session")
+def fsu(shared, tmp_path_factory):
+    """Florida State's MODS records, read only. One copy is built for all the test processes."""
+    from graphstore import Catalog
+
+    root = tmp_path_factory.getbasetemp()
+    made = Catalog(
+        (root.parent if "PYTEST_XDIST_WORKER" in os.environ else root) / "fsu", settings={"lock_timeout": 600}
+    )
+    with made.writing(create=True) as build:
+        empty = not build.ledger.revision
+    if empty:
+        made.ingest(shared / "corpora/fsu-etd/mods")
+    return made

@@ -1,7 +1,9 @@
 """What every command shares: where the catalogue lives, and where words go."""
 
 import os
+import re
 import sys
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,6 +17,7 @@ DataOption = Annotated[
     typer.Option("--data", metavar="DIR", help="The catalogue's folder; else $TESSERA_DATA, else ./tessera-data."),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def data_directory(given: Path | None) -> Path:
@@ -29,4 +32,22 @@ def open_catalog(given: Path | None) -> "Catalog":
 
 def say(message: str) -> None:
     """Progress and warnings go to standard error, so that standard output holds only results."""
-    print(message, file=sys.stderr, flush=True)
+    print(plain(message), file=sys.stderr, flush=True)
+
+
+def print_json(value: object) -> None:
+    import json
+
+    print(json.dumps(value, indent=2, ensure_ascii=False))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Aligned columns. Control characters in a record's text are shown as spaces, and never reach the terminal."""
+    lines = [list(header), *([plain(cell) for cell in row] for row in rows)]
+    widths = [min(max(len(line[n]) for line in lines), 70) for n in range(len(header))]
+    for line in lines:
+        print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
+
+
+def plain(value: object) -> str:
+    return _CONTROL.sub(" ", str(value))

@@ -1,0 +1,140 @@
+"""`tessera curate` and `tessera authority`."""
+
+import sys
+from collections.abc import Callable
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from api.cli.common import DataOption, JsonOption, open_catalog, plain, print_json, print_table, say
+from ontology.errors import InputError
+
+Kind = StrEnum("Kind", ["works", "persons", "bodies", "subjects"])
+AuthorityKind = StrEnum("AuthorityKind", ["keywords", "names", "places", "sectors", "criteria"])
+A = Annotated[str, typer.Argument(metavar="A", help="An IRI or path, or a mention as `curate why` prints it.")]
+B = Annotated[str, typer.Argument(metavar="B")]
+Note = Annotated[str, typer.Option(metavar="TEXT", help="Your reason, kept with the decision.")]
+FileArgument = Annotated[Path, typer.Argument(metavar="FILE")]
+
+
+def review(
+    kind: Annotated[Kind | None, typer.Option(help="Only this kind.")] = None,
+    limit: Annotated[int, typer.Option(min=1, help="Most pairs to show.")] = 20,
+    as_json: JsonOption = False,
+    data: DataOption = None,
+) -> None:
+    """List doubtful pairs with their evidence, most useful first."""
+    catalog = open_catalog(data)
+    doubts = catalog.review(kind=kind.value if kind else "", limit=limit)
+    if as_json:
+        print_json([doubt._asdict() for doubt in doubts])
+        return
+    for doubt in doubts:
+        print(f"{doubt.a}  {plain(doubt.a_label)}\n{doubt.b}  {plain(doubt.b_label)}")
+        print(f"    {plain(doubt.reason)} (score {doubt.score:.2f}, {doubt.records:,} records)\n")
+    total = catalog.snapshot().identities.count_doubts()
+    say(f"{len(doubts):,} of {total:,} doubtful pairs. Settle one with `tessera curate same A B` or `different A B`.")
+
+
+def why(entity: A, as_json: JsonOption = False, data: DataOption = None) -> None:
+    """Show why the mentions of an entity were joined."""
+    merges = open_catalog(data).merges(entity)
+    if as_json:
+        print_json([{"a": merge.a._asdict(), "b": merge.b._asdict(), "reason": merge.reason} for merge in merges])
+        return
+    for merge in merges:
+        for side in (merge.a, merge.b):
+            print(plain(f"{side.handle}  {side.text}  ({side.source}: {side.record})"))
+        print(f"    {plain(merge.reason)}\n")
+    if not merges:
+        say("Nothing was merged to make it.")
+
+
+def _decided(number: int, what: str) -> None:
+    print(f"Decision {number}: {what}. `tessera curate undo {number}` takes it back.")
+
+
+def same(a: A, b: B, note: Note = "", data: DataOption = None) -> None:
+    """Join two works, persons, bodies or subjects."""
+    _decided(open_catalog(data).decide("same", a, b, note=note), f"{a} and {b} are one")
+
+
+def different(a: A, b: B, note: Note = "", data: DataOption = None) -> None:
+    """Keep two apart, or split what was joined."""
+    _decided(open_catalog(data).decide("different", a, b, note=note), f"{a} and {b} are not one")
+
+
+def pin(
+    work: Annotated[str, typer.Argument(metavar="WORK")],
+    collection: Annotated[str, typer.Argument(metavar="COLLECTION")],
+    out: Annotated[bool, typer.Option("--out", help="Keep it out of the collection and all beneath.")] = False,
+    note: Note = "",
+    data: DataOption = None,
+) -> None:
+    """Pin a work into a collection, or out of it."""
+    number = open_catalog(data).decide("exclude" if out else "pin", work, collection, note=note)
+    _decided(number, f"{work} stays {'out of' if out else 'in'} {collection}")
+
+
+def undo(number: Annotated[int, typer.Argument(metavar="N")], data: DataOption = None) -> None:
+    """Take a decision back."""
+    open_catalog(data).undo(number)
+    print(f"Decision {number} is undone")
+
+
+def list_decisions(data: DataOption = None) -> None:
+    """List the decisions in force."""
+    rows = ((d.number, d.verdict, d.a_label, d.b_label, d.note) for d in open_catalog(data).decisions())
+    print_table(("number", "verdict", "a", "b", "note"), rows)
+
+
+def export(
+    with_review: Annotated[bool, typer.Option("--review", help="Add the doubtful pairs, with no verdict.")] = False,
+    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Else standard output.")] = None,
+    data: DataOption = None,
+) -> None:
+    """Write the decisions as a CSV spreadsheet."""
+    from graphstore.decision_sheets import sheet
+
+    catalog = open_catalog(data)
+    text = sheet(catalog.decisions(), catalog.review(limit=None) if with_review else [])
+    if not output:
+        sys.stdout.buffer.write(text.encode())
+        return
+    try:
+        output.write_bytes(text.encode("utf-8-sig"))  # without the mark, Excel takes UTF-8 for a code page
+    except OSError as error:
+        raise InputError(f"cannot write {output}: {error.strerror}") from None
+
+
+def import_decisions(file: FileArgument, data: DataOption = None) -> None:
+    """Take the decisions of a spreadsheet."""
+    print(f"{open_catalog(data).import_decisions(file):,} new decisions")
+
+
+def add_authority(kind: AuthorityKind, file: FileArgument, data: DataOption = None) -> None:
+    """Store a file, in place of any of that kind and name."""
+    print(f"Added {file.name}: {open_catalog(data).add_authority(kind.value, file):,} entries")
+
+
+def list_authorities(data: DataOption = None) -> None:
+    """List the stored files."""
+    stored = open_catalog(data).status().authorities
+    print_table(("kind", "name"), ((kind, name) for kind, names in stored.items() for name in names))
+
+
+def remove_authority(kind: AuthorityKind, name: str, data: DataOption = None) -> None:
+    """Remove a stored file."""
+    open_catalog(data).remove_authority(kind.value, name)
+    print(f"Removed {name}")
+
+
+COMMANDS: dict[str, Callable[..., None]] = {
+    **{command.__name__: command for command in (review, why, same, different, pin, undo)},
+    "list": list_decisions,
+    "export": export,
+    "import": import_decisions,
+}
+AUTHORITY: dict[str, Callable[..., None]] = {"add": add_authority, "list": list_authorities, "remove": remove_authority}

@@ -1,0 +1,37 @@
+"""Commands that start the server."""
+
+from typing import Annotated
+
+import typer
+
+from api.cli.common import DataOption, open_catalog, say
+
+PortOption = Annotated[int, typer.Option(min=1, max=65535, metavar="N", help="The port to listen on.")]
+
+
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: PortOption = 8000,
+    workers: Annotated[int, typer.Option(min=1, metavar="N", help="Server processes.")] = 1,
+    data: DataOption = None,
+) -> None:
+    """Serve the web site, GraphQL, SPARQL, linked data and OAI-PMH."""
+    from api.server import run
+
+    run(open_catalog(data), host, port, workers)
+
+
+def demo(port: PortOption = 8000) -> None:
+    """Serve the bundled sample, from a catalogue of its own."""
+    import tempfile
+
+    from api.demo import load_sample
+    from api.server import listen, run
+    from graphstore.catalog import Catalog
+
+    listen("127.0.0.1", port).close()
+    with tempfile.TemporaryDirectory(prefix="tessera-demo-") as directory:
+        say("Loading the sample, whose records are all constructed")
+        catalog = Catalog(directory, progress=say)
+        load_sample(catalog, f"http://localhost:{port}/")
+        run(catalog, "127.0.0.1", port, 1)

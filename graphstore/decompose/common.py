@@ -1,0 +1,63 @@
+"""Small units that many works share, such as places. One lasts while any work holds it."""
+
+from collections.abc import Mapping
+
+from graphstore.decompose.entities import scheme_path
+from graphstore.decompose.turtle import Node, iri, string, text
+from graphstore.enrich.model import Place
+from mappings.record import Shelf
+from ontology.codes import type_label
+from ontology.terms import COAR_TYPE
+from ontology.text import digest
+
+
+class Common(dict[str, str]):
+    """The shared units of one work, by name. Each method adds one and gives the path of its node."""
+
+    def place(self, place: Place) -> None:
+        node = Node(f"places/{place.id}", "frbr:Place", string(place.label))
+        node.add("skos:prefLabel", map(text, place.names))
+        node.string("tsr:placeType", place.kind)
+        node.put("tsr:within", place.within and f"<places/{place.within}>")
+        node.put("owl:sameAs", f"<https://sws.geonames.org/{place.geonames}/>" if place.geonames else "")
+        node.add("owl:sameAs", map(iri, place.same_as))
+        node.string("tsr:box", place.box)
+        if place.latitude is not None and place.longitude is not None:
+            node.put("tsr:latitude", f"{place.latitude:.5f}")
+            node.put("tsr:longitude", f"{place.longitude:.5f}")
+        self[f"places/{place.id}"] = str(node)
+
+    def sector(self, names: tuple[str, ...]) -> str:
+        return self._nest("sectors", "tsr:Sector", names, names)
+
+    def shelf(self, source: str, shelf: Shelf, set_names: Mapping[tuple[str, str], str]) -> str:
+        labels = [
+            set_names.get((source, ":".join(shelf.path[: n + 1]))) or "".join(shelf.names[n : n + 1]) or key
+            for n, key in enumerate(shelf.path)
+        ]
+        return self._nest("shelves", "tsr:Shelf", (source, *shelf.path), (source, *labels))
+
+    def _nest(self, kind: str, type: str, keys: tuple[str, ...], labels: tuple[str, ...]) -> str:
+        path = ""
+        for depth, label in enumerate(labels):
+            within, path = path, f"{kind}/{digest(kind, *keys[: depth + 1])}"
+            node = Node(path, type, string(label))
+            node.put("tsr:within", within and f"<{within}>")
+            if label != keys[depth]:
+                node.string("dcterms:identifier", keys[depth])
+            self[path] = max(str(node), self.get(path, ""), key=preference)
+        return path
+
+    def scheme(self, name: str) -> None:
+        self[scheme_path(name)] = str(Node(scheme_path(name), "skos:ConceptScheme", string(name)))
+
+    def type(self, code: str) -> None:
+        self[f"+type {code}"] = f"<{COAR_TYPE}{code}> rdfs:label {string(type_label(code) or code)} .\n"
+
+    def affiliation(self, person: str, body: str) -> None:
+        self[f"+affiliation {person} {body}"] = f"<{person}> org:memberOf <{body}> .\n"
+
+
+def preference(unit: str) -> tuple[int, str]:
+    """Where works describe a shared unit differently, the fullest description is used."""
+    return len(unit), unit

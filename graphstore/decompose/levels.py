@@ -1,0 +1,226 @@
+"""A work's Expressions, Manifestations and Items.
+
+Their ids are the work's id and a suffix made from what tells them from their siblings: language, carrier, address.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from msgspec.structs import replace
+
+from graphstore.decompose.merging import merge
+from graphstore.decompose.model import Prepared
+from graphstore.decompose.names import Names
+from graphstore.decompose.turtle import Node, date, iri, string, text
+from mappings.record import Copy, Extra, Record, Text
+from ontology.languages import language_name
+from ontology.media import at_risk
+from ontology.terms import COAR_ACCESS
+from ontology.text import digest
+
+ACCESS_CODES = {"open": "c_abf2", "embargoed": "c_f1cf", "restricted": "c_16ec", "metadata-only": "c_14cb"}
+_REALIZERS = {"author", "advisor", "co-advisor", "translator", "editor"}
+_PRODUCERS = {"author", "advisor", "co-advisor", "committee", "grantor", "funder", "publisher"}
+_DATES = {
+    "issued": "dcterms:issued",
+    "defended": "dcterms:dateAccepted",
+    "submitted": "dcterms:dateSubmitted",
+    "available": "dcterms:available",
+}
+_STRINGS = {
+    "defence_place": "tsr:defencePlace",
+    "defence_state": "tsr:defenceState",
+    "defence_country": "tsr:defenceCountry",
+    "publication_place": "tsr:publicationPlace",
+    "citation": "dcterms:bibliographicCitation",
+    "venue": "tsr:venue",
+}
+
+
+def add_extras(node: Node, level: str, extras: Iterable[Extra]) -> None:
+    for extra in extras:
+        if extra.level == level and (property := iri(extra.property)).startswith("<"):
+            if extra.datatype == "string":
+                node.put(property, text(Text(extra.value, extra.lang)))
+            elif extra.datatype == "iri":
+                node.put(property, iri(extra.value))
+            else:
+                datatype = {4: "gYear", 7: "gYearMonth"}.get(len(extra.value)) if extra.datatype == "date" else None
+                node.put(property, f"{string(extra.value)}^^xsd:{datatype or extra.datatype}")
+
+
+def add_dates(node: Node, record: Record, properties: dict[str, str]) -> None:
+    for name, property in properties.items():
+        if value := getattr(record, name):
+            node.put(property, date(value))
+            node.string("tsr:dateText", value.text if value.iso not in ("", value.text) else "")
+
+
+def _access(level: str) -> str:
+    return f"<{COAR_ACCESS}{ACCESS_CODES[level]}>" if level else ""
+
+
+class Levels:
+    """Builds the nodes beneath one work, and notes what they hold for its facets."""
+
+    def __init__(self, work: str, label: Text, names: Names) -> None:
+        self._work, self._label, self._names = work, label, names
+        self.nodes: list[Node] = []
+        self.copies: list[Copy] = []
+        self.facets: dict[str, list[str]] = defaultdict(list)
+
+    def _node(self, kind: str, type: str, label: str, *keys: str) -> Node:
+        self.nodes.append(Node(f"{kind}/{self._work}-{digest(*keys)[:10]}", type, label))
+        return self.nodes[-1]
+
+    def expressions(self, records: Sequence[Prepared]) -> list[str]:
+        """One for each language. A record that names none, or names several, joins one that it agrees with."""
+        groups: dict[str, list[Prepared]] = {}
+        for prepared in sorted(records, key=lambda p: (not p.record.languages, len(p.record.languages))):
+            languages = [tag.split("-")[0] for tag in prepared.record.languages]
+            agreed = [key for key in groups if key in languages or not languages]
+            groups.setdefault(agreed[0] if agreed else "".join(languages[:1]), []).append(prepared)
+        return [self._expression(key, [p for p in records if p in held]) for key, held in groups.items()]
+
+    def _expression(self, language: str, records: list[Prepared]) -> str:
+        record = merge([prepared.record for prepared in records])
+        title = record.titles[0] if record.titles else self._label
+        label = f"{title.value} ({language_name(language) or language})" if language else title.value
+        node = self._node("expressions", "frbr:Expression", string(label), language)
+        parts = self._names.parts(records)
+        node.add("frbr:realizer", (f"<{path}>" for path, credit in parts if credit.role in _REALIZERS))
+        node.add("dcterms:language", map(string, record.languages))
+        node.add("dcterms:abstract", map(text, record.abstracts))
+        node.add("dcterms:rights", map(text, record.rights))
+        node.add("dcterms:license", map(iri, record.licenses))
+        node.add("dcterms:extent", map(string, record.extent))
+        node.number("tsr:pages", record.pages)
+        node.number("tsr:bytes", record.size)
+        node.number("tsr:minutes", record.minutes)
+        add_dates(node, record, {"recorded": "tsr:recorded"})
+        add_extras(node, "expression", record.extras)
+        self.facets["language"] += record.languages
+        self.facets["pages"] += [str(record.pages)] if record.pages is not None else []
+
+        stated = next((p.record.carrier for p in records if p.record.carrier), "")
+        carriers: dict[str, list[Prepared]] = defaultdict(list)
+        copies: dict[str, list[tuple[Prepared, Copy]]] = defaultdict(list)
+        for prepared in records:
+            own = prepared.record.carrier or stated
+            carriers[own].append(prepared)
+            for copy in _copies(prepared.record):
+                carrier = copy.carrier or own
+                copies[carrier].append((prepared, copy))
+                if prepared not in carriers[carrier]:
+                    carriers[carrier].append(prepared)
+        for carrier, held in carriers.items():
+            node.put("frbr:embodiment", self._manifestation((language, carrier), held, copies[carrier], stated))
+        return node.ref
+
+    def _manifestation(
+        self, keys: tuple[str, str], records: list[Prepared], copies: list[tuple[Prepared, Copy]], stated: str
+    ) -> str:
+        carrier = keys[1]
+        # A record that only mentions a copy on this carrier lends it no identifiers or access level.
+        described = [p.record for p in records if (p.record.carrier or stated) == carrier]
+        record = merge(described or [replace(p.record, identifiers=(), access="", available=None) for p in records])
+        title = record.titles[0] if record.titles else self._label
+        label = f"{title.value} ({carrier})" if carrier else title.value
+        node = self._node("manifestations", "frbr:Manifestation", string(label), *keys)
+        node.add("dcterms:title", map(text, record.titles))
+        node.add("dcterms:alternative", map(text, record.alternative_titles))
+        node.string("tsr:materialType", carrier)
+        add_dates(node, record, _DATES)
+        for name, property in _STRINGS.items():
+            node.string(property, getattr(record, name))
+        access = record.access or next((copy.access for _, copy in copies if copy.access), "")
+        node.put("dcterms:accessRights", _access(access))
+        node.add("dcterms:description", map(text, record.notes))
+        node.add("dcterms:identifier", map(string, record.identifiers))
+        producers = []
+        for path, credit in self._names.parts(records):
+            if credit.role in _PRODUCERS:
+                producers.append(self._names.directory.chain(path)[-1] if credit.role == "grantor" else path)
+            if credit.role == "publisher":
+                node.put("dcterms:publisher", f"<{path}>")
+        node.add("frbr:producer", (f"<{path}>" for path in producers))
+        node.add("prov:wasDerivedFrom", (f"<records/{prepared.key}>" for prepared in records))
+        add_extras(node, "manifestation", record.extras)
+        self.facets["material"].append(carrier)
+        self.facets["access"].append(access)
+
+        items: dict[tuple[str, ...], list[tuple[Copy, str]]] = defaultdict(list)
+        for prepared, copy in copies:
+            owner = self._names.agent(prepared, copy.owner)
+            items[_address(copy)].append((copy, owner))
+        if len(items) > 1:
+            items = _without_bare_formats(items)
+        for address, same in (items or {(): [(Copy(), "")]}).items():
+            node.put("frbr:exemplar", self._item((*keys, *address), same, record, title.value))
+        return node.ref
+
+    def _item(self, keys: tuple[str, ...], same: list[tuple[Copy, str]], record: Record, title: str) -> str:
+        copy = same[0][0]
+        if len(same) > 1:
+            fields = {name: next(filter(None, (getattr(c, name) for c, _ in same)), None) for name in _COPY_FIELDS}
+            copy = replace(copy, **{name: value for name, value in fields.items() if value})
+        label = copy.filename or copy.call_number or copy.url_text or copy.url or copy.identifier
+        node = self._node("items", "frbr:Item", string(label or f"{title} ({copy.format or 'copy'})"), *keys)
+        node.put("tsr:url", copy.url and iri(copy.url))
+        node.string("tsr:urlText", copy.url_text)
+        node.flag("tsr:landingPage", copy.landing or None)
+        node.string("dcterms:identifier", copy.identifier or copy.url or copy.call_number or copy.filename)
+        node.string("dcterms:format", copy.format)
+        node.string("tsr:formatRisk", at_risk(copy.format) if copy.format else "")
+        node.string("tsr:fileName", copy.filename)
+        node.string("tsr:callNumber", copy.call_number)
+        node.number("tsr:bytes", copy.size or None)
+        node.add("dcterms:description", (text(legend) for one, _ in same for legend in one.legends))
+        node.put("dcterms:accessRights", _access(copy.access))
+        node.add("frbr:owner", (f"<{owner}>" for _, owner in same if owner))
+        add_extras(node, "item", record.extras)
+        self.facets["format"].append(copy.format)
+        self.facets["owner"] += [owner for _, owner in same if owner]
+        owner = next((self._names.directory.agent(owner) for _, owner in same if owner), None)
+        self.copies.append(replace(copy, owner=owner, carrier=keys[1]))
+        return node.ref
+
+
+_COPY_FIELDS = ("url_text", "format", "filename", "legends", "call_number", "identifier", "size", "access")
+
+
+def _copies(record: Record) -> list[Copy]:
+    """A record's copies. A format that none of them has goes to one that lacks a format, else to an Item of its own."""
+    copies = list(record.copies)
+    for format in record.formats:
+        if all(copy.format != format for copy in copies):
+            open = [n for n, c in enumerate(copies) if not c.format and c.carrier in ("", "electronic") and c.url]
+            if open:
+                first = min(open, key=lambda n: copies[n].landing)
+                copies[first] = replace(copies[first], format=format)
+            else:
+                copies.append(Copy(format=format, carrier="electronic" if record.carrier else ""))
+    return copies
+
+
+def _address(copy: Copy) -> tuple[str, ...]:
+    if copy.url or copy.filename:
+        return (copy.url or copy.filename,)
+    if copy.call_number or copy.identifier or copy.owner or copy.legends:
+        place = copy.call_number or copy.identifier or "".join(legend.value for legend in copy.legends)
+        return copy.owner.name if copy.owner else "", place, copy.format
+    return "", copy.format
+
+
+def _without_bare_formats(
+    items: dict[tuple[str, ...], list[tuple[Copy, str]]],
+) -> dict[tuple[str, ...], list[tuple[Copy, str]]]:
+    """One record may know only that there is a PDF, and another where it lies. That is one Item."""
+    located = {address: same for address, same in items.items() if len(address) != 2}
+    for address, same in items.items():
+        if len(address) == 2:
+            formats = {at: next((c.format for c, _ in held if c.format), "") for at, held in located.items()}
+            fitting = [at for at in located if formats[at] == address[1] or not address[1]]
+            fitting = fitting or [at for at in located if len(at) == 1 and not formats[at]]
+            located.setdefault(fitting[0] if fitting else address, []).extend(same)
+    return located

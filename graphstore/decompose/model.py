@@ -1,0 +1,41 @@
+"""What decomposition starts from, and the flat account of a work that it leaves beside the triples."""
+
+from graphstore.enrich.model import Enrichment, Evidence
+from mappings.received import Remark
+from mappings.record import Body, Person, Record, Term, Text, Value
+
+
+class Prepared(Value, frozen=True, array_like=True):
+    """A live record, with all that can be worked out from it alone."""
+
+    key: str
+    source: str
+    modified: str
+    profile: str
+    record: Record
+    enrichment: Enrichment
+    agents: tuple[tuple[Person | Body, str], ...]  # each with its mention key
+    terms: tuple[tuple[Term, str], ...]
+
+
+class Audit(Value, frozen=True, array_like=True):
+    """How well a record was filled in."""
+
+    source: str
+    id: str
+    filled: tuple[str, ...]
+    remarks: tuple[Remark, ...]
+
+
+class Summary(Value, frozen=True):
+    """A work as one record, under the names that identity chose. Search, citations, exports and OAI-PMH use it."""
+
+    id: str
+    label: Text
+    record: Record
+    agents: tuple[str, ...]  # the path of the agent of each of `record.credits`
+    subjects: tuple[str, ...]  # the id of each of `record.subjects`
+    facets: dict[str, tuple[str, ...]]
+    keywords: tuple[Text, ...]  # subjects and places as written and in every preferred form
+    names: tuple[str, ...]  # persons and bodies as written and as chosen
+    evidence: tuple[tuple[str, Evidence], ...]  # each with what it supports: a path or a property

@@ -1,0 +1,88 @@
+"""From the names in a work's records to the entities that identity made of them."""
+
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+from graphstore.decompose.model import Prepared
+from graphstore.identity.state import Outline, State
+from mappings.record import Body, Credit, Person, Term
+
+
+class Directory:
+    """Cached look-ups in the resolved state of each kind."""
+
+    def __init__(self, states: Mapping[str, State]) -> None:
+        self.states = states
+        self.id = lru_cache(maxsize=100_000)(self._id)
+        self.outline = lru_cache(maxsize=100_000)(self._outline)
+        self.chain = lru_cache(maxsize=50_000)(self._chain)
+        self.agent = lru_cache(maxsize=50_000)(self._agent)
+
+    def _id(self, kind: str, key: str) -> str | None:
+        return self.states[kind].assigned.get(key)
+
+    def _outline(self, path: str) -> Outline:
+        kind, id = path.split("/")
+        return self.states[kind].outlines[id]
+
+    def _chain(self, path: str) -> tuple[str, ...]:
+        """An entity, its first parent, and so on to the top."""
+        chain, kind = [path], path.split("/")[0]
+        while (parents := self.outline(chain[-1]).parents) and f"{kind}/{parents[0]}" not in chain:
+            chain.append(f"{kind}/{parents[0]}")
+        return tuple(chain)
+
+    def _agent(self, path: str) -> Person | Body:
+        """A person or body under its chosen name."""
+        if path.startswith("persons/"):
+            return Person(self.outline(path).label.value, ids=self.outline(path).ids)
+        body = None
+        for step in map(self.outline, reversed(self.chain(path))):
+            body = Body(step.label.value, step.kind, step.label.lang, step.acronym, step.ids, parent=body)  # type: ignore[arg-type]
+        assert body
+        return body
+
+
+class Part(NamedTuple):
+    """An entity's part in a work."""
+
+    path: str
+    credit: Credit
+
+
+class Names:
+    """The entities of one work's records."""
+
+    def __init__(self, directory: Directory, records: Iterable[Prepared]) -> None:
+        self.directory = directory
+        # Two namesakes in one record may be equal as values only if they are one mention.
+        self._agents: dict[tuple[str, Person | Body], str] = {}
+        self.subjects: dict[Term, str] = {}
+        for prepared in records:
+            for agent, key in prepared.agents:
+                kind = "persons" if isinstance(agent, Person) else "bodies"
+                if id := directory.id(kind, key):
+                    self._agents[prepared.key, agent] = f"{kind}/{id}"
+            for term, key in prepared.terms:
+                if id := directory.id("subjects", key):
+                    self.subjects[term] = f"subjects/{id}"
+
+    def agent(self, record: Prepared, agent: Person | Body | None) -> str:
+        return self._agents.get((record.key, agent), "") if agent else ""
+
+    def parts(self, records: Iterable[Prepared]) -> list[Part]:
+        """Each entity once per role, in the order of the first record that names it."""
+        found: dict[tuple[str, str], Part] = {}
+        for prepared in records:
+            for credit in prepared.record.credits:
+                if path := self.agent(prepared, credit.agent):
+                    found.setdefault((path, credit.role), Part(path, credit))
+        # A bare "contributor" says nothing new of someone whose role is known, nor a university of its department.
+        exact = {path for path, role in found if role != "contributor"}
+        above = {step for path, role in found if role == "grantor" for step in self.directory.chain(path)[1:]}
+        return [
+            part
+            for (path, role), part in found.items()
+            if not (role == "contributor" and path in exact) and not (role == "grantor" and path in above)
+        ]

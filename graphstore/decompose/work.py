@@ -1,0 +1,280 @@
+"""The unit of one Work: the Work, all beneath it, its contributions and its source records."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from graphstore.decompose.common import Common
+from graphstore.decompose.levels import Levels, add_dates, add_extras
+from graphstore.decompose.merging import merge, rank
+from graphstore.decompose.model import Prepared, Summary
+from graphstore.decompose.names import Directory, Names, Part
+from graphstore.decompose.turtle import Node, iri, string, text
+from graphstore.enrich.model import Evidence
+from mappings.record import Credit, Person, Term, Text
+from ontology.terms import COAR_TYPE, ROLES
+from ontology.text import digest, key
+
+UNTITLED = Text("Untitled")
+_SHORTCUTS = {
+    "author": "dcterms:creator",
+    "advisor": "rel:ths",
+    "co-advisor": "rel:ths",
+    "committee": "rel:dgc",
+    "funder": "rel:fnd",
+    "editor": "dcterms:contributor",
+    "translator": "dcterms:contributor",
+    "contributor": "dcterms:contributor",
+}
+_DISPUTED = ("year", "type", "degree", "degree_title", "form", "pages", "access", "venue", "citation", "defence_place")
+_DISPUTED += ("created", "issued", "defended", "submitted", "available", "distinguished", "survey", "published")
+
+
+class Decomposed(NamedTuple):
+    unit: str
+    common: Common
+    summary: Summary
+    beneath: list[str]  # the paths of its Expressions, Manifestations and Items
+
+
+def ranked(records: Sequence[Prepared]) -> list[Prepared]:
+    return sorted(records, key=lambda p: (rank(p.record), p.key)) if len(records) > 1 else list(records)
+
+
+def decompose(
+    id: str, records: Sequence[Prepared], directory: Directory, set_names: Mapping[tuple[str, str], str]
+) -> Decomposed:
+    return _Work(id, ranked(records), directory).build(set_names)
+
+
+class _Work:
+    def __init__(self, id: str, records: list[Prepared], directory: Directory) -> None:
+        self.id, self.records, self.directory = id, records, directory
+        self.record = merge([prepared.record for prepared in records])
+        self.label = next(iter(self.record.titles or self.record.alternative_titles), UNTITLED)
+        self.names = Names(directory, records)
+        self.node = Node(f"works/{id}", "frbr:Work", text(self.label))
+        self.nodes = [self.node]
+        self.common = Common()
+        self.facets: dict[str, list[str]] = defaultdict(list)
+        self.evidence: dict[tuple[str, Evidence], None] = {}
+        self.keywords: list[Text] = []
+
+    def build(self, set_names: Mapping[tuple[str, str], str]) -> Decomposed:
+        record, node = self.record, self.node
+        levels = Levels(self.id, self.label, self.names)
+        node.add("frbr:realization", levels.expressions(self.records))
+        self._attributes()
+        parts = self.names.parts(self.records)
+        self._contributions(parts)
+        self._organisation(parts)
+        subjects = self._subjects("dcterms:subject", record.subjects)
+        classes = self._subjects("tsr:classification", record.classes)
+        node.add("tsr:broadField", (f"<{self.directory.chain(path)[-1]}>" for path in classes))
+        self._findings()
+        self._publication()
+        self._sources(set_names)
+        self.facets["body"] += [path[7:] for path in levels.facets.pop("owner", ()) if path.startswith("bodies/")]
+        agent = self.directory.agent
+        flat = replace(
+            record,
+            id=self.id,
+            credits=tuple(Credit(credit.role, agent(path), credit.role_text) for path, credit in parts),
+            subjects=tuple(subjects.values()),
+            classes=tuple(classes.values()),
+            copies=tuple(levels.copies),
+            formats=tuple(dict.fromkeys(copy.format for copy in levels.copies if copy.format)),
+            shelves=(),
+        )
+        facets = {name: tuple(dict.fromkeys(filter(None, v))) for name, v in (self.facets | levels.facets).items()}
+        names = [credit.agent.name for credit in record.credits] + [credit.agent.name for credit in flat.credits]
+        names += [self.directory.outline(f"bodies/{id}").label.value for id in facets["body"]]
+        summary = Summary(
+            self.id,
+            self.label,
+            flat,
+            tuple(path for path, _ in parts),
+            tuple(path[9:] for path in subjects),
+            {name: values for name, values in facets.items() if values},
+            tuple(dict.fromkeys(self.keywords)),
+            tuple(dict.fromkeys(names)),
+            tuple(self.evidence),
+        )
+        unit = "".join(map(str, self.nodes + levels.nodes))
+        return Decomposed(unit, self.common, summary, [node.ref[1:-1] for node in levels.nodes])
+
+    def _detail(self, property: str, type: str, label: str, *keys: str) -> Node:
+        self.nodes.append(Node(f"details/{self.id}-{digest(property, label, *keys)[:10]}", type, string(label)))
+        self.node.put(property, self.nodes[-1].ref)
+        return self.nodes[-1]
+
+    def _attributes(self) -> None:
+        record, node = self.record, self.node
+        node.add("dcterms:title", map(text, record.titles))
+        node.add("dcterms:alternative", map(text, record.alternative_titles))
+        if record.type:
+            node.put("dcterms:type", f"<{COAR_TYPE}{record.type}>")
+            self.common.type(record.type)
+        node.add("tsr:typeText", map(text, record.type_texts))
+        node.number("tsr:year", record.year)
+        node.string("tsr:degree", record.degree)
+        node.string("tsr:degreeTitle", record.degree_title)
+        node.string("tsr:form", record.form)
+        node.add("dcterms:coverage", map(text, record.spatial))
+        node.add("dcterms:relation", map(iri, record.relations))
+        add_dates(node, record, {"created": "dcterms:created"})
+        add_extras(node, "work", record.extras)
+        for period in record.temporal:
+            detail = self._detail("dcterms:temporal", "dcterms:PeriodOfTime", period.text)
+            detail.put("tsr:start", period.start and f'"{period.start}"^^xsd:date')
+            detail.put("tsr:end", period.end and f'"{period.end}"^^xsd:date')
+        self.facets["type"].append(record.type)
+        self.facets["degree"].append(record.degree)
+        if topic := self.directory.id("topics", self.id):
+            node.put("tsr:topic", f"<topics/{topic}>")
+            self.facets["topic"].append(topic)
+            self.evidence[f"topics/{topic}", Evidence("title", self.label.value, "the same or a similar title")] = None
+
+    def _contributions(self, parts: list[Part]) -> None:
+        for position, (path, credit) in enumerate(parts, 1):
+            label = string(credit.role_text or credit.role)
+            node = Node(f"contributions/{self.id}-{digest(path, credit.role)[:10]}", "tsr:Contribution", label)
+            node.put("prov:agent", f"<{path}>")
+            node.put("prov:hadRole", ROLES[credit.role])
+            node.number("tsr:position", position)
+            self.nodes.append(node)
+            self.node.put("tsr:contribution", node.ref)
+            if credit.role in _SHORTCUTS:
+                self.node.put(_SHORTCUTS[credit.role], f"<{path}>")
+            kind, id = path.split("/")
+            self.facets["role"].append(credit.role)
+            self.facets["agent_role"].append(f"{id} {credit.role}")
+            if kind == "persons":
+                self.facets["person"].append(id)
+            else:
+                self.facets["body"] += [step[7:] for step in self.directory.chain(path)]
+        for prepared in self.records:
+            for agent, _ in prepared.agents:
+                for body in agent.affiliations if isinstance(agent, Person) else ():
+                    if (one := self.names.agent(prepared, agent)) and (other := self.names.agent(prepared, body)):
+                        self.common.affiliation(one, other)
+
+    def _organisation(self, parts: list[Part]) -> None:
+        """The shortcuts to the granting bodies. A programme or faculty stands in where no department is named."""
+        departments = []
+        for path, credit in parts:
+            if credit.role != "grantor" or not path.startswith("bodies/"):
+                continue
+            chain = self.directory.chain(path)
+            kinds = {self.directory.outline(step).kind: step for step in reversed(chain)}
+            if self.directory.outline(chain[-1]).kind not in ("faculty", "department", "programme"):
+                self.node.put("rel:dgg", f"<{chain[-1]}>")
+            for kind in ("faculty", "programme"):
+                self.node.put(f"tsr:{kind}", f"<{kinds[kind]}>" if kind in kinds else "")
+            unit = kinds.get("department") or kinds.get("programme") or kinds.get("faculty")
+            if unit := unit or (path if len(chain) > 1 else ""):
+                departments.append(unit)
+        self.node.add("tsr:department", (f"<{path}>" for path in departments))
+        self.facets["department"] += [path[7:] for path in departments]
+
+    def _subjects(self, property: str, terms: Sequence[Term]) -> dict[str, Term]:
+        chosen: dict[str, Term] = {}
+        for term in terms:
+            if path := self.names.subjects.get(term):
+                outline = self.directory.outline(path)
+                label = next((name for name in outline.names if name.lang == term.lang), outline.label)
+                chosen.setdefault(path, replace(term, label=label.value, lang=label.lang))
+                self.keywords += (Text(term.label, term.lang), *outline.names)
+                field = "keywords" if property == "dcterms:subject" else "classification"
+                self.evidence[path, Evidence(field, term.label or term.code, "")] = None
+                for step in self.directory.chain(path):
+                    for scheme in {scheme for scheme, _ in self.directory.outline(step).notations} - {""}:
+                        self.common.scheme(scheme)
+        for name in dict.fromkeys((property, "dcterms:subject")):
+            self.node.add(name, (f"<{path}>" for path in chosen))
+        self.facets["subject"] += [path[9:] for path in chosen]
+        return chosen
+
+    def _support(self, target: str, evidence: Evidence) -> None:
+        """Record why, both in the graph and in the summary. `target` is a path or a property."""
+        if (target, evidence) not in self.evidence:
+            self.evidence[target, evidence] = None
+            node = self._detail("tsr:evidence", "tsr:Evidence", evidence.words, target, evidence.field, evidence.rule)
+            node.put("tsr:supports", target if ":" in target else f"<{target}>")
+            node.string("tsr:field", evidence.field)
+            node.string("tsr:rule", evidence.rule)
+
+    def _findings(self) -> None:
+        found = [prepared.enrichment for prepared in self.records]
+        toponyms = set()
+        for enrichment in found:
+            for place in enrichment.described:
+                self.common.place(place)
+                toponyms.update(key(name.value) for name in (Text(place.label), *place.names))
+                self.facets["place"].append(place.id)
+                self.keywords += [Text(place.label)] if place.kind != "continent" else []
+            for hit in enrichment.places:
+                self.node.put("dcterms:spatial", f"<places/{hit.place}>")
+                self._support(f"places/{hit.place}", hit.evidence)
+                toponyms.add(key(hit.evidence.words))
+            for sector in enrichment.sectors:
+                path = self.common.sector(sector.path)
+                self.node.put("tsr:sector", f"<{path}>")
+                self._support(path, sector.evidence)
+        for term, path in self.names.subjects.items() if toponyms else ():
+            if key(term.label) in toponyms or key(term.label.partition("(")[0]) in toponyms:
+                self.node.put("tsr:placeKeyword", f"<{path}>")
+        surveys = sorted((e.survey for e in found if e.survey), key=lambda evidence: evidence.field == "abstract")
+        if self.record.survey is False or not surveys:
+            self.node.flag("tsr:survey", self.record.survey)
+        else:
+            self.node.flag("tsr:surveyByAbstract" if surveys[0].field == "abstract" else "tsr:survey", True)
+            self._support("tsr:survey", surveys[0])
+        merits = [] if self.record.distinguished is False else [why for e in found for why in e.distinguished]
+        self.node.flag("tsr:distinguished", True if merits else self.record.distinguished)
+        for evidence in merits:
+            self._support("tsr:distinguished", evidence)
+
+    def _publication(self) -> None:
+        record = self.record
+        reasons = [Evidence("published", "true", "flagged as published")] if record.published else []
+        for cited in record.published_as:
+            self.node.put("tsr:publishedAs", iri(cited))
+            reasons.append(Evidence("relation", cited, "the record names a publication that came of it"))
+        for other, reason in self.directory.states["works"].groups[self.id].derived:
+            self.node.put("tsr:publishedAs", f"<works/{other}>")
+            reasons.append(Evidence("title", self.label.value, reason))
+        self.node.flag("tsr:published", True if reasons else record.published)
+        for evidence in reasons:
+            self._support("tsr:published", evidence)
+
+    def _sources(self, set_names: Mapping[tuple[str, str], str]) -> None:
+        variants: dict[tuple[str, str], list[str]] = defaultdict(list)
+        for prepared in self.records:
+            node = Node(f"records/{prepared.key}", "tsr:Record", string(prepared.record.id))
+            node.string("dcterms:identifier", prepared.record.id)
+            node.string("tsr:source", prepared.source)
+            node.string("tsr:profile", prepared.profile)
+            node.put("dcterms:modified", f'"{prepared.modified}"^^xsd:dateTime')
+            self.nodes.append(node)
+            self.facets["source"].append(prepared.source)
+            shelves = [self.common.shelf(prepared.source, shelf, set_names) for shelf in prepared.record.shelves]
+            self.node.add("tsr:shelf", (f"<{path}>" for path in shelves))
+            for name in _DISPUTED if len(self.records) > 1 else ():
+                value, shown = getattr(prepared.record, name), getattr(self.record, name)
+                if value not in ("", None) and _plain(value) != _plain(shown):
+                    variants[name, _plain(value)].append(node.ref)
+        for (name, value), stated_by in variants.items():
+            variant = self._detail("tsr:variant", "tsr:Variant", value, name)
+            variant.string("tsr:field", name.replace("_", " "))
+            variant.add("tsr:statedBy", stated_by)
+
+
+def _plain(value: object) -> str:
+    return (
+        str(value).lower()
+        if isinstance(value, bool)
+        else getattr(value, "iso", "") or str(getattr(value, "text", value))
+    )

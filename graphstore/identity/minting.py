@@ -1,0 +1,111 @@
+"""Ids for groups of mentions. A group keeps the id that its members had, so IRIs outlive merges and splits."""
+
+import sqlite3
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+from ontology.text import digest
+
+
+class Minted(NamedTuple):
+    """A row of the ledger's `ids`."""
+
+    id: str
+    born: int
+    anchor: str  # the mention that the id follows when its group splits
+    name: str
+    members: str  # mention keys, one to a line; after a merge, those that it had until then
+    target: str | None
+    heirs: str  # the ids that took members from it
+
+
+_COLUMNS = ", ".join(Minted._fields)
+
+
+class Mint:
+    def __init__(self, ledger: sqlite3.Connection, kind: str, revision: int) -> None:
+        self._ledger, self._kind, self._revision = ledger, kind, revision
+        self._unused = not ledger.execute("SELECT 1 FROM ids WHERE kind = ? LIMIT 1", [kind]).fetchone()
+
+    def _rows(self, condition: str, *values: str) -> list[Minted]:
+        query = f"SELECT {_COLUMNS} FROM ids WHERE kind = ? AND {condition}"
+        return [Minted(*row) for row in self._ledger.execute(query, [self._kind, *values])]
+
+    def assign(
+        self, groups: Sequence[Sequence[str]], before: Collection[str] | None, name_of: Callable[[str], str]
+    ) -> tuple[list[str], list[Minted]]:
+        """An id for each group, and the rows that change. `before` are the ids at stake; None means all."""
+        if before is None:
+            live = self._rows("target IS NULL")
+        else:
+            live = [row for id in sorted(before) for row in self._rows("id = ?", id)]
+        retired = self._rows("(target IS NOT NULL OR heirs != '') AND target IS NOT NULL")
+        where = {key: number for number, members in enumerate(groups) for key in members} if live or retired else {}
+
+        claims: dict[int, list[Minted]] = defaultdict(list)
+        spread: dict[str, Counter[int]] = {}
+        orphans = []
+        for row in live:
+            held = spread[row.id] = Counter(where[key] for key in row.members.split("\n") if key in where)
+            if row.anchor in where:
+                claims[where[row.anchor]].append(row)
+            elif held:
+                claims[min(held, key=lambda number: (-held[number], groups[number][0]))].append(row)
+            else:
+                orphans.append(row)
+        for row in retired:
+            if row.anchor in where:
+                claims[where[row.anchor]].append(row)
+        changed = [row._replace(members="", target="") for row in _adopt(orphans, groups, claims, name_of)]
+
+        ids = []
+        for number, members in enumerate(groups):
+            rows = claims.get(number)
+            ids.append(min(rows, key=_seniority).id if rows else self._new_id(members[0]))
+        for number, (id, members) in enumerate(zip(ids, groups, strict=True)):
+            if number not in claims:
+                changed.append(
+                    Minted(id, self._revision, members[0], name_of(members[0]), "\n".join(members), None, "")
+                )
+            for row in claims.get(number, ()):
+                heirs = {*row.heirs.split(), *(ids[other] for other in spread.get(row.id, ()))} - {id, row.id}
+                new = row._replace(target=id, heirs=" ".join(sorted(heirs)))
+                if row.id == id:
+                    anchor = row.anchor if where.get(row.anchor) == number else members[0]
+                    new = new._replace(anchor=anchor, name=name_of(anchor), members="\n".join(members), target=None)
+                if new != row:
+                    changed.append(new)
+        return ids, changed
+
+    def _new_id(self, first: str) -> str:
+        """Made from the group's first key, so that one ingest gives the same ids in any order."""
+        id = digest(self._kind, first)
+        while not self._unused and self._rows("id = ?", id):
+            id = digest(self._kind, first, id)
+        return id
+
+
+def _seniority(row: Minted) -> tuple[bool, int, int, str]:
+    return row.target is not None, row.born, -len(row.members), row.id
+
+
+def _adopt(
+    orphans: list[Minted],
+    groups: Sequence[Sequence[str]],
+    claims: dict[int, list[Minted]],
+    name_of: Callable[[str], str],
+) -> list[Minted]:
+    """Give each id that lost all its mentions to the one group of the same name, and return the rest."""
+    named: dict[str, set[int]] = {row.name: set() for row in orphans if row.name}
+    if named:
+        for number, members in enumerate(groups):
+            for name in named.keys() & map(name_of, members):
+                named[name].add(number)
+    left = []
+    for row in orphans:
+        if len(namesakes := named.get(row.name, ())) == 1:
+            claims[min(namesakes)].append(row)
+        else:
+            left.append(row)
+    return left

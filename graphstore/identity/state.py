@@ -1,0 +1,73 @@
+"""What a snapshot keeps about the identity of one kind, so that the next write can start from it."""
+
+import sqlite3
+from typing import Any, NamedTuple
+
+from msgspec import Struct
+
+from graphstore.identity.model import Link, Matcher, Mention
+from graphstore.tables import Table, encode
+from mappings.record import Text, Value
+
+
+class Offer(NamedTuple):
+    """A mention as a record offers it."""
+
+    key: str
+    data: bytes
+    blocks: tuple[str, ...]
+
+    @classmethod
+    def of(cls, matcher: Matcher[Any], mention: Mention) -> "Offer":
+        return cls(mention.key, encode(mention), tuple(sorted(set(matcher.blocks(mention)))))
+
+
+class Held(Struct, array_like=True, gc=False):
+    data: bytes
+    blocks: tuple[str, ...]
+    users: list[str]  # the keys of the records that hold it
+
+
+class Block(Struct, array_like=True, gc=False):
+    keys: list[str]
+    links: tuple[Link, ...] = ()
+
+
+class Group(Value, frozen=True, array_like=True):
+    members: tuple[str, ...]
+    reasons: tuple[Link, ...] = ()
+    derived: tuple[tuple[str, str], ...] = ()  # (id, reason) of each work that came of this one
+
+
+class Outline(Value, frozen=True):
+    """The part of an entity that shows in the works that name it. When it changes, they are built again."""
+
+    label: Text
+    kind: str = ""
+    parents: tuple[str, ...] = ()
+    names: tuple[Text, ...] = ()  # a subject's preferred labels
+    ids: tuple[str, ...] = ()
+    acronym: str = ""
+    notations: tuple[tuple[str, str], ...] = ()
+
+
+class State:
+    def __init__(self, db: sqlite3.Connection, *, create: bool = False) -> None:
+        self.db = db
+        self.offered: Table[tuple[str, ...]] = Table(db, "offered", tuple[str, ...], create=create)
+        self.mentions: Table[Held] = Table(db, "mentions", Held, create=create)
+        self.blocks: Table[Block] = Table(db, "blocks", Block, create=create)
+        self.doubts: Table[tuple[Link, ...]] = Table(db, "doubts", tuple[Link, ...], create=create)
+        self.refusals: Table[tuple[Link, ...]] = Table(db, "refusals", tuple[Link, ...], create=create)
+        self.assigned: Table[str] = Table(db, "assigned", str, create=create)
+        self.groups: Table[Group] = Table(db, "groups", Group, create=create)
+        self.outlines: Table[Outline] = Table(db, "outlines", Outline, create=create)
+        # For a mention, the entities whose description points at it as their parent or host.
+        self.referrers: Table[set[str]] = Table(db, "referrers", set[str], create=create)
+        self.units: Table[str] = Table(db, "units", str, create=create)
+
+    def flush(self) -> None:
+        for table in vars(self).values():
+            if isinstance(table, Table):
+                table.flush()
+        self.db.commit()

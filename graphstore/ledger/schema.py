@@ -1,0 +1,80 @@
+"""The ledger's format. Step N of MIGRATIONS takes format N to format N + 1; a released step never changes."""
+
+import sqlite3
+from pathlib import Path
+
+from ontology.errors import StorageError
+
+APPLICATION_ID = 0x54535241  # "TSRA"
+
+_FORMAT_1 = """
+CREATE TABLE facts (name TEXT PRIMARY KEY, value) WITHOUT ROWID;
+CREATE TABLE revisions (number INTEGER PRIMARY KEY, time TEXT NOT NULL);
+
+-- A record whose digest is NULL is a tombstone. `pending` marks what the last snapshot has not seen.
+CREATE TABLE records (
+    key TEXT PRIMARY KEY, source TEXT NOT NULL, id TEXT NOT NULL, digest TEXT, modified TEXT NOT NULL,
+    pending INTEGER NOT NULL DEFAULT 1
+) WITHOUT ROWID;
+CREATE INDEX pending_records ON records (key) WHERE pending;
+CREATE INDEX records_by_source ON records (source, id);
+-- A record as received, zlib-compressed. It has several parts where it came on several rows.
+CREATE TABLE parts (
+    record TEXT NOT NULL, syntax TEXT NOT NULL, profile TEXT NOT NULL, payload BLOB NOT NULL,
+    header_id TEXT NOT NULL, sets TEXT NOT NULL, datestamp TEXT NOT NULL, digest TEXT NOT NULL
+);
+CREATE INDEX parts_by_record ON parts (record);
+CREATE TABLE set_names (source TEXT, spec TEXT, name TEXT NOT NULL, PRIMARY KEY (source, spec)) WITHOUT ROWID;
+CREATE TABLE harvests (source TEXT PRIMARY KEY, state TEXT NOT NULL) WITHOUT ROWID;
+CREATE TABLE harvested (source TEXT, id TEXT, PRIMARY KEY (source, id)) WITHOUT ROWID;
+
+-- Users' profiles, views and authority files, as given.
+CREATE TABLE files (kind TEXT, name TEXT, content BLOB NOT NULL, PRIMARY KEY (kind, name));
+-- `a` and `b` are JSON lists: of mention keys, or for a pin of one work's id and one collection's path.
+CREATE TABLE decisions (
+    number INTEGER PRIMARY KEY AUTOINCREMENT, kind TEXT NOT NULL, verdict TEXT NOT NULL, a TEXT NOT NULL,
+    b TEXT NOT NULL, a_name TEXT NOT NULL, b_name TEXT NOT NULL, a_label TEXT NOT NULL, b_label TEXT NOT NULL,
+    note TEXT NOT NULL, time TEXT NOT NULL, undone INTEGER NOT NULL DEFAULT 0
+);
+
+-- Minted ids. `target` is NULL while one lives, '' after a deletion, else the id that it was merged into.
+CREATE TABLE ids (
+    kind TEXT, id TEXT, born INTEGER NOT NULL, anchor TEXT NOT NULL, name TEXT NOT NULL, members TEXT NOT NULL,
+    target TEXT, heirs TEXT NOT NULL, PRIMARY KEY (kind, id)
+) WITHOUT ROWID;
+CREATE INDEX retired_ids ON ids (kind) WHERE target IS NOT NULL OR heirs != '';
+-- Every other path that was ever published: collections, places and the like.
+CREATE TABLE paths (path TEXT PRIMARY KEY, live INTEGER NOT NULL) WITHOUT ROWID;
+-- The revision in which each work's description or collections last changed.
+CREATE TABLE stamps (
+    work TEXT PRIMARY KEY, digest TEXT, revision INTEGER NOT NULL, sets TEXT NOT NULL
+) WITHOUT ROWID;
+"""
+
+MIGRATIONS = [_FORMAT_1]
+
+
+def migrate(db: sqlite3.Connection, path: Path) -> None:
+    """Bring a ledger to the current format, each step all or nothing."""
+    for number in range(format_of(db, path), len(MIGRATIONS)):
+        try:
+            db.executescript(
+                f"BEGIN IMMEDIATE; {MIGRATIONS[number]}; PRAGMA application_id = {APPLICATION_ID};"
+                f"PRAGMA user_version = {number + 1}; COMMIT"
+            )
+        finally:
+            db.rollback()
+
+
+def format_of(db: sqlite3.Connection, path: Path) -> int:
+    """The ledger's format; 0 for an empty file. A newer or foreign one is refused."""
+    (application,) = db.execute("PRAGMA application_id").fetchone()
+    if application != APPLICATION_ID and db.execute("SELECT 1 FROM sqlite_master").fetchone():
+        raise StorageError(f"{path} is not a Tessera ledger")
+    version: int = db.execute("PRAGMA user_version").fetchone()[0]
+    if version > len(MIGRATIONS):
+        raise StorageError(
+            f"{path} has ledger format {version}, and this Tessera reads up to format {len(MIGRATIONS)}; "
+            "install a newer Tessera"
+        )
+    return version

@@ -1,0 +1,1 @@
+"""Reading a published snapshot. Everything here is safe to call from several threads."""

@@ -1,0 +1,76 @@
+"""A work as a document of the search index."""
+
+from collections.abc import Iterable, Sequence
+
+import msgspec
+from tantivy import SchemaBuilder
+
+from graphstore.decompose.model import Summary
+from graphstore.search.analysis import stem_language, stems
+from mappings.record import Text
+from ontology.text import key, words
+
+#: The searchable fields and their weights. All but `names` have a twin, FIELD_stems.
+TEXT_FIELDS = {"title": 3.0, "keywords": 2.0, "names": 2.0, "text": 1.0}
+STEMMED = ("title", "keywords", "text")
+#: `place`, `body` and `collection` hold each value's ancestors too. `agent_role` is "ID ROLE".
+FACETS = (
+    *("type", "degree", "language", "subject", "place", "person", "role", "agent_role", "body", "department"),
+    *("collection", "member_of", "access", "material", "format", "source", "topic"),
+)
+NUMBERS = ("year", "pages")
+#: Each is a string that sorts the works and ends in the work's id, so that it can serve as a cursor.
+ORDERS = ("id", "title_order", "newest_order", "oldest_order")
+
+_builder = SchemaBuilder()
+for _name in TEXT_FIELDS:
+    _builder.add_text_field(_name, tokenizer_name="whitespace")
+for _name in STEMMED:
+    _builder.add_text_field(f"{_name}_stems", tokenizer_name="whitespace", index_option="freq")
+for _name in (*FACETS, *ORDERS):
+    _builder.add_text_field(_name, fast=True, tokenizer_name="raw", index_option="basic")
+for _name in NUMBERS:
+    _builder.add_integer_field(_name, indexed=True, fast=True)
+_builder.add_unsigned_field("number", fast=True)
+SCHEMA = _builder.build()
+
+_json = msgspec.json.Encoder().encode
+
+
+def searchable(summary: Summary) -> dict[str, Sequence[Text]]:
+    record = summary.record
+    return {
+        "title": record.titles + record.alternative_titles,
+        "keywords": summary.keywords,
+        "names": [Text(name) for name in summary.names],
+        "text": record.abstracts + record.notes,
+    }
+
+
+def document(summary: Summary, member_of: Iterable[str], collections: Iterable[str], languages: set[str]) -> str:
+    """The document as JSON. The languages that it was stemmed in are added to `languages`."""
+    record, id = summary.record, summary.id
+    fields: dict[str, object] = {**summary.facets, "member_of": list(member_of), "collection": list(collections)}
+    main = record.languages[0] if record.languages else ""
+    for name, texts in searchable(summary).items():
+        plain, stemmed = [], []
+        for text in texts:
+            found = words(text.value)
+            plain.append(" ".join(found))
+            if name in STEMMED:
+                languages.add(language := stem_language(text.lang or main, plain[-1]))
+                stemmed.append(" ".join(map(stems(language).__getitem__, found)))
+        fields[name] = plain
+        if stemmed:
+            fields[f"{name}_stems"] = stemmed
+    year = record.year
+    fields |= {
+        "id": id,
+        "number": int(id, 16),
+        "year": [] if year is None else year,
+        "pages": [int(pages) for pages in summary.facets.get("pages", ()) if len(pages) < 10],
+        "title_order": f"{key(summary.label.value[:80])}\x01{id}",
+        "newest_order": f"~\x01{id}" if year is None else f"{9999 - year:05}\x01{id}",
+        "oldest_order": f"~\x01{id}" if year is None else f"{10000 + year:05}\x01{id}",
+    }
+    return _json(fields).decode()

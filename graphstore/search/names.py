@@ -1,0 +1,97 @@
+"""The index that lists entities in a stable order and finds them by the start of any word of any spelling."""
+
+import uuid
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple, Self
+
+import msgspec
+from tantivy import FieldType, Occur, Order, Query, SchemaBuilder, Searcher
+
+from graphstore.search.storage import writing
+from ontology.text import key, words
+
+_builder = SchemaBuilder()
+_builder.add_text_field("unit", stored=True, tokenizer_name="raw", index_option="basic")
+_builder.add_text_field("kind", tokenizer_name="raw", index_option="basic")
+_builder.add_text_field("order", fast=True, tokenizer_name="raw", index_option="basic")
+_builder.add_text_field("words", tokenizer_name="whitespace", index_option="basic")
+_builder.add_unsigned_field("weight", fast=True)
+SCHEMA = _builder.build()
+
+_json = msgspec.json.Encoder().encode
+
+
+class NameChanges:
+    """One producer's changes to the index. They wait in the scratch folder until `apply`."""
+
+    def __init__(self, scratch: Path, fresh: bool) -> None:
+        self._path, self._fresh = scratch / f"{uuid.uuid4().hex}.names", fresh
+        self._lines: list[bytes] = []
+
+    def drop(self, unit: str) -> None:
+        if not self._fresh:
+            self._lines.append(unit.encode())
+
+    def put(self, path: str, label: str, spellings: Iterable[str], weight: int) -> None:
+        kind = path.partition("/")[0]
+        found = " ".join(dict.fromkeys(words(" ".join(dict.fromkeys((label, *spellings))))))
+        order = f"{key(label)[:60]}\x01{path}"
+        self._lines.append(_json({"unit": path, "kind": kind, "order": order, "words": found, "weight": weight}))
+
+    def list(self, path: str, unit: str) -> None:
+        """List a node that has no name of its own, for as long as its unit lasts."""
+        self._lines.append(_json({"unit": unit, "kind": path.partition("/")[0], "order": f"\x01{path}"}))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._path.write_bytes(b"\n".join(self._lines))
+
+
+def apply(scratch: Path, directory: Path) -> None:
+    with writing(directory, SCHEMA) as writer:
+        for path in scratch.glob("*.names"):
+            for line in filter(None, path.read_text(encoding="utf-8").split("\n")):
+                if line.startswith("{"):
+                    writer.add_json(line)
+                else:
+                    writer.delete_documents_by_term("unit", line)
+
+
+class Listing(NamedTuple):
+    total: int
+    entries: list[tuple[str, str]]  # (path, cursor)
+    more: bool
+
+
+class Names:
+    def __init__(self, searcher: Searcher) -> None:
+        self._searcher = searcher
+
+    def _matching(self, kind: str, text: str) -> Query:
+        clauses = [Query.term_query(SCHEMA, "kind", kind)]
+        # A folded word holds only letters and digits, none of which means anything in a regular expression.
+        clauses += [Query.regex_query(SCHEMA, "words", f"{word[:40]}.*") for word in words(text)[:10]]
+        if text.strip() and len(clauses) == 1:
+            return Query.empty_query()
+        return Query.boolean_query([(Occur.Must, clause) for clause in clauses])
+
+    def count(self, kind: str) -> int:
+        return int(self._searcher.search(self._matching(kind, ""), 1).count)  # type: ignore[attr-defined]
+
+    def page(self, kind: str, text: str = "", limit: int = 20, after: str = "") -> Listing:
+        """Entities in the order of their labels. A cursor keeps its meaning in later snapshots."""
+        query = self._matching(kind, text)
+        total = self._searcher.search(query, 1).count  # type: ignore[attr-defined]
+        if after:
+            later = Query.range_query(SCHEMA, "order", FieldType.Text, after, None, include_lower=False)
+            query = query.and_must_match(later)
+        hits = self._searcher.search(query, limit + 1, count=False, order_by_field="order", order=Order.Asc).hits
+        return Listing(total, [(order.rpartition("\x01")[2], order) for order, _ in hits[:limit]], len(hits) > limit)
+
+    def suggest(self, kind: str, prefix: str, limit: int = 10) -> list[str]:
+        """The most used entities with words that start as those of `prefix` do."""
+        hits = self._searcher.search(self._matching(kind, prefix), limit or 1, False, "weight").hits
+        return [self._searcher.doc(address)["unit"][0] for _, address in hits[:limit]]

@@ -1,0 +1,156 @@
+"""Searching, filtering, sorting and counting the works of one snapshot."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from tantivy import FieldType, Occur, Order, Query, Searcher
+
+from graphstore.decompose.model import Summary
+from graphstore.search.analysis import stem_language, stems
+from graphstore.search.documents import FACETS, NUMBERS, SCHEMA
+from graphstore.search.terms import parse, to_query
+from ontology.errors import QueryError
+from ontology.text import key, words
+
+Sort = Literal["relevance", "newest", "oldest", "title", "id"]
+Range = tuple[int | None, int | None]
+
+_ORDERS = {"newest": "newest_order", "oldest": "oldest_order", "title": "title_order", "id": "id"}
+_LARGEST = 2**62
+# How far a work may have moved down the ranking, between two snapshots, and still mark where a page ended.
+_DRIFT = 500
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Works that match the text, every range, and every (facet, values) pair; any one of a pair's values will do."""
+
+    text: str = ""
+    filters: Sequence[tuple[str, Sequence[str]]] = ()
+    ranges: Mapping[str, Range] = field(default_factory=dict)  # year and pages; both ends count
+
+
+class Hit(NamedTuple):
+    id: str
+    cursor: str
+    score: float | None = None
+
+
+class Hits(NamedTuple):
+    total: int
+    hits: list[Hit]
+    more: bool
+
+
+class Works:
+    def __init__(self, searcher: Searcher, languages: Sequence[str]) -> None:
+        self._searcher, self._languages = searcher, languages
+
+    def _query(self, selection: Selection) -> Query:
+        filters = []
+        for name, values in selection.filters:
+            if name not in (*FACETS, "id"):
+                raise QueryError(f"there is no facet named {name}")
+            filters.append(Query.term_set_query(SCHEMA, name, list(values)))
+        for name, (low, high) in selection.ranges.items():
+            if name not in NUMBERS:
+                raise QueryError(f"{name} has no range")
+            if low is not None or high is not None:
+                bounds = (-_LARGEST if low is None else low, _LARGEST if high is None else high)
+                low, high = (max(-_LARGEST, min(bound, _LARGEST)) for bound in bounds)
+                between = Query.range_query(SCHEMA, name, FieldType.Integer, low, high)
+                filters.append(between if low <= high else Query.empty_query())
+        clauses = [Query.const_score_query(query, 0.0) for query in filters]
+        if selection.text.strip():
+            clauses.append(to_query(parse(selection.text), self._languages))
+        return Query.boolean_query([(Occur.Must, clause) for clause in clauses]) if clauses else Query.all_query()
+
+    def count(self, selection: Selection) -> int:
+        return int(self._searcher.search(self._query(selection), 1).count)  # type: ignore[attr-defined]
+
+    def page(
+        self, selection: Selection, sort: Sort = "relevance", limit: int = 20, after: str = "", offset: int = 0
+    ) -> Hits:
+        """One page. A cursor names a work and not a row number, so it keeps its meaning in later snapshots.
+
+        With no text, relevance means newest first.
+        """
+        query = self._query(selection)
+        offset = min(offset, self._searcher.num_docs)
+        if sort == "relevance" and selection.text.strip():
+            return self._ranked(query, limit, after, offset)
+        order = _ORDERS["newest" if sort == "relevance" else sort]
+        total = None
+        if after:
+            name, _, value = after.partition(":")
+            if name != order:
+                raise QueryError("this cursor belongs to another sort order")
+            total = self.count(selection)
+            query = query.and_must_match(Query.range_query(SCHEMA, order, FieldType.Text, value, include_lower=False))
+        found = self._searcher.search(query, limit + 1, total is None, order, offset, Order.Asc)
+        hits = [Hit(value.rpartition("\x01")[2], f"{order}:{value}") for value, _ in found.hits[:limit]]
+        return Hits(found.count if total is None else total, hits, len(found.hits) > limit)  # type: ignore[attr-defined]
+
+    def _scored(self, query: Query, limit: int) -> tuple[int, list[tuple[str, float]]]:
+        found = self._searcher.search(query, max(limit, 1))
+        hits = found.hits
+        numbers = self._searcher.fast_field_values("number", [address for _, address in hits])
+        return found.count, [(f"{n:016x}", score) for n, (score, _) in zip(numbers, hits, strict=True)]  # type: ignore[attr-defined]
+
+    def _ranked(self, query: Query, limit: int, after: str, start: int) -> Hits:
+        last = ""
+        if after:
+            name, _, value = after.partition(":")
+            position, _, last = value.partition(":")
+            if name != "rank" or not (position.isascii() and position.isdigit()) or len(position) > 12:
+                raise QueryError("this cursor belongs to another sort order")
+            start = min(int(position), self._searcher.num_docs)
+        total, ranking = self._scored(query, start + limit + (_DRIFT if last else 0))
+        start = next((n for n, (id, _) in enumerate(ranking, 1) if id == last), start)
+        if len(ranking) < min(start + limit, total):
+            total, ranking = self._scored(query, start + limit)
+        chosen = enumerate(ranking[start : start + limit], start + 1)
+        return Hits(total, [Hit(id, f"rank:{n}:{id}", score) for n, (id, score) in chosen], start + limit < total)
+
+    def every(self, selection: Selection, sort: Sort = "id") -> Iterator[str]:
+        """The ids of all the selected works."""
+        after = ""
+        while True:
+            page = self.page(selection, sort, 5000, after)
+            yield from (hit.id for hit in page.hits)
+            if not page.more:
+                return
+            after = page.hits[-1].cursor
+
+    def facets(self, selection: Selection, names: Sequence[str], limit: int = 10) -> dict[str, list[tuple[str, int]]]:
+        """For each facet or number, its commonest values with the exact count of works that have each."""
+        if unknown := set(names) - {*FACETS, *NUMBERS}:
+            raise QueryError(f"there is no facet named {min(unknown)}")
+        counted: dict[str, list[tuple[str, int]]] = {}
+        query = self._query(selection)
+        for name in names:
+            # Each segment must report every value, or the sums over segments would fall short.
+            terms = {"field": name, "size": max(2 * limit, 50), "segment_size": 10_000_000}
+            buckets = self._searcher.aggregate(query, {"values": {"terms": terms}})["values"]["buckets"]
+            values = [(str(int(b["key"])) if name in NUMBERS else str(b["key"]), b["doc_count"]) for b in buckets]
+            counted[name] = sorted(values, key=lambda pair: (-pair[1], pair[0]))[:limit]
+        return counted
+
+    def similar(self, work: Summary, limit: int = 10) -> list[Hit]:
+        """Works that share its topic, its subjects or the rarer words of its title."""
+        title = work.label
+        language = stem_language(title.lang or "".join(work.record.languages[:1]), key(title.value))
+        forms = {stems(language)[word] for word in words(title.value)[:40] if len(word) > 3}
+        common = max(self._searcher.num_docs // 10, 5)
+        shared = [
+            ("title_stems", form, 1.0) for form in forms if self._searcher.doc_freq("title_stems", form) <= common
+        ]
+        shared += [("subject", id, 1.5) for id in work.facets.get("subject", ())[:30]]
+        shared += [("topic", id, 4.0) for id in work.facets.get("topic", ())]
+        clauses = [
+            (Occur.Should, Query.boost_query(Query.term_query(SCHEMA, name, value, "basic"), weight))
+            for name, value, weight in sorted(shared)
+        ]
+        query = Query.boolean_query([*clauses, (Occur.MustNot, Query.term_query(SCHEMA, "id", work.id, "basic"))])
+        return [Hit(id, "", score) for id, score in self._scored(query, limit)[1][:limit]]

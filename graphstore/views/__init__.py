@@ -1,0 +1,1 @@
+"""Collections as SPARQL CONSTRUCT views, evaluated at each write and stored with the snapshot."""

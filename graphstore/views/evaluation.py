@@ -1,0 +1,103 @@
+"""Running one view's query, and checking that it speaks only of its own collections."""
+
+from collections import defaultdict
+from collections.abc import Collection, Container, Iterator
+from pathlib import Path
+
+from pyoxigraph import QueryTriples, RdfFormat, Store
+
+from graphstore.settings import Settings
+from graphstore.sparql.guard import refuse_service, syntax_error
+from graphstore.views.definition import EACH_WORK, View
+from graphstore.views.model import Output
+from graphstore.workers import Worker, WorkerDied, limit_memory
+from ontology.errors import LimitError, QueryError
+from ontology.terms import PREFIXES, expand
+
+_MEMBER = f"> <{expand('tsr:member')}> "
+_PARENT = f"<{expand('tsr:parent')}> "
+_SOURCE = f"<{expand('tsr:membersFrom')}> "
+_ENGINES_OWN = (f"<{expand('tsr:size')}> ", f"<{expand('tsr:view')}> ")
+
+
+def construct(store: Store, base: str, view: View, works: Collection[str] | None) -> bytes:
+    """The view's triples: for the given works, or with None for all."""
+    values = "" if works is None else f"VALUES ?work {{ {' '.join(f'<{base}works/{id}>' for id in works)} }}"
+    text = EACH_WORK.sub(lambda _: values, view.text)
+    root = f"{base}collections/{view.name}/"
+    try:
+        if not view.builtin:
+            refuse_service(text, root)
+        triples = store.query(text, base_iri=root, prefixes=PREFIXES)
+        if not isinstance(triples, QueryTriples):
+            raise QueryError("a view must be a CONSTRUCT query")
+        return triples.serialize(format=RdfFormat.N_TRIPLES) or b""
+    except SyntaxError as error:
+        raise syntax_error(str(error), text) from None
+    except RuntimeError as error:
+        raise QueryError(str(error)) from None
+
+
+def _construct_there(path: Path, base: str, view: View, works: Collection[str] | None, megabytes: int) -> bytes:
+    limit_memory(megabytes)
+    return construct(Store.read_only(str(path)), base, view, works)
+
+
+def construct_guarded(path: Path, base: str, view: View, works: Collection[str] | None, settings: Settings) -> bytes:
+    """`construct` on the store at `path`, in a process that can be killed."""
+    worker = Worker(quiet=True)
+    try:
+        arguments = (path, base, view, works, 2 * settings.sparql_memory_mb)
+        return worker.call(_construct_there, *arguments, timeout=settings.view_timeout)
+    except TimeoutError:
+        raise LimitError(f"it ran past the time limit of {settings.view_timeout:g} s (view_timeout)") from None
+    except (WorkerDied, MemoryError):
+        raise LimitError("it is nested too deeply, or needs over twice the memory of sparql_memory_mb") from None
+    finally:
+        worker.close()
+
+
+def _lines(data: bytes) -> Iterator[str]:
+    start = 0
+    while start < len(data):
+        end = data.find(b"\n", start + (1 << 22)) + 1 or len(data)
+        yield from data[start : end - 1].decode().split("\n")
+        start = end
+
+
+def read_output(data: bytes, base: str, view: View, works: Container[str]) -> Output:
+    collections, work = f"<{base}collections/", f"<{base}works/"
+    root, cut, work_cut = f"{collections}{view.name}/", len(collections), len(work)
+    members: dict[str, set[str]] = defaultdict(set)
+    statements: dict[str, set[str]] = defaultdict(set)
+    for line in _lines(data):
+        if not line.startswith(root):
+            raise QueryError(f"it makes a triple about {line.split()[0]}, which is not one of its own collections")
+        subject, found, member = line.partition(_MEMBER)
+        if found and " " not in subject:
+            id = member[work_cut:-3]
+            if id not in works or not member.startswith(work):
+                raise QueryError(f"it makes {member[:-2]} a member, and only a Work can be one")
+            members[subject[cut:]].add(id)
+        else:
+            subject, _, statement = line[:-2].partition("> ")
+            if not statement.startswith(_ENGINES_OWN):
+                statements[subject[cut:]].add(statement)
+    if not view.builtin:
+        _check(view, members.keys() | statements.keys(), statements, collections)
+    return Output(dict(members), {path: sorted(said) for path, said in statements.items()})
+
+
+def _check(view: View, paths: set[str], statements: dict[str, set[str]], collections: str) -> None:
+    for path in paths:
+        if "#" in path or "?" in path or {".", ".."} & set(path.split("/")):
+            raise QueryError(f"the collection {path} cannot be fetched; build its IRI with ENCODE_FOR_URI")
+    for path, said in statements.items():
+        for statement in said:
+            value = statement.partition(" ")[2]
+            if value.startswith(("_:", "<<")):
+                raise QueryError(f"it says of {path} something that is neither an IRI nor a literal")
+            if statement.startswith(_PARENT) and not value.startswith(f"{collections}{view.name}/"):
+                raise QueryError(f"it gives {path} the parent {value}, which is not one of its own collections")
+            if statement.startswith(_SOURCE) and value.removeprefix(collections).split("/")[0] not in view.reads:
+                raise QueryError(f"it takes members from {value}; name that collection's view under `#+ reads:`")

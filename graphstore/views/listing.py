@@ -1,0 +1,44 @@
+"""Collections as rows of the snapshot's `collections` table, which lists them without a query."""
+
+import json
+from typing import NamedTuple
+
+from graphstore.views.model import Made
+from ontology.terms import expand
+from ontology.text import key
+
+SCHEMA = """
+CREATE TABLE IF NOT EXISTS collections (
+    path TEXT PRIMARY KEY, view TEXT, parent TEXT, label TEXT, lang TEXT, size INTEGER, spec TEXT, subdivision TEXT,
+    sort TEXT
+) WITHOUT ROWID;
+CREATE INDEX IF NOT EXISTS collections_by_parent ON collections (parent, size DESC, sort);
+CREATE INDEX IF NOT EXISTS collections_by_spec ON collections (spec);
+"""
+_SUBDIVISION = f"<{expand('tsr:subdivision')}> "
+
+
+class Listed(NamedTuple):
+    path: str  # relative to collections/; a view's root is "NAME/"
+    view: str
+    parent: str  # "" for a root
+    label: str
+    lang: str
+    size: int
+    spec: str  # its OAI-PMH setSpec
+    subdivision: str  # what it divides its parent by, such as "department"; "" for a true child
+    sort: str  # unique
+
+
+def literal(term: str) -> tuple[str, str]:
+    """The text and language of an N-Triples literal."""
+    body, _, rest = term.rpartition('"')
+    value = json.loads(f'{body}"', strict=False) if "\\" in body else body[1:]
+    return value, rest[1:] if rest.startswith("@") else ""
+
+
+def listed(view: str, path: str, made: Made) -> Listed:
+    outline = made.outline
+    label, lang = literal(outline.label)
+    by = next((literal(s[len(_SUBDIVISION) :])[0] for s in outline.statements if s.startswith(_SUBDIVISION)), "")
+    return Listed(path, view, outline.parent, label, lang, made.size, outline.spec, by, f"{key(label)}\x01{path}")

@@ -1,0 +1,1 @@
+"""Records back out, as XML for harvesters and as citations and spreadsheets for people."""
