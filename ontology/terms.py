@@ -37,7 +37,7 @@ KINDS = {
     "sectors": "tsr:Sector",
     "shelves": "tsr:Shelf",
     "schemes": "skos:ConceptScheme",
-    "details": "tsr:Detail",
+    "details": "rdfs:Resource",  # periods, evidence, variants and citation forms
 }
 
 #: The role of a credit, and its term in the graph.
