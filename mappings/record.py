@@ -60,6 +60,7 @@ class Body(Value, frozen=True, tag=True):
     areas: tuple[str, ...] = ()  # a programme's areas of concentration
     parent: "Body | None" = None  # the body that it is a unit of
     host: "Body | None" = None  # the institution that hosts a digital library
+    names: tuple[Text, ...] = ()  # its name in other languages, where the record gives several
 
 
 class CitationForm(Value, frozen=True):

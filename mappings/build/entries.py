@@ -1,0 +1,162 @@
+"""A record's values sorted by target: split, cleaned and safe to publish. The rest of the build sees only these."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from mappings.cleaning import clean, is_placeholder, split_outside_brackets
+from mappings.fields import Field
+from mappings.privacy import publishable, stated_cpfs
+from mappings.profile import FieldRule, Match, Profile
+from mappings.received import Remark
+from mappings.record import Text
+from mappings.targets import LINES, LISTS, PARTS, ROLES
+from ontology.languages import parse_language
+
+_GREEK = re.compile("[α-ωΑ-Ω]")
+_AGENTS = frozenset(ROLES)
+
+
+class Entry(Struct, gc=False):
+    text: str
+    lang: str
+    field: Field
+    rule: FieldRule
+    scheme: str
+    uri: str
+    parts: "Entries"
+    position: int  # among the values of its field, placeholders included
+
+
+class Entries(dict[str, list[Entry]]):
+    """Entries by target. Those of all roles are also under "agent", in the source's order."""
+
+    def __missing__(self, target: str) -> list[Entry]:
+        return _NONE
+
+    def first(self, target: str) -> str:
+        return self[target][0].text if target in self else ""
+
+    def strings(self, target: str) -> list[str]:
+        return [entry.text for entry in self[target] if entry.text]
+
+    def texts(self, target: str) -> list[Text]:
+        return [Text(entry.text, entry.lang) for entry in self[target] if entry.text]
+
+
+_NONE: list[Entry] = []
+_NO_PARTS = Entries()
+
+
+def split_values(field: Field, rule: FieldRule) -> list[str]:
+    """The clean values that one field holds."""
+    value, target = field.value, rule.target
+    if rule.separator is not None:
+        return [clean(piece) for piece in (value.split(rule.separator) if rule.separator else [value])]
+    if target not in LINES:
+        return [clean(value)]
+    lines = re.split(r"\r\n?|[\n|]", value) if field.loose and "://" not in value[:8] else [value]
+    if field.loose and len(lines) == 1:
+        lines = re.split(r"\s*[\r\n]\s*|\s*[;|]\s*(?=https?://)", value)
+    found = [clean(line) for line in lines]
+    if target in LISTS and ";" in value and "=" not in value:  # a DCMI Point has `east=1; north=2`
+        found = [piece for line in found for piece in split_outside_brackets(line, ";")]
+    return found
+
+
+class Sorter:
+    """Sorts the fields of one record, noting those that the profile does not know."""
+
+    def __init__(self, profile: Profile, fields: Sequence[Field]) -> None:
+        self.profile = profile
+        self.unmapped: dict[str, None] = {}
+        self.remarks: list[Remark] = []
+        self.padded: set[str] = set()  # fields whose placeholders keep each value in its place
+        self._cpfs = stated_cpfs(fields)
+        self.entries = Entries()
+        self._sort(fields, self.entries, "", "")
+
+    def remark(self, entry: Entry, problem: str) -> None:
+        self.remarks.append(Remark(entry.field.name, f'"{entry.text[:120]}" {problem}'))
+
+    def _sort(self, fields: Iterable[Field], into: Entries, parent: str, path: str) -> bool:
+        """Whether the profile knew any of the fields."""
+        known, match = False, self.profile.match
+        previous, position = "", 0
+        for field in fields:
+            name = path + field.name
+            found = match(name, parent)
+            if found is None or (not parent and found.rule.target in PARTS):
+                known |= self._sort_unknown(field, into, parent, name)
+                continue
+            known, target = True, found.rule.target
+            if target == "group":
+                self._sort_group(field, into)
+            elif target not in ("private", "ignore"):
+                if name != previous:
+                    previous, position = name, 0
+                for text in split_values(field, found.rule):
+                    entry = self._entry(text, field, found, position)
+                    position += 1
+                    if entry is None:
+                        self.padded.add(field.name)
+                        continue
+                    into.setdefault(target, []).append(entry)
+                    if target in _AGENTS:
+                        into.setdefault("agent", []).append(entry)
+        return known
+
+    def _sort_group(self, group: Field, into: Entries) -> None:
+        """The parts of a group are fields of the record, named by their path or else alone."""
+        path = group.name + "."
+        self._sort(
+            [replace(p, name=path + p.name) if self.profile.match(path + p.name) else p for p in group.parts],
+            into,
+            "",
+            "",
+        )
+
+    def _sort_unknown(self, field: Field, into: Entries, parent: str, name: str) -> bool:
+        noted = len(self.unmapped)
+        if field.parts and not parent and self._sort(field.parts, into, "", name + "."):
+            return True
+        while len(self.unmapped) > noted:  # the whole is named, not each of its parts
+            self.unmapped.popitem()
+        if not field.name.startswith("@") and (field.parts or not is_placeholder(field.value.strip())):
+            self.unmapped[publishable(f"{parent}/{name}" if parent else name) or "(withheld)"] = None
+        return False
+
+    def _safe(self, text: str) -> str:
+        return publishable(clean(text), self._cpfs) if text else ""
+
+    def _entry(self, text: str, field: Field, found: Match, position: int) -> Entry | None:
+        rule = found.rule
+        text = publishable(text, self._cpfs)
+        # One ordinary word, such as Missing, can be a real title.
+        real = rule.target == "title" and len(text) > 4 and text.isalpha()
+        if (is_placeholder(text) and not real) or text in self.profile.placeholders:
+            text = ""
+        parts = _NO_PARTS
+        if field.parts:
+            parts = Entries()
+            self._sort(field.parts, parts, rule.name, "")
+            if not text:
+                text, field = self._named_by_parts(parts, field)
+        uri = self._safe(field.uri)
+        if not (text or parts or uri):
+            return None
+        lang = parse_language(field.lang or found.language or rule.language)
+        if lang[:2] == "en" and not text.isascii() and 2 * len(_GREEK.findall(text)) > len(text):
+            lang = "el"  # DSpace writes its default language on text that has none
+        if field.role:
+            field = replace(field, role=self._safe(field.role))
+        scheme = self._safe(field.scheme or parts.first("scheme") or found.qualifier or rule.scheme)
+        return Entry(text, lang, field, rule, scheme, uri, parts, position)
+
+    @staticmethod
+    def _named_by_parts(parts: Entries, field: Field) -> tuple[str, Field]:
+        if "name" in parts:
+            return parts.first("name"), replace(field, lang=field.lang or parts["name"][0].lang)
+        return ", ".join(parts.strings("family")[:1] + parts.strings("given")[:1]), field

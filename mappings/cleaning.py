@@ -1,0 +1,75 @@
+"""From text as received to the text that was meant."""
+
+import html
+import re
+import unicodedata
+from functools import lru_cache
+
+from ontology.codes import WordList
+
+_PLACEHOLDERS = WordList("words", "placeholders", "mappings")
+# UTF-8 read as a one-byte code page: a lead byte, then a continuation byte.
+_MOJIBAKE = re.compile("[ÂÃÄÅÎÏÐÑâΞ][\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]")
+_ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]{1,10});")
+_ATTRIBUTES = r"""(?:\s+[\w:-]+\s*=\s*(?:"[^"<>]*"|'[^'<>]*'|[^\s<>]+))*\s*/?>"""
+_BLOCK = re.compile(rf"</?(?:jats:)?(?:p|br|div|li|ul|ol|h[1-6]|blockquote|sec|title){_ATTRIBUTES}", re.I)
+_INLINE = re.compile(
+    rf"</?(?:jats:)?(?:i|b|u|em|strong|su[bp]|span|font|a|italic|bold|sc|scp|inf|small|tt|mml:\w+){_ATTRIBUTES}", re.I
+)
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
+_ELEMENTS = frozenset({"Na", "Nd", "Nan", "Nil"})  # sodium, neodymium and given names
+
+
+def clean(text: str) -> str:
+    """One line of NFC text, without markup, entities, control characters or a wrong decoding."""
+    if "&" in text:
+        for _ in range(2):  # `&amp;#233;` is common; more rounds are not
+            text = _ENTITY.sub(_character, text)
+    if "<" in text:
+        text = _INLINE.sub("", _BLOCK.sub(" ", text))
+    if not text.isascii():
+        if _MOJIBAKE.search(text):
+            import ftfy
+
+            text = ftfy.fix_encoding(text)
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    if not text.isprintable():
+        return " ".join(_INVISIBLE.sub("", text).split())
+    return " ".join(text.split()) if "  " in text else text.strip()
+
+
+def _character(entity: re.Match[str]) -> str:
+    found = html.unescape(entity[0])
+    # html.unescape also takes the start of a word for an entity: `&notes;` is not `¬es;`.
+    return entity[0] if len(found) > 2 else found.replace("\ufffd", "")
+
+
+def is_placeholder(text: str) -> bool:
+    """Whether the text only stands where a value is missing."""
+    return len(text) < 48 and _is_placeholder(text)
+
+
+@lru_cache(maxsize=32768)
+def _is_placeholder(text: str) -> bool:
+    return not text.strip(" -–—_.,;:?*/[]()#+") or (text not in _ELEMENTS and bool(_PLACEHOLDERS.exact(text)))
+
+
+def split_outside_brackets(text: str, separator: str) -> list[str]:
+    """Split a list, leaving `Burgos (Spain; province)` whole."""
+    pieces: list[str] = []
+    for piece in text.split(separator):
+        if pieces and pieces[-1].count("(") > pieces[-1].count(")") and ")" in text and len(pieces[-1]) < 300:
+            pieces[-1] += separator + piece
+        else:
+            pieces.append(piece)
+    return [piece.strip() for piece in pieces]
+
+
+def without_full_stop(text: str) -> str:
+    """Remove closing punctuation, but not the full stop of an initial or a common abbreviation."""
+    text = text.rstrip(" ,;:/=")
+    if text.endswith(".") and not re.search(
+        r"(?:(?<![^\W\d_])[^\W\d_]|\b(?:Jr|Sr|Inc|Ltd|Co|etc|Univ|Dept)|\.)\.$", text[-8:]
+    ):
+        return text[:-1].rstrip()
+    return text

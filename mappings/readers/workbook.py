@@ -1,0 +1,49 @@
+"""Excel and OpenDocument workbooks. Every sheet that has a header is read."""
+
+import datetime
+from collections.abc import Iterator
+from functools import partial
+
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
+
+from mappings.readers.rows import Row, read_rows
+from mappings.readers.source import NoRecords, Source
+from mappings.received import Notice, Reading
+from ontology.errors import InputError
+
+
+def _text(cell: object) -> str:
+    """A cell as its owner sees it: the year 2019 is not 2019.0, nor a day midnight."""
+    if isinstance(cell, bool):
+        return str(cell).lower()
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    if isinstance(cell, datetime.date):
+        return cell.isoformat().removesuffix("T00:00:00")
+    return str(cell).replace("_x000D_", "").replace("\r\n", "\n")
+
+
+def _rows(sheet: CalamineSheet) -> Iterator[Row]:
+    if sheet.start is not None:
+        for number, cells in enumerate(sheet.iter_rows(), 1):
+            yield number, [_text(cell) for cell in cells]
+
+
+def read(source: Source) -> Iterator[Reading]:
+    source.file.seek(0)
+    skipped: list[tuple[str, NoRecords]] = []
+    try:
+        workbook = CalamineWorkbook.from_filelike(source.file)
+        names = workbook.sheet_names
+        for name in names:
+            sheet = workbook.get_sheet_by_name(name)
+            try:
+                yield from read_rows(partial(_rows, sheet), source, f"sheet {name}, " * (len(names) > 1))
+            except NoRecords as error:
+                skipped.append((name, error))
+    except CalamineError as error:
+        raise InputError(f"{source.name}: not a workbook that can be opened: {error}") from None
+    if len(skipped) == len(names):
+        raise skipped[0][1] if skipped else NoRecords(f"{source.name}: the workbook has no sheets")
+    for name, _ in skipped:
+        yield Notice(source.name, f"skipped the sheet {name}, which holds no records", warning=False)

@@ -1,0 +1,37 @@
+"""The targets that a profile may give a field, each with the FRBR entity that it describes."""
+
+ROLES = ("author", "advisor", "co-advisor", "committee", "editor", "translator", "contributor", "funder", "publisher")
+
+_BY_LEVEL = {
+    "work": "type degree degree_level degree_title form year date created thesis_note author subject keywords class "
+    "scheme subject.id class.id coverage spatial temporal distinguished survey published published_as relation",
+    "expression": "advisor co-advisor editor translator contributor language abstract description rights license "
+    "extent extent_unit pages size minutes recorded",
+    "manifestation": "title subtitle alternative_title carrier issued defended submitted available defence_place "
+    "defence_state defence_country publication_place access note identifier doi handle isbn citation venue part_of "
+    "format committee funder publisher grantor institution faculty department programme discipline original "
+    "reproduction",
+    "item": "url file filename file_size call_number document_id depository digital_library owner legend",
+    "person": "author.id advisor.id co-advisor.id committee.id contributor.id name family given agent_id lattes "
+    "citation_form affiliation role",
+    "body": "institution.id institution.acronym institution.country acronym country state cnpj area host",
+    "record": "id collection collection_key section",
+    "": "group private ignore extra",
+}
+
+#: target -> work, expression, manifestation, item, person, body or record; "" where nothing reaches the graph.
+TARGETS = {target: level for level, targets in _BY_LEVEL.items() for target in targets.split()}
+
+DATES = frozenset({"year", "date", "created", "issued", "defended", "submitted", "available", "recorded"})
+#: Targets whose values may share one field, with `;` between them.
+LISTS = frozenset(
+    {*ROLES, "subject", "keywords", "class", "spatial", "coverage", "language", "type", "date", "filename"}
+    | {target for target in TARGETS if target.endswith(".id")}
+)
+#: Targets for which a line break in a cell also parts values. In running text it never does.
+LINES = LISTS | {"identifier", "url", "file", "format", "rights", "license", "access", "relation", "collection"}
+#: Targets that describe the field that they are a part of, and mean nothing alone.
+PARTS = frozenset(
+    {"name", "family", "given", "agent_id", "lattes", "citation_form", "affiliation", "role", "legend", "scheme"}
+    | {"acronym", "country", "state", "cnpj", "area", "host"}
+)
