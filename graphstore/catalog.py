@@ -118,7 +118,8 @@ class Catalog:
         """Read files, folders and archives. With `strict`, one rejected record or file stops all from going in."""
         from graphstore.ingesting import ingest
 
-        return ingest(self, [Path(path) for path in paths], source, profile and os.fspath(profile), dry_run, strict)
+        name = os.fspath(profile) if profile else None
+        return ingest(self, [Path(path) for path in paths], source, name, dry_run, strict)
 
     def harvest(
         self,

@@ -86,7 +86,8 @@ def _pin(snapshot: Snapshot, verdict: Verdict, work: str, collection: str, note:
     work, collection = live_path(snapshot, work), collection_path(snapshot, collection)
     if not work.startswith("works/"):
         raise InputError(f"{work} is not a work; only works are members of collections")
-    labels = (snapshot.graph.label(path).value for path in (work, f"collections/{collection}"))
+    path = f"collections/{collection}"
+    title, name = snapshot.graph.label(work).value, snapshot.graph.label(path).value
     return Ruling(
-        0, "collections", verdict, (work[6:],), (collection,), work, f"collections/{collection}", *labels, note
+        0, "collections", verdict, (work.removeprefix("works/"),), (collection,), work, path, title, name, note
     )

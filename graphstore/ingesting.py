@@ -39,7 +39,7 @@ def ingest(
     with Intake(profile) as intake, Pool(catalog.settings.build_workers) as pool:
         report = intake.report
         with storage_errors(Path(tempfile.gettempdir())):
-            intake.read(_readings(paths, source, profile, catalog.settings), pool, catalog.progress)
+            intake.read(readings(paths, source, profile, catalog.settings), pool, catalog.progress)
         if report.unreadable and intake.is_empty and not report.read:
             more = len(report.unreadable) - 1
             raise InputError(report.unreadable[0] + (f" (and {more} more files)" if more else ""))
@@ -54,7 +54,7 @@ def ingest(
         return report
 
 
-def _readings(
+def readings(
     paths: Sequence[Path], source: str | None, profile: Profile | None, settings: Settings
 ) -> Iterator[tuple[str, Reading]]:
     for path in dict.fromkeys(paths):

@@ -10,7 +10,9 @@ import os
 import shutil
 import time
 import uuid
+import zlib
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import BinaryIO
 
@@ -37,7 +39,7 @@ class Manifest(Value, frozen=True, omit_defaults=False):
     languages: list[str]  # those that the search index has stems for
     view_errors: dict[str, str]
     patches: int  # writes since the store was last compacted
-    files: dict[str, int]  # the size of each file
+    files: dict[str, tuple[int, int]]  # the size and CRC-32 of each
 
 
 def current(directory: Path) -> Path | None:
@@ -56,7 +58,7 @@ def read_manifest(snapshot: Path) -> Manifest:
         if msgspec.json.decode(data, type=dict).get("layout") != LAYOUT:
             raise StorageError(f"the snapshot {snapshot} was made by another version of Tessera; {REMEDY}")
         manifest = msgspec.json.decode(data, type=Manifest)
-        for name, size in manifest.files.items():
+        for name, (size, _) in manifest.files.items():
             if (snapshot / name).stat().st_size != size:
                 raise ValueError(f"{name} has the wrong size")
     except (OSError, ValueError, msgspec.DecodeError) as error:
@@ -96,10 +98,29 @@ def new_draft(directory: Path, revision: int) -> Path:
     return draft
 
 
-def sizes(draft: Path) -> dict[str, int]:
-    """The files that a reader needs. Locks and RocksDB's own diary may change or go."""
+def seal(path: Path) -> tuple[int, int]:
+    """A file's size and CRC-32."""
+    crc = 0
+    with path.open("rb") as file:
+        while chunk := file.read(1 << 20):
+            crc = zlib.crc32(chunk, crc)
+        return file.tell(), crc
+
+
+def seal_files(draft: Path, previous: Path | None, last: Manifest | None) -> dict[str, tuple[int, int]]:
+    """Flush and seal the files that a reader needs. One that is a link to the last snapshot's keeps its seal."""
+
+    def finish(name: str) -> tuple[int, int]:
+        if previous and last and name in last.files and (draft / name).samefile(previous / name):
+            return last.files[name]
+        sync(draft / name)
+        return seal(draft / name)
+
+    # Locks and RocksDB's own diary may change or go.
     files = [path for path in draft.glob("*/*") if not path.name.startswith(("LOG", "LOCK", ".tantivy"))]
-    return {path.relative_to(draft).as_posix(): path.stat().st_size for path in sorted(files)}
+    names = sorted(path.relative_to(draft).as_posix() for path in files)
+    with ThreadPoolExecutor(4) as threads:
+        return dict(zip(names, threads.map(finish, names), strict=True))
 
 
 def sync(*paths: Path) -> None:

@@ -137,7 +137,7 @@ class Collections:
                 old, new = before.get(path), after.get(path)
                 if old == new:
                     continue
-                triples.replace(old and head(name, path, old), new and head(name, path, new))
+                triples.replace(head(name, path, old) if old else None, head(name, path, new) if new else None)
                 were, are = old.members if old else _NOBODY, new.members if new else _NOBODY
                 left, joined = (were - are, are - were) if were else (_NOBODY, are)
                 triples.replace(memberships(path, left), None)

@@ -30,7 +30,7 @@ _RENDERERS: dict[str, Callable[[str, Any, entities.Finder], entities.Entity]] = 
 class Outcome(NamedTuple):
     users: set[str]  # records (for topics, works) that must be decomposed again
     changed: set[str]  # the ids whose group changed or went
-    count: int
+    entities: int
 
 
 def identify(plan: Plan, kind: str) -> Outcome:

@@ -6,6 +6,7 @@ import shutil
 import sqlite3
 import zlib
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -135,7 +136,8 @@ class Build:
             pool.widen()
         log.debug("clone")
         if previous:
-            _clone(previous, plan.draft)
+            assert last
+            _clone(previous, last, plan.draft)
 
         self._stage("prepare", "Finding names and places")
         prepared = prepare(plan, pool, records.stored(ledger, only_pending=not plan.full), self.known)
@@ -183,7 +185,20 @@ class Build:
         history.copy_retired(plan, ledger)
         counts = _counts(plan, outcomes) | {"records": live, "collections": len(collections)}
         languages.update(last.languages if last else ())
-        return self._seal(plan, counts, sorted(languages), shelved.errors, patches)
+        log.debug("seal")
+        shutil.rmtree(plan.scratch(""))
+        files = snapshots.seal_files(plan.draft, previous, last)
+        # The time is taken last: a harvester that came during the build must find these changes after its visit.
+        time = now()
+        history.date_revision(plan, ledger, time)
+        files["tables/history.sqlite"] = snapshots.seal(plan.table("history"))
+        manifest = Manifest(
+            snapshots.LAYOUT, ledger.fact("catalogue"), plan.revision, plan.rules_digest, self._curation, plan.base,
+            ledger.name, time, counts, sorted(languages), shelved.errors, patches, files,
+        )  # fmt: skip
+        (plan.draft / "manifest.json").write_bytes(msgspec.json.format(msgspec.json.encode(manifest)))
+        snapshots.sync(plan.table("history"), *plan.draft.iterdir(), plan.draft, plan.draft.parent)
+        return manifest
 
     def _describe_catalogue(self, plan: Plan) -> None:
         """The catalogue's own node carries the thresholds, so that views read them in plain SPARQL."""
@@ -202,36 +217,25 @@ class Build:
             kept.flush()
             db.commit()
 
-    def _seal(
-        self, plan: Plan, counts: dict[str, int], languages: list[str], errors: dict[str, str], patches: int
-    ) -> Manifest:
-        log.debug("seal")
-        draft, ledger = plan.draft, self.ledger
-        shutil.rmtree(plan.scratch(""))
-        snapshots.sync(*draft.glob("*/*"), *draft.glob("*"))
-        # The time is taken last: a harvester that came during the build must find these changes after its visit.
-        time = now()
-        history.date_revision(plan, ledger, time)
-        manifest = Manifest(
-            snapshots.LAYOUT, ledger.fact("catalogue"), plan.revision, plan.rules_digest, self._curation, plan.base,
-            ledger.name, time, counts, languages, errors, patches, snapshots.sizes(draft),
-        )  # fmt: skip
-        (draft / "manifest.json").write_bytes(msgspec.json.format(msgspec.json.encode(manifest)))
-        snapshots.sync(plan.table("history"), draft / "manifest.json", draft, draft.parent)
-        return manifest
-
 
 def _is_corruption(error: Exception) -> bool:
     unreadable = type(error) is sqlite3.DatabaseError or isinstance(error, msgspec.DecodeError | zlib.error)
     return unreadable or (not isinstance(error, TesseraError) and "corrupt" in str(error).lower())
 
 
-def _clone(previous: Path, draft: Path) -> None:
+def _clone(previous: Path, last: Manifest, draft: Path) -> None:
     Store.read_only(str(previous / "store")).backup(draft / "store")
     for index in ("index", "names"):
         storage.clone(previous / index, draft / index)
-    for table in (previous / "tables").iterdir():
-        shutil.copyfile(table, draft / "tables" / table.name)
+
+    def copy(name: str) -> None:
+        shutil.copyfile(previous / name, draft / name)
+        # Damage that was copied here would be sealed as sound, and be passed on from write to write.
+        if snapshots.seal(draft / name) != last.files[name]:
+            raise OSError(f"{name} is corrupt")
+
+    with ThreadPoolExecutor(2) as threads:
+        list(threads.map(copy, [name for name in last.files if name.startswith("tables/")]))
 
 
 def _works_of(plan: Plan, keys: set[str]) -> set[str]:
@@ -244,6 +248,6 @@ def _works_of(plan: Plan, keys: set[str]) -> set[str]:
 
 def _counts(plan: Plan, outcomes: dict[str, Outcome]) -> dict[str, int]:
     index = names.Names(storage.open_searcher(plan.draft / "names"))
-    counts = {"works": outcomes["works"].count}
+    counts = {"works": outcomes["works"].entities}
     counts |= {kind: index.count(kind) for kind in ("expressions", "manifestations", "items")}
     return counts | {kind: index.count(kind) for kind in ("persons", "bodies", "subjects", "places", "topics")}

@@ -43,7 +43,7 @@ def prepare(plan: Plan, pool: Pool, records: Iterable[Stored], known: Known | No
             parts = [p._replace(payload=b"") if done else p for p, done in zip(stored.parts, ready, strict=True)]
             yield stored._replace(parts=parts), ready
 
-    keys = set()
+    keys: set[str] = set()
     with closing(open_draft(plan.table("records"))) as db, ExitStack() as files:
         prepared: Table[Prepared] = Table(db, "prepared", Prepared, create=True)
         audits: Table[Audit] = Table(db, "audits", Audit, create=True)

@@ -28,8 +28,10 @@ _SHORTCUTS = {
     "translator": "dcterms:contributor",
     "contributor": "dcterms:contributor",
 }
-_DISPUTED = ("year", "type", "degree", "degree_title", "form", "pages", "access", "venue", "citation", "defence_place")
-_DISPUTED += ("created", "issued", "defended", "submitted", "available", "distinguished", "survey", "published")
+_DISPUTED = (
+    *("year", "type", "degree", "degree_title", "form", "pages", "access", "venue", "citation", "defence_place"),
+    *("created", "issued", "defended", "submitted", "available", "distinguished", "survey", "published"),
+)
 
 
 class Decomposed(NamedTuple):
@@ -208,7 +210,7 @@ class _Work:
 
     def _findings(self) -> None:
         found = [prepared.enrichment for prepared in self.records]
-        toponyms = set()
+        toponyms: set[str] = set()
         for enrichment in found:
             for place in enrichment.described:
                 self.common.place(place)

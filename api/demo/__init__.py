@@ -1,0 +1,41 @@
+"""The bundled sample. Every record in it is constructed: the works, people and institutions are invented."""
+
+from pathlib import Path
+
+from graphstore.catalog import Catalog
+from graphstore.ingesting import readings
+from graphstore.intake import Intake
+from graphstore.naming import checked_base
+from graphstore.workers import Pool
+from mappings.received import Reading, SetName
+
+_HERE = Path(__file__).parent
+_SOURCES = {
+    "Ιδαίο Πολυτεχνείο": ("tcdmeta.xml", "healmeta.xml"),
+    "Πανεπιστήμιο Θερμαϊκού": ("psepheda.csv",),
+    "Planalto Azul": ("mtd2-br.xml", "tede2.csv"),
+    "Alto Tormes": ("gredos.xml",),
+    "Valle Seco": ("tesis.csv",),
+    "Northmere": ("mods.xml", "marc.xml", "etdms.xml", "dc.xml", "dspace.csv"),
+}
+_SETS: list[tuple[str, Reading]] = [
+    ("Ιδαίο Πολυτεχνείο", SetName("theses", "Εργασίες")),
+    ("Ιδαίο Πολυτεχνείο", SetName("theses:agriculture", "Γεωπονία")),
+    ("Ιδαίο Πολυτεχνείο", SetName("theses:engineering", "Μηχανική")),
+    ("Northmere", SetName("masters", "Master's theses")),
+    ("Northmere", SetName("articles", "Articles")),
+]
+
+
+def load_sample(catalog: Catalog, base: str) -> None:
+    """Fill a catalogue with the sample and its authority files, in one write."""
+    with Intake() as intake, catalog.writing(create=True) as build:
+        intake.read(_SETS, Pool())
+        for source, names in _SOURCES.items():
+            intake.read(readings([_HERE / "records" / name for name in names], source, None, catalog.settings), Pool())
+        intake.store(build.ledger)
+        for path in (_HERE / "authorities").iterdir():
+            build.ledger.put_file(path.stem, path.name, path.read_bytes())
+        build.ledger.set_fact("base", checked_base(base))
+        build.ledger.set_fact("name", "Tessera demo (constructed records)")
+        build.run()
