@@ -123,8 +123,13 @@ class Works:
                 return
             after = page.hits[-1].cursor
 
-    def facets(self, selection: Selection, names: Sequence[str], limit: int = 10) -> dict[str, list[tuple[str, int]]]:
-        """For each facet or number, its commonest values with the exact count of works that have each."""
+    def facets(
+        self, selection: Selection, names: Sequence[str], limit: int = 10, only: str = ""
+    ) -> dict[str, list[tuple[str, int]]]:
+        """For each facet or number, its commonest values with the exact count of works that have each.
+
+        `only` is a regular expression that a facet's values must match in full.
+        """
         if unknown := set(names) - {*FACETS, *NUMBERS}:
             raise QueryError(f"there is no facet named {min(unknown)}")
         counted: dict[str, list[tuple[str, int]]] = {}
@@ -132,6 +137,7 @@ class Works:
         for name in names:
             # Each segment must report every value, or the sums over segments would fall short.
             terms = {"field": name, "size": max(2 * limit, 50), "segment_size": 10_000_000}
+            terms |= {"include": only} if only else {}
             buckets = self._searcher.aggregate(query, {"values": {"terms": terms}})["values"]["buckets"]
             values = [(str(int(b["key"])) if name in NUMBERS else str(b["key"]), b["doc_count"]) for b in buckets]
             counted[name] = sorted(values, key=lambda pair: (-pair[1], pair[0]))[:limit]
