@@ -1,12 +1,68 @@
 """The HTTP application. It only reads."""
 
+import asyncio
+import contextlib
+from collections.abc import AsyncIterator
+
 from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.middleware import Middleware
+from starlette.middleware.gzip import GZipMiddleware
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import JSONResponse, Response
+from starlette.routing import Route
 
 from api import graphql, linked, oai, sparql, web
+from api.context import snapshot_of
+from api.edition import Editions
+from api.errors import explain
+from api.gateway import Gateway
 from graphstore.catalog import Catalog
+from ontology.errors import TesseraError
+from ontology.terms import KINDS
+
+_TENDING_SECONDS = 1.0
+_ONE_PACKET = 1400  # a smaller body gains nothing by compression
 
 
 def create_app(catalog: Catalog) -> Starlette:
-    app = Starlette(routes=[*graphql.ROUTES, *sparql.ROUTES, *oai.ROUTES, *web.ROUTES, *linked.ROUTES])
-    app.state.catalog = catalog
+    editions = Editions(catalog)
+    routes = [Route("/health", _health), *graphql.ROUTES, *sparql.ROUTES, *oai.ROUTES, *web.ROUTES, *linked.ROUTES]
+    roots = {*KINDS, *(getattr(route, "path", "/").split("/")[1] for route in routes)}
+    app = Starlette(
+        routes=routes,
+        middleware=[
+            Middleware(Gateway, editions, catalog.settings.max_request_kb, roots),
+            Middleware(GZipMiddleware, minimum_size=_ONE_PACKET, compresslevel=4),
+        ],
+        exception_handlers=dict.fromkeys((HTTPException, TesseraError, ClientDisconnect, Exception), explain),
+        lifespan=_lifespan,
+    )
+    app.router.redirect_slashes = False
+    app.state.catalog, app.state.editions = catalog, editions
     return app
+
+
+async def _health(request: Request) -> Response:
+    manifest = snapshot_of(request).manifest
+    facts = {"revision": manifest.revision, "built": manifest.time, "works": manifest.counts.get("works", 0)}
+    return JSONResponse({"status": "ok", **facts}, headers={"Cache-Control": "no-store"})
+
+
+@contextlib.asynccontextmanager
+async def _lifespan(app: Starlette) -> AsyncIterator[None]:
+    tending = asyncio.create_task(_tend(app))
+    try:
+        yield
+    finally:
+        tending.cancel()
+
+
+async def _tend(app: Starlette) -> None:
+    """Even with no requests, move to each new snapshot and let go of the old, so that it can be pruned."""
+    editions: Editions = app.state.editions
+    while True:
+        await asyncio.sleep(_TENDING_SECONDS)
+        editions.release()
+        with contextlib.suppress(TesseraError, OSError):
+            editions.held() or await editions.open()

@@ -4,6 +4,7 @@ from urllib.parse import quote, urlsplit
 
 from starlette.requests import HTTPConnection
 
+from api.edition import Edition
 from graphstore.catalog import Catalog
 from graphstore.reading.snapshot import Snapshot
 
@@ -24,3 +25,9 @@ def snapshot_of(request: HTTPConnection) -> Snapshot:
 def link(snapshot: Snapshot, path: str = "") -> str:
     """A link to a path of this server that holds under any host name, and behind a proxy with a path prefix."""
     return urlsplit(snapshot.base).path + quote(path, safe="/%:@!$&'()*+,;=~?#")
+
+
+def edition_of(request: HTTPConnection) -> Edition:
+    """The request's snapshot with the server's caches for it."""
+    edition: Edition = request.scope["edition"]
+    return edition

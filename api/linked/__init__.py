@@ -1,3 +1,17 @@
-from starlette.routing import BaseRoute
+"""Linked data: entity IRIs with content negotiation, and the documents that describe the whole catalogue."""
 
-ROUTES: list[BaseRoute] = []
+from starlette.routing import BaseRoute, Route
+
+from api.linked import dataset, entities
+from api.linked.representations import SUFFIXES
+from ontology.terms import KINDS
+
+_RDF = ["", *(suffix for suffix, format in SUFFIXES.items() if format != "html")]
+
+ROUTES: list[BaseRoute] = [
+    *(Route(f"/{kind}/{{id:path}}", entities.entity) for kind in KINDS),
+    Route("/", dataset.home),
+    *(Route(f"/ontology{suffix}", dataset.ontology) for suffix in (*_RDF, ".html")),
+    *(Route(f"/ontology/shapes{suffix}", dataset.shapes) for suffix in _RDF),
+    *(Route(f"/.well-known/void{suffix}", dataset.void) for suffix in _RDF),
+]
