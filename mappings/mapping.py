@@ -33,7 +33,7 @@ _IDENTIFIER = expand("dcterms:identifier")
 #: Works that carry the ISBN of the volume that they appeared in.
 _PARTS_OF_VOLUMES = frozenset({"c_3248", "c_5794", "c_c94f", "c_6670", "c_6501", "c_2df8fbb1"})
 _LICENCE = re.compile(r"https?://(?:www\.)?(?:creativecommons\.org|rightsstatements\.org)/[\w./-]*[\w/]")
-_TAGGED_TITLE = re.compile(r"\[([a-z]{2})\] (.+)")
+_CODE = re.compile(r"\(\w+\)\S|https?://")
 _ISSN = re.compile(r"(?i)issn|^[0-9]{4}-?[0-9]{3}[0-9X]$")
 
 
@@ -72,7 +72,9 @@ def _record(sorter: Sorter, received: Received) -> tuple[Record, Holdings]:
         held.identifiers = {iri: None for iri in held.identifiers if not iri.startswith("urn:isbn:")}
     published_as = _links(entries.strings("published_as")) + notes.published_as
     published = flag(sorter, "published")
-    venues = entries.strings("venue") + entries.strings("part_of")
+    wholes = entries.strings("venue") + entries.strings("part_of")
+    venue = next((text for text in wholes if not _CODE.match(text)), "")
+    related = [entry.text or entry.uri for entry in entries["relation"]] + [text for text in wholes if text != venue]
     citations = entries.strings("citation") + held.citations
     identifiers = [Extra("manifestation", _IDENTIFIER, text) for text in held.local]
     values: dict[str, Any] = {
@@ -89,7 +91,7 @@ def _record(sorter: Sorter, received: Received) -> tuple[Record, Holdings]:
         "survey": flag(sorter, "survey"),
         "published": True if published is None and (published_as or notes.also_a_book) else published,
         "published_as": _distinct(published_as),
-        "relations": _distinct(_links([e.text or e.uri for e in entries["relation"]]) + loose_terms + venues[1:]),
+        "relations": _distinct(_links(related) + loose_terms),
         "languages": languages,
         "abstracts": _distinct(notes.abstracts),
         "extent": _distinct(extent.texts),
@@ -100,7 +102,7 @@ def _record(sorter: Sorter, received: Received) -> tuple[Record, Holdings]:
         "notes": _distinct(notes.notes + [Text(text) for text in citations[1:] if text != citations[0]]),
         "identifiers": tuple(held.identifiers),
         "citation": citations[0] if citations else "",
-        "venue": venues[0] if venues else "",
+        "venue": venue,
         "formats": tuple(held.formats),
         "copies": tuple(held.copies),
         "shelves": shelves(entries, received.sets, sorter.profile),
@@ -122,7 +124,7 @@ def _languages(sorter: Sorter) -> tuple[str, ...]:
         text = entry.text or entry.uri
         tags = [parse_language(text)]
         if not tags[0] or "," in text or "/" in text[:8].replace("://", ""):
-            tags = [parse_language(word) for word in re.split(r"[,/]| (?=[a-z]{2}$)", text)]
+            tags = [parse_language(word) for word in re.split(r"[,/]| (?=[a-z]{2}$)|(?<=^[a-z]{3})(?=[a-z]{3}$)", text)]
         if not any(tags) and text.lower() not in ("other", "und", "mul", "zxx") and not text.startswith("http"):
             sorter.remark(entry, "is not a language; write a code such as en or por")
         for tag in filter(None, tags):
@@ -133,8 +135,6 @@ def _languages(sorter: Sorter) -> tuple[str, ...]:
 def _titles(entries: Entries, languages: tuple[str, ...]) -> tuple[Text, ...]:
     titles: dict[str, Text] = {}
     for title in entries.texts("title"):
-        if title.value[0] == "[" and (tagged := _TAGGED_TITLE.fullmatch(title.value)) and parse_language(tagged[1]):
-            title = Text(tagged[2], parse_language(tagged[1]))
         if title.value not in titles or not titles[title.value].lang:
             titles[title.value] = title
     found = list(titles.values())

@@ -75,6 +75,7 @@ class _Source(_Table, frozen=True):
     description: str = ""
     extends: str = ""
     only: bool | None = None
+    lenient: bool | None = None
     record: str = ""
     placeholders: tuple[str, ...] = ()
     year_from: tuple[Literal["issued", "defended", "created", "submitted"], ...] = ()
@@ -103,6 +104,7 @@ class Profile:
     builtin: bool = False
     extends: str = ""
     only: bool = False  # no fallback to the other built-in profiles
+    lenient: bool = False  # a date that can be read is no error, whatever its form
     record: str = ""  # the XML element that holds one record
     placeholders: frozenset[str] = frozenset()
     year_from: tuple[str, ...] = ("issued", "defended", "created", "submitted")
@@ -271,6 +273,7 @@ def _parse(text: str, is_builtin: bool) -> Profile:
         builtin=is_builtin,
         extends=source.extends,
         only=base.only if source.only is None else source.only,
+        lenient=base.lenient if source.lenient is None else source.lenient,
         record=source.record or base.record,
         placeholders=base.placeholders | set(source.placeholders),
         year_from=source.year_from or base.year_from,

@@ -36,8 +36,7 @@ def read_path(path: Path, profile: Profile | None, limits: Limits) -> Iterator[R
             yield from reader.members(containers.folder_members(path), name)
         else:
             # A pipe, such as /dev/stdin, cannot be read twice.
-            opener = partial(path.open, "rb")
-            with opener() if path.is_file() else containers.unpacked(opener) as file:
+            with path.open("rb") if path.is_file() else containers.unpacked(partial(path.open, "rb")) as file:
                 yield from reader.file(file, name)
     except OSError as error:
         raise InputError(f"{name}: {error.strerror or error}") from None
@@ -109,11 +108,8 @@ class _Reader:
                 raise InputError(f"{name}: the archive cannot be unpacked: {error}") from None
         elif marc.LEADER.match(head.lstrip()):
             yield from marc.read(source)
-        elif (
-            (head.startswith(_OLE)
-            and "Workbook".encode("utf-16-le") in head)
-            or (name.lower().endswith(".xls")
-            and head.startswith(_OLE))
+        elif (head.startswith(_OLE) and "Workbook".encode("utf-16-le") in head) or (
+            name.lower().endswith(".xls") and head.startswith(_OLE)
         ):
             yield from _workbook(source)
         elif b"%PDF-" in head[:32]:
@@ -189,10 +185,8 @@ def _text(source: Source, head: bytes) -> Iterator[Reading]:
 def _json(source: Source, start: str) -> Iterator[Reading]:
     is_lines = re.match(r"\{[^\n]*\}[ \r]*\n\s*\{", start)
     if (
-        (not is_lines
-        and re.search(r'"@(?:context|graph)"|"@id"\s*:.*"https?://[^"]*"\s*:', start[:4096], re.DOTALL))
-        or (not is_lines and '"@context"' in start)
-    ):
+        not is_lines and re.search(r'"@(?:context|graph)"|"@id"\s*:.*"https?://[^"]*"\s*:', start[:4096], re.DOTALL)
+    ) or (not is_lines and '"@context"' in start):
         try:
             yield from rdf.read_json_ld(source)
             return

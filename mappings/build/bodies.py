@@ -17,6 +17,7 @@ RANKS = {"institution": 0, "faculty": 1, "department": 2, "programme": 3}
 _UNITS = WordList("words", "units", "mappings")
 _ACRONYM = re.compile(r"(.{4,}?)(?: ?\(([^\s()]{2,14}(?: [^\s()]{2,6})?)\)| [-–—] (\S{2,14}))")
 _LEADING_ACRONYM = re.compile(r"(\S{2,14}) [-–—] (.{8,})")
+_PLACE_FIRST = re.compile(r"([^:.]{3,30}(?=: )|[^:.,]{3,20}, [^:.,]{2,20})[.:] (.+)")
 _BREAK = re.compile(r"(, |; |: | / | [-–—|>] |\. )")
 
 
@@ -76,12 +77,25 @@ def _pieces(text: str, kind: str) -> list[str]:
 @lru_cache(maxsize=8192)
 def unit_path(text: str, kind: str, lang: str = "") -> tuple[Body, ...]:
     """The units that a text names, broadest first. `kind` is what its field holds, if the field says."""
+    if (
+        (imprint := _PLACE_FIRST.fullmatch(text))
+        and not unit_kind(imprint[1])
+        and unit_kind(imprint[2]) == "institution"
+    ):
+        text = imprint[2]
     steps = [step.strip() for step in text.split("::") if step.strip()]
     names = [without_full_stop(piece) for step in steps for piece in _pieces(step, kind)]
     path: list[Body] = []
     for number, written in enumerate(names):
         name, acronym = split_acronym(written)
         shown = unit_kind(name)
+        if (
+            kind == "department"
+            and (number or len(names) == 1)
+            and shown == "institution"
+            and "niver" not in name.lower()
+        ):
+            shown = "faculty"  # a polytechnic or national institute within a university
         if len(names) == 1 and kind in RANKS:
             # Registries put faculties in the department field, and "Boston College" in the institution's.
             shown = shown if shown in RANKS and (kind == "department" or shown == "department") else kind

@@ -42,6 +42,8 @@ def _linked(entry: Entry, text: str, canonical: str) -> Copy | None:
         return Copy(canonical, landing=True)
     if not url or "://" not in url:
         return None
+    if entry.rule.target == "identifier" and re.fullmatch(r"https?://[^/]+/?", url):
+        return None  # a site's bare address is shared by all its records
     parts = entry.parts
     stated = entry.scheme or parts.first("format") or next((part.scheme for part in parts["url"]), "")
     shown = "" if canonical else media_type_of(url) or media_type_of(parts.first("filename"))

@@ -20,7 +20,7 @@ ROLES = WordList("words", "roles", "mappings")
 
 _ALWAYS_PERSONS = frozenset({"advisor", "co-advisor", "committee"})
 _BODY_KINDS: dict[str, BodyKind] = {"funder": "funder", "publisher": "publisher"}
-_ROLE_AFTER = re.compile(r"(.{3,}?)(?: ?[(\[]([^()\[\]]{3,40})[)\]]|(?:,| [-–]) ([^,]{3,40}))\.?")
+_ROLE_AFTER = re.compile(r"(.{3,}?)(?: ?[(\[]([^()\[\]]{3,40})[)\]]|(?:,| [-–]) ([^,()]{3,40}))\.?")
 _ROLE_BEFORE = re.compile(r"([^:,]{3,40}): (.+)")
 _ORCID = re.compile(r"[ ,;]*[(\[]?(?:ORCID(?: iD)?:? ?)?(?:https?://orcid\.org/)?(?:\d{4}-){3}\d{3}[\dX][)\]]?", re.I)
 _LIFE_DATES = re.compile(r", [0-9]{4} ?[-–]")
@@ -89,7 +89,7 @@ def _slot(entry: Entry) -> str:
 
 
 def _listed_ids(sorter: Sorter) -> dict[int, list[str]]:
-    """Identifiers from fields beside the names, by `id(entry)`. A doubtful pairing would merge strangers, so none is made."""
+    """Identifiers from fields beside the names, by `id(entry)`. A doubtful pairing could merge strangers."""
     entries, paired = sorter.entries, dict[int, list[str]]()
     for role in ("author", "advisor", "co-advisor", "committee", "contributor"):
         lists: dict[str, list[tuple[Entry, str]]] = {}

@@ -1,5 +1,7 @@
 """A record's dates, and which of them is the work's year."""
 
+import re
+
 from msgspec import Struct
 
 from mappings.build.entries import Sorter
@@ -7,6 +9,7 @@ from mappings.build.notes import Notes
 from mappings.record import Date
 from ontology.dates import day_order, is_timestamp, parse_date, parse_period
 
+_CITED_YEAR = re.compile(r"(?:[.,] |\()((?:19|20)[0-9]{2})(?:\.? ?$|\. |\))")
 _LABELLED = ("created", "issued", "defended", "submitted", "available", "recorded")
 
 
@@ -42,7 +45,8 @@ def dating(sorter: Sorter, notes: Notes, is_thesis: bool) -> Dating:
         # Stock DSpace copies the time of deposit into dcterms:created and dcterms:dateAccepted.
         if target in dates and is_timestamp(dates[target].text) and (dates[target] in deposits or "issued" in dates):
             dates.setdefault("recorded", dates.pop(target))
-    plain, stamps = [], []
+    plain: list[Date] = []
+    stamps: list[Date] = []
     for date in _dates(sorter, "date"):
         if "embargoEnd" in date.text:
             dates.setdefault("available", date)
@@ -55,7 +59,10 @@ def dating(sorter: Sorter, notes: Notes, is_thesis: bool) -> Dating:
     years = _dates(sorter, "year")
     if years or plain:
         dates.setdefault("issued", _best(years or plain))
-    return Dating(dates, _year(dates, years, notes, sorter.profile.year_from))
+    year = _year(dates, years, notes, sorter.profile.year_from)
+    if year is None and is_thesis and (cited := _CITED_YEAR.search(entries.first("citation"))):
+        year = int(cited[1])
+    return Dating(dates, year)
 
 
 def _year(dates: dict[str, Date], stated: list[Date], notes: Notes, order: tuple[str, ...]) -> int | None:

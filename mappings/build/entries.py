@@ -16,6 +16,7 @@ from mappings.targets import LINES, LISTS, PARTS, ROLES
 from ontology.languages import parse_language
 
 _GREEK = re.compile("[α-ωΑ-Ω]")
+_TAGGED = re.compile(r"\[([a-z]{2})\] (.+)")
 _AGENTS = frozenset(ROLES)
 
 
@@ -66,6 +67,12 @@ def split_values(field: Field, rule: FieldRule) -> list[str]:
     return found
 
 
+def ungrouped(group: Field, profile: Profile) -> list[Field]:
+    """The parts of a group as fields of the record, named by their path where the profile knows that."""
+    path = group.name + "."
+    return [replace(part, name=path + part.name) if profile.match(path + part.name) else part for part in group.parts]
+
+
 class Sorter:
     """Sorts the fields of one record, noting those that the profile does not know."""
 
@@ -93,12 +100,12 @@ class Sorter:
                 continue
             known, target = True, found.rule.target
             if target == "group":
-                self._sort_group(field, into)
+                self._sort(ungrouped(field, self.profile), into, "", "")
             elif target not in ("private", "ignore"):
                 if name != previous:
                     previous, position = name, 0
                 for text in split_values(field, found.rule):
-                    entry = self._entry(text, field, found, position)
+                    entry = self._entry(text, replace(field, name=name) if path else field, found, position)
                     position += 1
                     if entry is None:
                         self.padded.add(field.name)
@@ -107,16 +114,6 @@ class Sorter:
                     if target in _AGENTS:
                         into.setdefault("agent", []).append(entry)
         return known
-
-    def _sort_group(self, group: Field, into: Entries) -> None:
-        """The parts of a group are fields of the record, named by their path or else alone."""
-        path = group.name + "."
-        self._sort(
-            [replace(p, name=path + p.name) if self.profile.match(path + p.name) else p for p in group.parts],
-            into,
-            "",
-            "",
-        )
 
     def _sort_unknown(self, field: Field, into: Entries, parent: str, name: str) -> bool:
         noted = len(self.unmapped)
@@ -147,7 +144,10 @@ class Sorter:
         uri = self._safe(field.uri)
         if not (text or parts or uri):
             return None
-        lang = parse_language(field.lang or found.language or rule.language)
+        lang = field.lang or found.language or rule.language
+        if text[:1] == "[" and (tagged := _TAGGED.fullmatch(text)) and parse_language(tagged[1]):
+            lang, text = tagged.groups()
+        lang = parse_language(lang) if lang else ""
         if lang[:2] == "en" and not text.isascii() and 2 * len(_GREEK.findall(text)) > len(text):
             lang = "el"  # DSpace writes its default language on text that has none
         if field.role:

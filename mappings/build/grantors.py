@@ -69,6 +69,16 @@ def _without_translations(paths: Iterable[Path]) -> list[Path]:
     return kept
 
 
+def _one_faculty(paths: list[Path]) -> list[Path]:
+    """A school named after its college, with no department between them, is that college's department."""
+    alone = [path for path in paths if len(path) == 1 and path[0].kind == "faculty"]
+    if len(alone) == 2 and not _same(alone[0][0], alone[1][0]) and not any(p[-1].kind == "department" for p in paths):
+        first, second = (key(path[0].name).split() for path in alone)
+        if first[:1] != second[:1]:  # two colleges are equals
+            alone[1][0] = replace(alone[1][0], kind="department")
+    return paths
+
+
 def _graft(chains: list[Path], path: Path) -> None:
     """Hang a path on the chain that it continues, or fork that chain where the two part."""
     for known in chains:
@@ -113,7 +123,9 @@ def _fill(chains: list[Path], path: Path) -> None:
 def grantors(entries: Entries, credited: list[Path], hints: list[Path], country: str) -> list[Credit]:
     """One credit for the deepest unit of each chain. `credited` paths came with a role; `hints` only suggest one."""
     chains: list[Path] = []
-    for path in sorted(_without_translations(_stated(entries) + credited), key=lambda path: RANKS[path[0].kind]):
+    for path in sorted(
+        _one_faculty(_without_translations(_stated(entries) + credited)), key=lambda path: RANKS[path[0].kind]
+    ):
         _graft(chains, path)
     for path in _without_translations(hints):
         _fill(chains, path)

@@ -41,11 +41,14 @@ def read_notes(entries: Entries) -> Notes:
     for entry in entries["thesis_note"]:
         _thesis_statement(entry.text, notes)
         notes.notes.append(Text(entry.text, entry.lang))
+    longest = max(map(len, entries.strings("description")), default=0)
     for target in ("description", "note"):
         for entry in entries[target]:
             text = Text(entry.text, entry.lang)
             kind = _read(entry, notes) if len(entry.text) <= _LONGEST_NOTE or target == "note" else ""
             prose = not kind and entry.text.count(" ") >= _LEAST_ABSTRACT_WORDS - 1
+            # A few lines beside a long text are a remark about the work, not a second abstract.
+            prose &= len(entry.text) > min(_LONGEST_NOTE, longest // 4)
             if target == "description" and prose and not has_abstract:
                 notes.abstracts.append(text)
             elif entry.text and kind != "keywords" and text not in notes.abstracts:
@@ -97,6 +100,7 @@ def _thesis_statement(text: str, notes: Notes) -> None:
     else:
         for mark in re.finditer(r"(?:--|[—–]| - |[,:.)] )[ -]*", text):
             rest = text[mark.end() :]
-            if unit_kind(re.split(r"--|[—–,:]| - |\. ", rest)[0]) in ("institution", "faculty", "department"):
+            kind = unit_kind(re.split(r"--|[—–,:]| - |\. ", rest)[0])
+            if rest[:1].isupper() and kind in ("institution", "faculty", "department"):
                 notes.grantors.append(rest)
                 break

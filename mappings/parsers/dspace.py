@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import msgspec
+from msgspec.structs import replace
 
 from mappings.fields import Field
 from mappings.parsers.elements import Element, parse_element, text_of
@@ -115,21 +116,23 @@ def xoai_fields(root: Element) -> list[Field]:
     return fields
 
 
-def _xoai_values(element: Element, path: list[str]) -> Iterator[Field]:
-    steps, lang = path, _named(element).get("lang", "")
+def _xoai_values(element: Element, path: list[str], role: str = "") -> Iterator[Field]:
+    own = _named(element)
+    steps, lang, role = path, own.get("lang", ""), own.get("contributorType", role)
     last = path[-1]
     is_language = last in ("none", "*", "") or (
         last.lower() not in _QUALIFIERS and len(last) < 6 and parse_language(last)
     )
-    if len(path) > 3 or (len(path) == 3 and is_language):
+    if len(path) > 2 and is_language:
         steps, lang = path[:-1], lang or last
     for child in element.iterchildren("{*}field", "{*}element"):
         if child.tag.endswith("element"):
-            yield from _xoai_values(child, [*path, child.get("name") or ""])
+            yield from _xoai_values(child, [*path, child.get("name") or ""], role)
         elif child.get("name") == "value":
             after = child.getnext()
             authority = text_of(after) if after is not None and after.get("name") == "authority" else ""
-            yield valued(_name(*steps), text_of(child), lang, authority)
+            field = valued(_name(*steps), text_of(child), lang, authority)
+            yield replace(field, role=role, kind="body" if own.get("nameType") == "Organizational" else "")
 
 
 def parse_saf(payload: bytes) -> list[Field]:
@@ -167,8 +170,11 @@ def rest_fields(item: dict[str, Any]) -> list[Field]:
     if isinstance(metadata, dict):
         metadata = [entry | {"key": name} for name, entries in metadata.items() for entry in _dicts(entries)]
     fields = [
-        valued(*(str(entry.get(key) or "") for key in ("key", "value", "language", "authority")))
+        valued(name, value, lang, authority)
         for entry in _dicts(metadata)
+        for name, value, lang, authority in [
+            (str(entry.get(k) or "") for k in ("key", "value", "language", "authority"))
+        ]
     ]
     own = {"id": item.get("uuid") or item.get("id"), "handle": item.get("handle")}
     fields += [Field(name, str(value)) for name, value in own.items() if value]

@@ -69,7 +69,7 @@ def _fields(leader: str, tagged: list[Tagged]) -> list[Field]:
         # The record describes a printed original; 533 and 856 give its reproductions.
         fields = [field for field in fields if field.name not in ("marc.245$h", "marc.008.form")]
         fields.insert(0, Field("marc.008.form", "print"))
-    if len(leader) == 24:
+    if len(leader) == 24 and not any(each.tag == "502" for each in tagged):
         kind = (
             "article" if leader[6:8] in ("aa", "ab") else "book" if leader[6:8] == "am" else _TYPES.get(leader[6], "")
         )
@@ -80,7 +80,7 @@ def _fields(leader: str, tagged: list[Tagged]) -> list[Field]:
 def _read(field: Tagged) -> Iterator[Field]:
     tag, name = field.tag, "marc." + field.tag
     if tag == "880" and field.joined("6").startswith("245"):
-        yield Field(name, _title(field))
+        yield Field("marc.880.245", _title(field))
     elif tag == "008":
         data = field.subfields[0][1]
         if len(data) == 40:  # a reflowed 008 has lost its positions
@@ -102,7 +102,7 @@ def _read(field: Tagged) -> Iterator[Field]:
         yield Field(name, "doi:" * (field.joined("2") == "doi") + field.joined("a"))
     elif tag != "264" or field.indicators[1] in " 01":
         parts = tuple(
-            Field(code, _subfield(tag, code, value), scheme=field.joined("2"))
+            Field(code, _subfield(tag, code, value), scheme=field.joined("2") * (tag == "084"))
             for code, value in field.subfields
             if code in _LETTERS
         )
@@ -149,7 +149,7 @@ def _agent(field: Tagged) -> Field:
 
 def _heading(field: Tagged) -> Iterator[Field]:
     steps = [without_full_stop(step) for step in (field.joined("abcdqt"), *field.values("vxyz")) if step]
-    scheme = _THESAURI.get(field.indicators[1]) or field.joined("2")
+    scheme = (field.tag < "660" and _THESAURI.get(field.indicators[1])) or field.joined("2")
     yield Field("marc." + field.tag, "--".join(steps), scheme=scheme, uri=_authority(field))
     for place in field.values("az" if field.tag == "651" else "z"):
         yield Field("marc.6XX$z", without_full_stop(place))

@@ -31,6 +31,9 @@ class Encoding(NamedTuple):
     warning: str = ""
 
 
+UTF8 = Encoding("utf-8")
+
+
 def _as_western(error: UnicodeError) -> tuple[str, int]:
     """A stray byte in UTF-8 nearly always came from a Western code page."""
     if not isinstance(error, UnicodeDecodeError):
@@ -87,7 +90,7 @@ def detect(file: IO[bytes]) -> Encoding:
             return Encoding(codec)
     sample = _first_fault(file)
     if not sample:
-        return Encoding("utf-8")
+        return UTF8
     text = sample.decode("utf-8", "replace")
     if len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > text.count("\ufffd"):
         return Encoding("utf-8", "some bytes are not UTF-8; they were read as Windows-1252")

@@ -11,7 +11,7 @@ from mappings.readers.source import Source
 def lines(source: Source) -> Iterator[str]:
     """Each line from the file's start, with \\n for any line ending."""
     source.file.seek(0)
-    text = io.TextIOWrapper(source.file, source.encoding.codec, ERRORS)  # type: ignore[type-var]
+    text = io.TextIOWrapper(source.file, source.encoding.codec, ERRORS)
     try:
         while line := text.readline(source.limits.max_record_mb * MB + 1):
             source.limits.check_record(len(line), source.name)

@@ -49,11 +49,10 @@ class Envelope:
         elif name == "set" and (spec := text_of(element.find("{*}setSpec")).strip()):
             self.sets += 1
             yield SetName(spec, " ".join(text_of(element.find("{*}setName")).split()) or spec, self.provider)
-        elif name == "header" and element.get("status") == "deleted":  # ListIdentifiers
-            if identifier := text_of(element.find("{*}identifier")).strip():
-                datestamp = text_of(element.find("{*}datestamp")).strip()
-                profile, file = self.source.profile_name("dc"), self.source.name
-                yield Received("xml", b"", profile, identifier, (), datestamp, True, self.provider, file, identifier)
+        elif element.get("status") == "deleted" and (identifier := text_of(element.find("{*}identifier")).strip()):
+            datestamp = text_of(element.find("{*}datestamp")).strip()  # a header of ListIdentifiers
+            profile, file = self.source.profile_name("dc"), self.source.name
+            yield Received("xml", b"", profile, identifier, (), datestamp, True, self.provider, file, identifier)
 
     def without_records(self) -> Notice:
         if self.errors:

@@ -161,7 +161,9 @@ def _read(source: Source, pieces: Iterable[str], syntax: RdfFormat) -> Iterator[
                 if subject.startswith("_:") or not own
                 else [Field("rdf.about", own), Field("rdf.page", own)][: 1 + own.startswith("http")]
             )
-            for predicate, value, lang in sorted(dict.fromkeys(about), key=lambda statement: statement[0]):
+            for predicate, value, lang in sorted(
+                dict.fromkeys(about), key=lambda found: ("creator" not in found[0], found[0])
+            ):
                 listed = _members(graph, value) if lang is None else None
                 fields += [_field(graph, predicate, text, tag, _DEPTH) for text, tag in listed or [(value, lang)]]
             count += 1

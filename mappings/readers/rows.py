@@ -72,7 +72,8 @@ def read_rows(rows: Callable[[], Iterator[Row]], source: Source, sheet: str = ""
         first = next((cells for _, cells in rows() if isinstance(cells, list) and any(cells)), [])
         seen = publishable(clean(", ".join(first)))[:100]
         raise NoRecords(
-            f"{source.name}: no row names a column that Tessera knows, such as title or author (it begins: {seen}); map the columns with --profile"
+            f"{source.name}: no row names a column that Tessera knows, such as title or author "
+            f"(it begins: {seen}); map the columns with --profile"
         )
 
     def body() -> Iterator[Row]:
@@ -97,7 +98,7 @@ def read_rows(rows: Callable[[], Iterator[Row]], source: Source, sheet: str = ""
                 problem = (
                     cells
                     if isinstance(cells, str)
-                    else f"it has {len(cells)} cells and the header {len(names)}; put quotes round a cell that holds the separator"
+                    else f"it has {len(cells)} cells and the header {len(names)}; quote a cell that holds the separator"
                 )
                 count += 1
                 yield Rejection(source.name, f"{sheet}row {number}", problem)

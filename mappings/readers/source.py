@@ -5,7 +5,7 @@ from typing import IO
 
 from mappings.limits import Limits
 from mappings.profile import Profile, builtin
-from mappings.readers.encoding import Encoding
+from mappings.readers.encoding import UTF8, Encoding
 from ontology.errors import InputError
 
 
@@ -20,7 +20,7 @@ class Source:
     size: int
     profile: Profile | None
     limits: Limits
-    encoding: Encoding = Encoding("utf-8")
+    encoding: Encoding = UTF8
 
     def profile_or(self, detected: str) -> Profile:
         return self.profile or builtin(detected)

@@ -87,7 +87,7 @@ def read(source: Source) -> Iterator[Reading]:
                 yield reading_of(element, source, f"record {count}", envelope.provider if envelope else "")
             elif envelope:
                 yield from envelope.read(element)
-    except etree.XMLSyntaxError as error:
+    except SyntaxError as error:  # lxml's own error is one too
         if "depth" in str(error.msg):
             source.limits.check_nesting(source.limits.max_nesting + 1, source.name)
         tag = name if first is None else f"{first.prefix}:{name}" if first.prefix else local(first)
@@ -106,8 +106,8 @@ def _elements(source: Source, repair: Repair, name: str, is_oai: bool, is_root: 
     pending = 0
     for piece in _text(source, repair):
         parser.feed(piece.encode("utf-8", "replace"))
-        if errors := parser.feed_error_log.filter_from_errors():  # type: ignore[attr-defined]
-            raise etree.XMLSyntaxError(f"{errors[0].message}, line {errors[0].line}", 0, 0, 0)
+        if errors := parser.feed_error_log.filter_from_errors():
+            raise SyntaxError(f"{errors[0].message}, line {errors[0].line}")
         source.limits.check_record(pending, source.name)
         pending += len(piece)
         for _, ended in parser.read_events():
