@@ -5,11 +5,13 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
 from pathlib import PurePath
 from typing import NamedTuple
 
 from graphstore.identity.descriptions import AuthorityEntry
 from mappings.cleaning import clean
+from mappings.readers.encoding import chunks, detect
 from mappings.record import Text
 from ontology.errors import InputError
 from ontology.identifiers import authority_iri, orcid
@@ -34,6 +36,7 @@ _HEADINGS = {
 }
 _TAGGED = re.compile(r"(.+?)\s*[@\[(_.:]([A-Za-z]{2,3}(?:[-_][A-Za-z]{2,4})?)[\])]?")
 _SEVERAL = re.compile(r"[|;\n]")
+_DEEPEST = 100  # the JSON-LD parser recurses
 _PREAMBLE = 6  # rows among which a header is looked for
 
 Row = tuple[int, list[str]]
@@ -59,7 +62,11 @@ def read_authority(name: str, data: bytes) -> list[AuthorityEntry]:
 
 
 def _decode(name: str, data: bytes) -> str:
-    return data.decode("utf-8-sig")
+    file = io.BytesIO(data)
+    text = "".join(chunks(file, detect(file))).lstrip("\ufeff")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")) or "\0" in text[:2048]:
+        raise InputError(f"{name}: not a text file; save it as CSV or as SKOS")
+    return text.rstrip("\x1a\0")
 
 
 def _statements(name: str, text: str, syntax: str) -> dict[str, dict[str, list[Text]]]:
@@ -68,6 +75,8 @@ def _statements(name: str, text: str, syntax: str) -> dict[str, dict[str, list[T
 
     if syntax == "rdf":
         text = _plain_xml(name, text)
+    elif syntax == "jsonld" and _depth(text) > _DEEPEST:
+        raise InputError(f"{name}: its JSON is nested more than {_DEEPEST} deep")
     found: dict[str, dict[str, list[Text]]] = defaultdict(lambda: defaultdict(list))
     try:
         for quad in parse(text, RdfFormat.from_extension(syntax), base_iri=_BASE):
@@ -79,6 +88,11 @@ def _statements(name: str, text: str, syntax: str) -> dict[str, dict[str, list[T
         remedy = "; put the context in the file, for none is fetched" if "remote context" in str(error) else ""
         raise InputError(f"{name}: not valid SKOS: {getattr(error, 'msg', error)}{remedy}") from error
     return found
+
+
+def _depth(json: str) -> int:
+    brackets = re.findall(r"[\[\]{}]", re.sub(r'"(?:[^"\\]|\\.)*+"', "", json))
+    return max(accumulate(1 if bracket in "[{" else -1 for bracket in brackets), default=0)
 
 
 def _plain_xml(name: str, text: str) -> str:

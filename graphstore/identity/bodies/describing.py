@@ -17,7 +17,7 @@ def _distinct(values: Iterable[str]) -> tuple[str, ...]:
     return tuple(sorted(set(values) - {""}))
 
 
-def _parent(mentions: Sequence[BodyMention]) -> str:
+def _parent(mentions: Sequence[BodyMention]) -> tuple[str, int, int] | None:
     """The nearest ancestor whose level is below that of every member.
 
     Levels then fall along every chain of parents, so no merge, not even a curator's, can close a cycle.
@@ -25,10 +25,11 @@ def _parent(mentions: Sequence[BodyMention]) -> str:
     level = min(mention.level for mention in mentions)
     uses: Counter[tuple[str, int, int]] = Counter()
     for mention in mentions:
-        for ancestor in mention.ancestors:
-            if ancestor[1:] < level:
-                uses[ancestor] += mention.uses
-    return max(uses, key=lambda a: (a[1:], uses[a], a[0]))[0] if uses else ""
+        if nearest := next((ancestor for ancestor in mention.ancestors if ancestor[1:] < level), None):
+            uses[nearest] += mention.uses
+    # Any faculty says more than the institution alone, but a stray one must not displace the usual one.
+    usual = max((count for ancestor, count in uses.items() if ancestor[2]), default=0)
+    return max(uses, key=lambda a: (bool(a[2]) and 4 * uses[a] > usual, a[1:], uses[a], a[0]), default=None)
 
 
 def describe(mentions: Sequence[BodyMention], entries: Mapping[str, AuthorityEntry]) -> BodyDescription:
@@ -47,13 +48,19 @@ def describe(mentions: Sequence[BodyMention], entries: Mapping[str, AuthorityEnt
     listed = [entries[name] for name in _distinct(m.entry for m in mentions) if name in entries]
     ruled = [text for entry in listed for text in entry.preferred]
     label = next((text for text in ruled if text.lang == best.lang), ruled[0] if ruled else Text(best.name, best.lang))
-    variants = {*(Text(m.name, m.lang) for m in mentions), *ruled, *(t for entry in listed for t in entry.variants)}
+    variants = {text for m in mentions for text in (Text(m.name, m.lang), *m.names)}
+    variants.update(ruled, *(entry.variants for entry in listed))
     # An entry for "Department of Physics" that names no institution is a spelling, not a body with a URI.
     uris = [entry.uri for entry in listed if entry.broader or not any(m.level[0] for m in mentions)]
+    parent = _parent(mentions)
+    # A school that stands under a college is a department, though a record that omits the college calls it a faculty.
+    placed = [
+        m for m in mentions if parent and m.ancestors and m.ancestors[0][1:] == parent[1:] and m.kind in _KINDS[1:4]
+    ]
     own = {mention.key for mention in mentions}
     return BodyDescription(
         label,
-        min((mention.kind for mention in mentions), key=_KINDS.index),
+        min((mention.kind for mention in placed or mentions), key=_KINDS.index),
         tuple(sorted(variants, key=lambda text: (text.value, text.lang))),
         _distinct(acronym for m in mentions for acronym in m.acronyms),
         _distinct([*uris, *(uri for m in mentions for uri in m.ids)]),
@@ -62,6 +69,6 @@ def describe(mentions: Sequence[BodyMention], entries: Mapping[str, AuthorityEnt
         _distinct(m.cnpj for m in mentions),
         _distinct(m.url for m in mentions),
         _distinct(area for m in mentions for area in m.areas),
-        _parent(mentions),
+        parent[0] if parent else "",
         max(hosts.keys() - own - {""}, key=lambda host: (hosts[host], host), default=""),
     )

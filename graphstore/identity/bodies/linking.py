@@ -2,15 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise, product
 
 from rapidfuzz.distance import OSA
 
 from graphstore.identity.bodies.model import BodyMention
-from graphstore.identity.bodies.names import INSTITUTIONS
+from graphstore.identity.bodies.names import INSTITUTIONS, is_generic
 from graphstore.identity.model import Link, Verdict
+from graphstore.identity.subjects.vocabulary import LATIN, common_words
+from ontology.text import fold
 
 Mentions = Sequence[BodyMention]
+Faculty = Callable[[BodyMention], tuple[str, ...]]  # every name of the unit that a unit stands under
 _COMPARED = 8  # namesakes that each is compared with; keeps a crowded name linear
 _DOMINANT = 0.8  # the share of records that settles which namesake is meant
 
@@ -19,6 +22,15 @@ def by(mentions: Iterable[BodyMention], what: Callable[[BodyMention], str]) -> d
     found = defaultdict(list)
     for mention in mentions:
         found[what(mention)].append(mention)
+    return found
+
+
+def _by_name(mentions: Mentions, space: str) -> dict[str, list[BodyMention]]:
+    """Each mention under each of its forms, in which `space` stands between the words."""
+    found = defaultdict(list)
+    for mention in mentions:
+        for form in mention.forms:
+            found[form.replace(" ", space)].append(mention)
     return found
 
 
@@ -53,7 +65,7 @@ def _by_qualifier(mentions: Mentions, reason: str) -> Iterator[Link]:
     places = by(mentions, lambda m: m.qualifier)
     for held in places.values():
         yield from _namesakes(held, reason)
-    if plain := places.pop("", None):
+    if (plain := places.pop("", None)) and not is_generic(plain[0].form):
         yield from _to_one_of(plain, list(places.values()), f"{reason}, with a qualifier")
 
 
@@ -69,7 +81,7 @@ def link_identifiers(mentions: Mentions) -> Iterator[Link]:
 
 
 def link_roots(mentions: Mentions) -> Iterator[Link]:
-    names = by(mentions, lambda m: m.form.replace(" ", ""))
+    names = _by_name(mentions, "")
     for held in names.values():
         if len(held) > 1:
             yield from _by_qualifier(held, "the same name")
@@ -78,9 +90,9 @@ def link_roots(mentions: Mentions) -> Iterator[Link]:
     yield from _by_initials(names)
 
 
-def link_units(mentions: Mentions, faculty: Callable[[BodyMention], BodyMention | None]) -> Iterator[Link]:
-    """Links among the units of one institution. `faculty` gives the unit that one stands under, if any."""
-    names = by(mentions, lambda m: m.form)
+def link_units(mentions: Mentions, faculty: Faculty) -> Iterator[Link]:
+    """Links among the units of one institution."""
+    names = _by_name(mentions, " ")
     reason = "the same name, and no institution is named" if mentions[0].orphan else "the same name in one institution"
     for form, held in names.items():
         if len(held) == 1:
@@ -93,21 +105,27 @@ def link_units(mentions: Mentions, faculty: Callable[[BodyMention], BodyMention 
             yield Link(one[0].key, other[0].key, "doubt", 0.5, f"{reason}, but under different faculties")
     yield from _acronyms(names, lambda m: m.form.partition(" ")[2].replace(" ", ""))
     yield from _near_misses(names)
+    for orders in by((held[0] for held in names.values()), lambda m: " ".join(sorted(m.form.split()))).values():
+        for a, b in pairwise(orders):
+            if a.form != b.form:
+                yield Link(a.key, b.key, "doubt", 0.7, "the same words in another order")
 
 
-def _by_faculty(namesakes: Mentions, faculty: Callable[[BodyMention], BodyMention | None]) -> list[list[BodyMention]]:
+def _by_faculty(namesakes: Mentions, faculty: Faculty) -> list[list[BodyMention]]:
     """Namesakes in one list for each faculty. A faculty that has only gained or lost words in its name is one."""
-    above = by(namesakes, lambda m: higher.form if (higher := faculty(m)) and higher.form != m.form else "")
+    # "School of Dance" above "Department of Dance" is no evidence against any other faculty.
+    own = namesakes[0].form.partition(" ")[2]
+    above = by(namesakes, lambda m: "|".join(name for name in faculty(m) if name.partition(" ")[2] != own))
     unplaced = above.pop("", [])
-    lines: list[tuple[set[str], list[BodyMention]]] = []
-    for form in sorted(above, key=lambda form: (-len(form), form)):
-        words = set(form.split()[1:])
-        line = next((held for fuller, held in lines[:_COMPARED] if words <= fuller), None)
-        if line is None:
-            lines.append((words, above[form]))
-        else:
-            line += above[form]
-    found = sorted((held for _, held in lines), key=lambda held: -_uses(held))
+    names = {forms: [set(name.split()[1:]) for name in forms.split("|")] for forms in above}
+    lines: dict[str, list[BodyMention]] = {}
+    for forms in sorted(above, key=lambda forms: (-max(map(len, names[forms])), forms)):
+        fuller = (f for f in islice(lines, _COMPARED) if any(a <= b for a, b in product(names[forms], names[f])))
+        lines.setdefault(next(fuller, forms), []).extend(above[forms])
+    found = sorted(lines.values(), key=lambda held: -_uses(held))
+    # One or two records against a great many have the faculty wrong.
+    while len(found) > 1 and _uses(found[-1]) <= min(2, _uses(found[0]) / 10):
+        found[0] += found.pop()
     if found and _uses(found[0]) >= _DOMINANT * sum(map(_uses, found)):
         found[0] += unplaced
     elif unplaced:
@@ -117,17 +135,20 @@ def _by_faculty(namesakes: Mentions, faculty: Callable[[BodyMention], BodyMentio
 
 def _acronyms(names: dict[str, list[BodyMention]], letters: Callable[[BodyMention], str]) -> Iterator[Link]:
     claimed: dict[str, list[Mentions]] = defaultdict(list)
-    for held in names.values():
+    for name, held in names.items():
         for short, claiming in by([m for m in held if m.short], lambda m: m.short).items():
-            if short != letters(claiming[0]):
-                claimed[short] += by(claiming, lambda m: m.qualifier).values() if len(claiming) > 1 else [claiming]
+            claiming = [m for m in claiming if short != letters(m) and m.form.replace(" ", "") == name.replace(" ", "")]
+            claimed[short] += by(claiming, lambda m: m.qualifier).values()
     if not claimed:
         return
     for held in names.values():
         if candidates := claimed.get(letters(held[0])):
             yield from _to_one_of(held, candidates, f'"{held[0].name}" is the acronym that it has')
     for short, candidates in claimed.items():
-        for one, other in pairwise(candidates if len(short) > 2 else ()):
+        spelling = [
+            held for held in candidates if len(short) > 2 and set(short) <= set(fold(held[0].name.partition("(")[0]))
+        ]
+        for one, other in pairwise(spelling):
             yield Link(one[0].key, other[0].key, "doubt", 0.5, f'different names with one acronym, "{short.upper()}"')
 
 
@@ -155,14 +176,15 @@ def _near_misses(names: dict[str, list[BodyMention]]) -> Iterator[Link]:
     for pair in sorted(pairs):
         rare, usual = sorted((names[form] for form in pair), key=_uses)
         differing = set(rare[0].form.split()) ^ set(usual[0].form.split())
-        if not all(word.isalpha() and len(word) > 4 for word in differing):
+        if not differing or not all(word.isalpha() and len(word) > 4 for word in differing):
             continue
-        if _uses(usual) >= 5 * _uses(rare) and min(map(len, differing)) > 8 and not _are_opposites(differing):
+        if _uses(usual) >= 5 * _uses(rare) and _is_slip(differing, usual[0].form):
             yield Link(rare[0].key, usual[0].key, "same", 0.6, "a rare spelling, one letter from the usual one")
         else:
             yield Link(rare[0].key, usual[0].key, "doubt", 0.55, "the names are one letter apart")
 
 
-def _are_opposites(words: set[str]) -> bool:
-    """Microeconomics and macroeconomics, Nordeste and Noroeste: a real word differs early, a slip anywhere."""
-    return len({word[:4] for word in words}) > 1
+def _is_slip(differing: set[str], usual: str) -> bool:
+    """Whether only the usual name has a real word there. Nordeste and Noroeste are both words."""
+    words = {word for word in differing if any(word in common_words(code) for code in LATIN)}
+    return bool(words) and words <= set(usual.split())

@@ -1,6 +1,7 @@
 """The rules for bodies, as the identity machinery calls them."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple, cast
 
 from graphstore.identity.bodies import describing, linking
@@ -41,28 +42,28 @@ class BodyMatcher(Matcher[BodyMention]):
     def link(self, block: str, mentions: Sequence[BodyMention]) -> Iterator[Link]:
         by_key = {mention.key: mention for mention in mentions}
         roots = [m for m in mentions if not m.ancestors and not m.orphan]
-        links = [*linking.link_identifiers(mentions), *linking.link_roots(roots)]
+        shared_ids = list(linking.link_identifiers(mentions))
+        links = [*shared_ids, *linking.link_roots(roots)]
         yield from links
-        ties = [(link.a, link.b) for link in links] + [(decision.a, decision.b) for decision in self._decisions]
-        tied = {key for tie in ties for key in tie if key in by_key}
-        groups = group(self, {key: by_key[key] for key in tied}, links, self._decisions).groups
-        first = {key: members[0] for members in groups for key in members}
+        institutions = self._groups(links, by_key)
 
         def institution(unit: BodyMention) -> str:
             top = unit.ancestors[-1][0] if unit.ancestors else unit.key
-            return "" if unit.orphan else first.get(top, top)
-
-        def faculty(unit: BodyMention) -> BodyMention | None:
-            if len(unit.ancestors) < (1 if unit.orphan else 2):
-                return None
-            # Faculties that a curator has merged answer to one name.
-            return by_key.get(first.get(unit.ancestors[0][0], unit.ancestors[0][0]))
+            return "" if unit.orphan else institutions.get(top, (top,))[0]
 
         units = linking.by((m for m in mentions if m.ancestors or m.orphan), institution)
-        for held in units.values():
-            if len(held) > 1:
-                yield from linking.link_units(held, faculty)
+        # Faculties are settled before their departments, which follow them whatever joined them.
+        parents = {m.ancestors[0][0] for m in mentions if m.ancestors}
+        upper = {top: [m for m in held if m.key in parents] for top, held in units.items()}
+        faculties = self._groups([*shared_ids, *_unit_links(upper, by_key, {})], by_key)
+        yield from _unit_links(units, by_key, faculties)
         yield from _orphans(units)
+
+    def _groups(self, links: list[Link], by_key: dict[str, BodyMention]) -> dict[str, list[str]]:
+        """The group of each mention that these links or a decision touch."""
+        ties = [(link.a, link.b) for link in links] + [(decision.a, decision.b) for decision in self._decisions]
+        tied = {key: by_key[key] for tie in ties for key in tie if key in by_key}
+        return {key: members for members in group(self, tied, links, self._decisions).groups for key in members}
 
     def profile(self, mention: BodyMention) -> object:
         # Publishers have offices in many countries, and a country in words may be the same as one in code.
@@ -90,6 +91,24 @@ class BodyMatcher(Matcher[BodyMention]):
 
     def describe(self, mentions: Sequence[BodyMention]) -> BodyDescription:
         return describing.describe(mentions, self._mentions.entries)
+
+
+def _unit_links(
+    units: dict[str, list[BodyMention]], by_key: dict[str, BodyMention], faculties: dict[str, list[str]]
+) -> Iterator[Link]:
+    @cache
+    def names(key: str) -> tuple[str, ...]:
+        return tuple(sorted({form for k in faculties.get(key, (key,)) if k in by_key for form in by_key[k].forms}))
+
+    def faculty(unit: BodyMention) -> tuple[str, ...]:
+        if len(unit.ancestors) < (1 if unit.orphan else 2):
+            return ()
+        parent = unit.ancestors[0][0]
+        return names(faculties.get(parent, (parent,))[0])
+
+    for held in units.values():
+        if len(held) > 1:
+            yield from linking.link_units(held, faculty)
 
 
 def _orphans(units: dict[str, list[BodyMention]]) -> Iterator[Link]:

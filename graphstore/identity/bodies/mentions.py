@@ -8,12 +8,13 @@ from msgspec.structs import replace
 
 from graphstore.identity.authority import merge_entries
 from graphstore.identity.bodies.model import BodyMention
-from graphstore.identity.bodies.names import INSTITUTIONS, UNITS, Name, as_root, as_unit, lists, read_name
+from graphstore.identity.bodies.names import INSTITUTIONS, Name, as_root, as_unit, is_generic, read_name
 from graphstore.identity.descriptions import AuthorityEntry
 from mappings.record import Body, Record
 from ontology.text import digest, key, words
 
-RANKS = {"faculty": 1, "department": 2, "programme": 3}
+# By the word that names the sort of unit, for sources disagree on whether a school is a faculty or a department.
+_RANKS = {"faculty": 1, "college": 1, "school": 2, "institute": 2, "department": 3, "programme": 4}
 _ALWAYS_UNITS = ("faculty", "department", "programme")
 
 
@@ -34,7 +35,7 @@ def _is_unit(body: Body) -> bool:
     name = read_name(body.name).words
     if not INSTITUTIONS.isdisjoint(name):
         return False
-    return body.kind in RANKS or (body.kind != "funder" and name[0] in _ALWAYS_UNITS)
+    return body.kind in _ALWAYS_UNITS or (body.kind != "funder" and name[0] in _ALWAYS_UNITS)
 
 
 def _institution_of(record: Record) -> Body | None:
@@ -78,7 +79,7 @@ class Mentions:
             chain = self._chain(body, "")
             if chain[0].orphan and self._is_granting(body, record) and (institution := _institution_of(record)):
                 chain = self._chain(_under(body, institution), "")
-            elif place and not body.parent and lists().generic.issuperset(read_name(body.name).words):
+            elif place and not body.parent and is_generic(chain[0].form):
                 chain = self._chain(body, place)
             keys[body] = chain[0].key
             for mention in chain:
@@ -113,16 +114,18 @@ class Mentions:
         orphan = above[0].orphan if above else _is_unit(body)
         if entry:
             name = read_name(self.entries[entry].preferred[0].value)._replace(acronym=name.acronym)
-        form = as_unit(name, body.kind) if above or orphan else as_root(name)
-        head = form.partition(" ")[0]
-        rank = RANKS.get(body.kind) or (RANKS.get(head, 1 if head in UNITS else 2) if above or orphan else 0)
+        names = [name, *(read_name(text.value) for text in body.names)]
+        forms = tuple(dict.fromkeys(as_unit(n, body.kind) if above or orphan else as_root(n) for n in names))
+        head = forms[0].partition(" ")[0]
+        rank = _RANKS.get(head, 3) if above or orphan else 0
         parent_key, host_key = (chain[0].key if chain else "" for chain in (above, hosts))
         said = (body.name, body.kind, body.lang, body.acronym, body.country, body.state, body.cnpj, body.url, place)
+        listed = (body.ids, body.areas, [part for text in body.names for part in (text.value, text.lang)])
         mention = BodyMention(
-            digest(*said, parent_key, host_key, digest(*body.ids), digest(*body.areas)),
+            digest(*said, parent_key, host_key, *(digest(*values) for values in listed)),
             name=body.name,
             kind=body.kind,
-            form=form,
+            forms=forms,
             level=(max(rank, above[0].level[0]), above[0].level[1] + 1) if above else (rank, 0),
             ancestors=((parent_key, *above[0].level), *above[0].ancestors) if above else (),
             orphan=orphan,
@@ -131,6 +134,7 @@ class Mentions:
             qualifier=name.qualifier or key(place),
             entry=entry,
             lang=body.lang,
+            names=body.names,
             acronyms=tuple(filter(None, dict.fromkeys((read_name(body.name).written_acronym, body.acronym)))),
             # Sources repeat an institution's identifier on its units.
             ids=tuple(uri for uri in body.ids if not any(uri in higher.ids for higher in above)),

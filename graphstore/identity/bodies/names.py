@@ -7,7 +7,8 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from graphstore.identity.subjects.abbreviations import abbreviates
-from graphstore.identity.subjects.vocabulary import restore
+from graphstore.identity.subjects.languages import lemma
+from graphstore.identity.subjects.vocabulary import common_words, restore
 from ontology.text import words
 
 #: Sorts of body that stand by themselves, and sorts that are a unit of something.
@@ -17,6 +18,8 @@ _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]\.?")
 _DASHED = re.compile(r"(.+)\s+[-–—]\s+(.+)")
 _ACRONYM = re.compile(r"[^\W\d_][\w&.]*(?:[-/ ]\w+)?")
 _DOTTED = re.compile(r"\b(?:\w\.){2,}")
+_AND_OTHERS = re.compile(r"u\. ?a\.?|et\.? al\.?|etc\.?|e\. ?a\.?|κ\. ?ά\.?")
+_LOST_SPACE = re.compile(r"(?<=[a-z]{4})(?=[A-Z][a-z]{3})")
 _TEI = re.compile(r"τεχνολογικο εκπαιδευτικο ιδρυμα")
 
 
@@ -67,7 +70,7 @@ def read_name(text: str) -> Name:
             text, acronym = aside, text
         elif _stands_for(aside, text) and (len(aside) > 2 or abbreviates(aside, text)):
             acronym = aside
-        else:
+        elif not _AND_OTHERS.fullmatch(aside):
             qualifier = " ".join(words(aside))
     if found := _DASHED.fullmatch(text):
         for short, long in ((found[2], found[1]), (found[1], found[2])):
@@ -81,13 +84,24 @@ def read_name(text: str) -> Name:
 def _significant(text: str) -> tuple[str, ...]:
     known = lists()
     text = _DOTTED.sub(lambda dotted: dotted[0].replace(".", "") + " ", text.replace("'s ", "s ").replace("’s ", "s "))
-    every = _TEI.sub("τει", " ".join(words(text))).split() or [text]
+    every = _TEI.sub("τει", " ".join(words(_LOST_SPACE.sub(" ", text)))).split() or [text]
+    half = len(every) // 2
+    if half > 1 and every[:half] == every[half:]:
+        del every[half:]
+    if len(every) > 1 and every[1].startswith("of") and known.standard.get(every[0]) in UNITS:
+        every[1] = _without_of(every[1])
     # A last letter tells one from another: "Campus A".
     kept = [known.standard.get(w, w) for w in every[:-1] if w not in known.minor]
     kept.append(known.standard.get(every[-1], every[-1]))
     while len(kept) > 1 and kept[-1] in known.legal:
         kept.pop()
     return tuple(kept)
+
+
+def _without_of(word: str) -> str:
+    """Text taken from a PDF loses spaces: `College Ofeducation`."""
+    english = common_words("en") if len(word) > 5 else {}
+    return word[2:] if word not in english and word[2:] in english else word
 
 
 def as_root(name: Name) -> str:
@@ -98,15 +112,23 @@ def as_root(name: Name) -> str:
     return " ".join(kept if plain else name.words)
 
 
+def is_generic(form: str) -> bool:
+    """Whether a name, such as `University Library`, says only what sort of body it is."""
+    return lists().generic.issuperset(form.split())
+
+
 def as_unit(name: Name, kind: str) -> str:
     """The form in which units are compared: `Physics Dept.` and a department `Physics` are `department physic`."""
     known = lists()
-    head = next((word for word in (name.words[0], name.words[-1]) if word in UNITS), "")
     rest = list(name.words)
+    # A form's fixed text before what was typed into it: "Department of School of Dance".
+    if len(rest) > 2 and rest[0] == "department" and rest[1] in ("school", "college", "programme", "department"):
+        del rest[0]
+    head = next((word for word in (rest[0], rest[-1]) if word in UNITS), "")
     if head:
         rest.remove(head)
     elif kind in UNITS:
         head = kind
     if head == "programme" or (kind == "programme" and not known.study.isdisjoint(rest)):
         head, rest = "programme", [word for word in rest if word not in known.study and word != head] or rest
-    return " ".join([head or "unit", *(word.removesuffix("s") if len(word) > 4 else word for word in rest)])
+    return " ".join([head or "unit", *(lemma(word, "en") for word in rest)])

@@ -16,6 +16,8 @@ _CODED_URIS = (
     ("LCC", re.compile(r"id\.loc\.gov/authorities/classification/([\w.-]+)")),
 )
 _ALIASES = {"ford": "FOS", "oecd": "FOS", "ocde": "FOS"}
+_NOTATION = re.compile(r"[^\W\d]{0,6}\W?\d\S*(?: \S{1,4})*|[a-z]{1,3}|[A-Z]{1,2}")
+_WORD = re.compile(r"[^\W\d_]{4}")
 Chain = tuple[SubjectMention, ...]  # a class, then those above it
 
 
@@ -43,7 +45,7 @@ def _captioned(known: Scheme, place: str) -> Chain:
         digest("caption", known.name, place),
         label=known.captions[place],
         lang=known.language,
-        origin="implied",
+        origin="caption",
         broader=(above[0].key,) if above else (),
         scheme=known.name,
         code=known.code(place),
@@ -52,26 +54,44 @@ def _captioned(known: Scheme, place: str) -> Chain:
     return mention, *above
 
 
+def _unplaced(name: str) -> Chain:
+    """A holder for codes that no table explains. Each would otherwise stand as a broad field of its own."""
+    label = f"Other classes ({name})" if name else "Other classes"
+    return (
+        SubjectMention(
+            digest("unplaced", name),
+            label=label,
+            lang="en",
+            origin="caption",
+            scheme=name,
+            ids=((name.casefold(), "?"),),
+        ),
+    )
+
+
 def mentions(term: Term, origin: Origin = "term") -> Chain:
     known, code, path = _read(term)
     name = known.name if known else term.scheme
     above = mentions(Term(path[-1], term.lang, name, path=path[:-1]), "implied") if path else ()
-    place, caption = "", "" if term.label else code or term.uri
+    wordless = term.label in ("", code, term.uri) or "://" in term.label
     own: Chain = ()
     if known and (place := _place(known, code, term.label, above)):
+        wordless = wordless or (bool(not code and known.read_code(term.label)[0]) and not _WORD.search(term.label))
         above = _captioned(known, known.parent(place)) if not above or _is_listed(known, place, above) else above
         own = _captioned(known, place)[:1] if place in known.captions else ()
         code = code or known.code(place)
-        if not re.search(r"[^\W\d_]{4}", term.label) or term.label in (term.uri, term.code) or "://" in term.label:
-            nearest = (own or above)[0].label if own or above else ""
-            caption = nearest if own else f"{nearest} ({name} {code})" if nearest else f"{name} {code}"
-    elif known and not above:
-        above = _captioned(known, known.containing(restore(term.label)))
-    elif not term.label and name:
-        caption = f"{name} {caption}"
-    if not place:
+    else:
+        wordless = wordless or (bool(name) and not path and _NOTATION.fullmatch(term.label) is not None)
+        if not above:
+            above = (
+                _unplaced(name)
+                if wordless
+                else _captioned(known, known.containing(restore(term.label)))
+                if known
+                else ()
+            )
         words = " ".join(tokens(restore(term.label))) or term.label
-        place = code if code and name else term.uri or f"{above[0].ids[0][1] if above else code}/{words}"
+        place = f"={code}" if code and name else term.uri or f"{above[0].ids[0][1] if above else code}/{words}"
     mention = SubjectMention(
         digest("class", origin, term.label, term.lang, term.scheme, term.code, term.uri, *term.path),
         label=term.label,
@@ -82,9 +102,15 @@ def mentions(term: Term, origin: Origin = "term") -> Chain:
         code=code,
         uri=term.uri,
         ids=((name if known else name.casefold(), place),),
-        caption=caption,
+        caption=_caption(f"{name} {code or term.label or term.uri}".strip(), own, above) if wordless else "",
     )
     return mention, *own, *above
+
+
+def _caption(notation: str, own: Chain, above: Chain) -> str:
+    if own:
+        return own[0].label
+    return f"{above[0].label} ({notation})" if above and above[0].code else notation
 
 
 def _is_listed(known: Scheme, place: str, above: Chain) -> bool:

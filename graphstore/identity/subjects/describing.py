@@ -7,8 +7,14 @@ from graphstore.identity.descriptions import AuthorityEntry, SubjectDescription
 from graphstore.identity.subjects.model import SubjectMention
 from graphstore.identity.subjects.vocabulary import is_damaged
 from mappings.record import Text
+from ontology.text import key
 
-_ORIGINS = ("term", "implied", "definition")
+_ORIGINS = ("term", "implied", "caption", "definition")
+
+
+def _reads_worse(label: str, captions: set[str]) -> bool:
+    """Whether a class is better shown by its scheme's caption than as `FISICA` or `530: Physik`."""
+    return label.isupper() or label[:1].isdigit() or key(label) in captions
 
 
 def _ranked(mentions: Sequence[SubjectMention]) -> list[SubjectMention]:
@@ -21,13 +27,14 @@ def _ranked(mentions: Sequence[SubjectMention]) -> list[SubjectMention]:
     abbreviations = {m.short for m in mentions if m.short and m.origin == "term"}
     sound = {m.spelling for m in mentions if not m.odd_word}
 
+    captions = {key(m.label) for m in mentions if m.origin == "caption"}
+
     def rank(m: SubjectMention) -> tuple[object, ...]:
         return (
             m.origin == "definition",
             not m.label or bool(m.caption),
             is_damaged(m.label),
-            # A scheme's own caption reads better than a source's capitals.
-            not m.spelling and m.label.isupper(),
+            not m.spelling and m.origin != "caption" and _reads_worse(m.label, captions),
             _ORIGINS.index(m.origin),
             not m.ids,
             m.spelling in abbreviations,
@@ -67,7 +74,7 @@ def describe(mentions: Sequence[SubjectMention], entries: Mapping[str, Authority
 
     others = {*met, *(text for entry in listed for text in entry.preferred + entry.variants)}
     spellings = {m.spelling for m in named}
-    others.update(Text(m.label, m.lang) for m in ranked if m.spelling not in spellings)
+    others.update(Text(m.label, m.lang) for m in ranked if m.anchored and m.spelling not in spellings)
     own = {m.key for m in mentions}
     return SubjectDescription(
         label,
@@ -75,7 +82,7 @@ def describe(mentions: Sequence[SubjectMention], entries: Mapping[str, Authority
         tuple(sorted(others.difference(preferred.values()), key=lambda text: (text.value, text.lang))),
         _notations(mentions),
         tuple(sorted({*(m.uri for m in mentions), *(entry.uri for entry in listed)} - {""})),
-        tuple(dict.fromkeys(key for m in ranked for key in m.broader if key not in own)),
+        tuple(dict.fromkeys(wider for m in ranked for wider in m.broader if wider not in own)),
     )
 
 

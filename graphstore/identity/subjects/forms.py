@@ -16,6 +16,7 @@ _POSSESSIVE = re.compile(r"(?<=\w)'s\b|\(s\)")
 _PLURAL_ACRONYM = re.compile(r"\b([A-Z]{2,})'?s\b")
 _ACRONYM = re.compile(r"\b[A-Z]{1,3}S\b")
 _INVERTED = re.compile(r"([^\W\d][\w ]*), ([^\W\d][\w ]*)\.?")
+_UMLAUT = re.compile("[äöüß]", re.IGNORECASE)
 _NUMERALS = {"ii": "2", "iii": "3", "iv": "4"}
 
 
@@ -73,6 +74,8 @@ def forms(label: str, tag: str) -> Forms:
         languages: tuple[str, ...] = ("el",)
     else:
         languages = (tag.partition("-")[0].lower(),) if tag else likely_languages(words)
+        if not tag and "de" in languages and _UMLAUT.search(text):
+            languages = ("de", *(code for code in languages if code != "de"))
     # A second reading is for Spanish beside Portuguese, whose words are often the same.
     read_as = languages[:2] if set(languages[:2]) == {"es", "pt"} else languages[:1]
     lemmas = [lemma_of(words, code, _acronyms(text, code)) for code in read_as]
@@ -103,5 +106,5 @@ def meaning(label: str, languages: tuple[str, ...]) -> str:
     for code in languages:
         if code in CODES and (found := _homographs(code).get(word) or _homographs(code).get(word.lower())):
             # Capitals are often written without their accents.
-            return "" if word.isupper() and word.isascii() and found != word else found
+            return "" if word.isupper() and fold(word) == word.lower() and found != word else found
     return ""

@@ -22,17 +22,18 @@ class Profile(NamedTuple):
     word: str = ""  # the lemma of a keyword that the remaining fields say something of
     meaning: str = ""
     language: str = ""  # of a false friend
-    readings: frozenset[tuple[str, int, bool]] = frozenset()
+    readings: tuple[greek.Readings, ...] = ()
 
 
 def profile(mention: SubjectMention) -> Profile:
     if mention.entry:
         return Profile(mention.entry)
-    if " " in mention.label or not mention.spelling:
-        return Profile("", mention.ids, mention.under)
     word = mention.lemmas[0] if mention.lemmas else mention.spelling
     if mention.languages == ("el",):
-        return Profile("", mention.ids, mention.under, word, readings=greek.readings(mention.label.strip(".")))
+        sense = meaning(mention.label, mention.languages)
+        return Profile("", mention.ids, mention.under, word, sense, readings=greek.readings(mention.label))
+    if " " in mention.label or not word:
+        return Profile("", mention.ids, mention.under)
     sense = meaning(mention.label, mention.languages)
     tricky = mention.lang and not false_friends().isdisjoint((word, mention.spelling))
     if not sense and not tricky:
@@ -55,7 +56,7 @@ def conflict(a: Profile, b: Profile) -> str:
             return f'"{a.meaning}" and "{b.meaning}" are different words'
         if a.language and b.language and a.language != b.language:
             return "the word means different things in the two languages"
-        if a.word == b.word and a.readings and b.readings and a.readings.isdisjoint(b.readings):
+        if a.word == b.word and not greek.may_be_one(a.readings, b.readings):
             return "their endings or stress belong to different Greek nouns"
     return ""
 
@@ -63,7 +64,9 @@ def conflict(a: Profile, b: Profile) -> str:
 def _compare(a: SubjectMention, b: SubjectMention) -> tuple[Verdict, float, str] | None:
     one_language = not set(a.languages).isdisjoint(b.languages)
     if a.spelling != b.spelling:
-        return ("same", 0.8, "forms of the same words") if one_language else None
+        # A Greek form that fits several nouns goes first to a form that fits only one.
+        fits = sum(len(word) for m in (a, b) if m.languages == ("el",) for word in greek.readings(m.label))
+        return ("same", 0.8 - min(fits, 40) / 1000, "forms of the same words") if one_language else None
     if a.lang and b.lang and not one_language:
         if len(a.spelling) <= 3 and not (a.label.isupper() and b.label.isupper()) and a.spelling.isalpha():
             return "doubt", 0.4, "one short word in two languages"
@@ -103,6 +106,11 @@ def _reads_as_abbreviation(mention: SubjectMention) -> bool:
     return frequency < (4.5 if mention.label.removesuffix("s").isupper() else 3.5)
 
 
+def _weight(definitions: Sequence[SubjectMention]) -> int:
+    """A definition among a record's keywords, or of one of them, counts for more than one in passing."""
+    return sum(m.uses * (5 if m.anchored or m.origin != "definition" else 1) for m in definitions)
+
+
 def link_abbreviation(block: str, mentions: Sequence[SubjectMention]) -> Iterator[Link]:
     """Links from the keywords that are just the abbreviation `block` to what the catalogue says it stands for."""
     senses: dict[str, list[SubjectMention]] = defaultdict(list)
@@ -113,14 +121,16 @@ def link_abbreviation(block: str, mentions: Sequence[SubjectMention]) -> Iterato
     # If any record writes it as an ordinary word, the subject is that word.
     if not bare or not all(map(_reads_as_abbreviation, bare)):
         return
-    ranked = sorted(senses.values(), key=lambda held: -sum(m.uses for m in held))
-    share = sum(m.uses for m in ranked[0]) / sum(m.uses for held in ranked for m in held)
+    ranked = sorted(senses.values(), key=lambda held: -_weight(held))
+    share = _weight(ranked[0]) / sum(map(_weight, ranked))
     in_keyword = any(m.origin != "definition" for m in ranked[0])
-    settled = share >= _DOMINANT and (len(block) > 2 or (in_keyword and share == 1))
+    # One abstract's own use of "IMF" does not speak for the many records that leave it unexplained.
+    enough = sum(m.uses for m in bare) <= 2 * _weight(ranked[0])
+    settled = share >= _DOMINANT and enough and (len(block) > 2 or (in_keyword and share == 1))
     for held in ranked[: 1 if settled else 3]:
         long = min(held, key=lambda m: m.origin == "definition")
         reason = f'the catalogue defines "{bare[0].label}" as "{long.label}"'
         if settled:
             yield Link(bare[0].key, long.key, "same", 0.7, reason)
         elif long.origin != "definition":
-            yield Link(bare[0].key, long.key, "doubt", 0.5, f"{reason}, but it may stand for something else")
+            yield Link(bare[0].key, long.key, "doubt", 0.5, f"{reason}, but it may mean something else")

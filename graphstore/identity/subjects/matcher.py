@@ -38,7 +38,9 @@ class SubjectMatcher(Matcher[SubjectMention]):
                         needed[mention.key] = mention
         for text in record.titles + record.abstracts:
             for long, short in definitions(text.value):
-                mention = self._mentions.of_definition(long, short, text.lang)
+                wanted = short.removesuffix("s").upper()
+                anchored = any(term.label.removesuffix("s").upper() == wanted for term in record.subjects)
+                mention = self._mentions.of_definition(long, short, text.lang, anchored)
                 needed[mention.key] = mention
         return keys, list(needed.values())
 

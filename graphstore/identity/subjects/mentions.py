@@ -56,11 +56,11 @@ class Mentions:
                 waiting.extend((wider, "implied") for wider in broader)
         return found.pop(first), *found.values()
 
-    def _of_definition(self, long: str, short: str, lang: str) -> SubjectMention:
+    def _of_definition(self, long: str, short: str, lang: str, anchored: bool) -> SubjectMention:
         label = f"{long} ({short})"
         found = forms(label, lang)
         return SubjectMention(
-            digest("definition", label, lang),
+            digest("own definition" if anchored else "definition", label, lang),
             label=long,
             lang=lang,
             spelling=found.spelling,
@@ -68,6 +68,7 @@ class Mentions:
             languages=found.languages,
             origin="definition",
             short=found.short,
+            anchored=anchored,
             entry=self._thesaurus.find(Text(long, lang)),
         )
 

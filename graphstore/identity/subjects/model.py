@@ -4,8 +4,9 @@ from typing import Literal
 
 from graphstore.identity.model import Mention
 
-#: A record gives a `term`; a term or an authority file `implies` its broader ones; prose gives a `definition`.
-Origin = Literal["term", "implied", "definition"]
+#: A record gives a `term`; a term or an authority file `implies` its broader ones; a scheme's table gives a
+#: class its `caption`; prose gives a `definition`.
+Origin = Literal["term", "implied", "caption", "definition"]
 
 
 class SubjectMention(Mention, frozen=True, array_like=True):
@@ -23,6 +24,7 @@ class SubjectMention(Mention, frozen=True, array_like=True):
     uri: str = ""
     ids: tuple[tuple[str, str], ...] = ()  # (scheme or namespace, identifier)
     short: str = ""  # an abbreviation that it defines, as a spelling
+    anchored: bool = False  # a definition in a record that has the abbreviation as a keyword
     under: str = ""  # the lemma of the step before it in a "::" path
     entry: str = ""  # the authority entry that it is a form of
     caption: str = ""  # for a class that came as a code alone

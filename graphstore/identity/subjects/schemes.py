@@ -27,16 +27,16 @@ class Scheme:
 
     def read_code(self, text: str) -> tuple[str, str]:
         """The place of the code that a text starts with, and the rest of the text."""
-        found = self._code.match(text)
+        found = self._code.match(text.removeprefix(self.name).lstrip("*: "))
         if not found:
             return "", text
         place = re.sub(r"[ /]|-?xx$|-XX$", "", found[1]).rstrip(".")
         if self.name in ("FOS", "CNPq"):
             levels = place.split(".") if "." in place else [place[0], *re.findall("..", place[1:])]
             place = re.sub(r"(\.00)+$", "", ".".join([levels[0], *(level.zfill(2) for level in levels[1:])]))
-        elif len(place) == self._width:
+        elif len(place) <= self._width:
             place = place.rstrip("0") or "0"
-        return place, text[found.end() :]
+        return place, found.string[found.end() :]
 
     def code(self, place: str) -> str:
         return place.ljust(self._width, "0")

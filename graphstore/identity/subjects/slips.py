@@ -8,13 +8,14 @@ from graphstore.identity.model import Link, Verdict
 from graphstore.identity.subjects.forms import Forms, forms, lemma_of
 from graphstore.identity.subjects.languages import lemma
 from graphstore.identity.subjects.model import SubjectMention
-from graphstore.identity.subjects.vocabulary import common_words, correction, rare_frequency
+from graphstore.identity.subjects.vocabulary import common_words, correction, has_long_list, is_compound, rare_frequency
 from ontology.text import fold
 
 _SHORTEST = 6  # letters; among shorter words one letter more often makes another word
 _SHORTEST_TECHNICAL = 9
 _FREQUENT = 5  # how many times as many records must use the right spelling
 _RIVALS = 8  # the most used spellings of a block, with which the others are compared
+_CONFUSED = "qwertyuiop asdfghjkl zxcvbnm ae ei eo ao ou iy cs sz ck gj"  # neighbouring keys, and like sounds
 # One letter apart, and opposite or otherwise distinct in meaning.
 _CONTRASTS = re.compile(r"m[ai]cro|int(?:er|ra)|e[nc][dt]o|hyp(?:er|o)|(?:[aeiy]ne|[ai]te|ide|i[dn]ae|[ao]se|ol|al)s?$")
 
@@ -45,10 +46,20 @@ def _differing_word(slip: SubjectMention, right: SubjectMention) -> str:
     odd = slip.odd_word
     word = next((w for w in forms(right.label, right.lang).words if OSA.distance(odd, w, score_cutoff=1) == 1), "")
     # The last letter is where gender, number and the part of speech show.
-    if not word or (len(word) == len(odd) and word[:-1] == odd[:-1]):
+    if not word or (word.startswith(odd[:-1]) and len(word) == len(odd)) or odd.startswith(word):
         return ""
     ours, theirs = _CONTRASTS.findall(odd), _CONTRASTS.findall(word)
     return "" if ours and theirs and ours != theirs else word
+
+
+def _is_easy_slip(odd: str, word: str, code: str) -> bool:
+    """A letter is easily dropped, added or swapped. One replaced by a distant key more likely makes another word."""
+    if len(odd) != len(word):
+        return not (word.startswith(odd[:-1]) and word[-2] in "aeiou")
+    replaced = [a + b for a, b in zip(odd, word, strict=True) if a != b]
+    if len(replaced) > 1:
+        return True
+    return not is_compound(odd, code) and (replaced[0] in _CONFUSED or replaced[0][::-1] in _CONFUSED)
 
 
 def _judge(slip: SubjectMention, word: str, uses: int, right_uses: int) -> Verdict | None:
@@ -60,13 +71,15 @@ def _judge(slip: SubjectMention, word: str, uses: int, right_uses: int) -> Verdi
     written = _as_written(slip)
     attested = max(rare_frequency(written, code), rare_frequency(slip.odd_word, code))
     # The long lists hold frequent misspellings too, but hundreds of times below their words.
-    unword = not attested or common - attested >= 2.3
+    unword = not attested or (common - attested >= 2.3 and (outnumbered or len(word) >= _SHORTEST_TECHNICAL))
     in_phrase = len(slip.spelling) - len(slip.odd_word) >= 4
+    likely = in_phrase or _is_easy_slip(slip.odd_word, word, code)
     if outnumbered:
-        return "same" if unword and (in_phrase or len(word) > _SHORTEST or not attested) else "doubt"
+        return "same" if unword and likely else "doubt"
     if not unword or uses > max(right_uses, 2):
         return None
-    return "same" if in_phrase or (not attested and len(word) >= _SHORTEST_TECHNICAL) else "doubt"
+    plain = in_phrase or (likely and not attested and len(word) >= _SHORTEST_TECHNICAL)
+    return "same" if plain and has_long_list(code) else "doubt"
 
 
 def _as_written(slip: SubjectMention) -> str:

@@ -36,6 +36,10 @@ def _attested(code: str) -> list[str]:
     return [f" {' '.join(band)} " for band in _bands(code, "large")]
 
 
+def has_long_list(code: str) -> bool:
+    return bool(_attested(code))
+
+
 @lru_cache(maxsize=1 << 14)
 def rare_frequency(written: str, code: str) -> float:
     """The Zipf value, from 1 up, of a word in the long lists; 0 if they lack it."""
@@ -43,12 +47,24 @@ def rare_frequency(written: str, code: str) -> float:
     return next((9 - n / 100 for n, band in enumerate(_attested(code)) if wanted in band), 0.0)
 
 
+def is_compound(word: str, code: str) -> bool:
+    """Whether a German word is two common ones. No list can hold all such words."""
+    if code != "de":
+        return False
+    known = common_words(code)
+    return any(
+        known.get(word[cut:], 0) >= 3.3
+        and (word[:cut] in known or (word[cut - 1] in "sn" and word[: cut - 1] in known))
+        for cut in range(4, len(word) - 3)
+    )
+
+
 @lru_cache(maxsize=1 << 17)
 def _evidence(word: str) -> tuple[float, ...]:
     found = tuple(common_words(code).get(word, 2.0) for code in LATIN)
     if max(found) > 2:
         return found
-    return tuple(4.0 if word.endswith(language(code).endings) else 2.0 for code in LATIN)
+    return tuple(4.0 if word.endswith(language(code).endings) or is_compound(word, code) else 2.0 for code in LATIN)
 
 
 def likely_languages(words: Sequence[str]) -> tuple[str, ...]:

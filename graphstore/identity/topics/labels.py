@@ -7,6 +7,7 @@ from graphstore.identity.topics.titles import LONGEST, TOKEN, read_title
 from graphstore.identity.topics.words import LIGHT
 from mappings.record import Text
 
+_NOUN_FIRST = ("es", "pt", "fr")  # a shared adjective needs the noun before it
 _READ = 20  # distinct titles that are tried for the wording
 
 
@@ -26,15 +27,23 @@ def _phrase(title: str, code: str, shared: set[str]) -> tuple[int, bool, int, st
     words = read_title([span[0] for span in spans], code)
     first_seen = {word.stem: at for at, word in reversed(list(enumerate(words))) if word.weight and word.stem in shared}
     held = sorted(first_seen.values()) or [0, len(words) - 1]
+    # A label does not end on who was studied: "Violencia y depresión", without "en estudiantes".
+    while len(held) > 1 and words[held[-1]].weight == LIGHT:
+        held.pop()
     start, end = held[0], held[-1]
+    reach = 3 if code in _NOUN_FIRST else 1
 
     def runs_on(at: int, into: int) -> bool:
-        """Whether a cut here would split a term such as "COVID-19" or "diabetes type 2"."""
+        """Whether a cut here would split a term such as "COVID-19" or "evasión tributaria"."""
         if not 0 <= into < len(words) or not spans[into][0][0].isalnum():
             return False
         gap = title[spans[min(at, into)].end() : spans[max(at, into)].start()]
+        if gap == " ":
+            return bool(words[into].weight) and held[0] - reach <= into <= held[-1] + 1
         return gap in ("-", "'", "’", "/") and not (words[into].role == "number" and len(spans[into][0]) == 4)
 
+    if start and words[start - 1].role == "frame" and code in _NOUN_FIRST:
+        start -= 1
     while runs_on(start, start - 1):
         start -= 1
     while runs_on(end, end + 1):

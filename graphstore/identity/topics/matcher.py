@@ -14,6 +14,8 @@ from ontology.text import fold
 
 Terms = tuple[tuple[str, ...], tuple[int, ...]]
 _NEIGHBOURS = 16  # titles of a block that each is compared with; keeps a crowded block linear
+# How much the other words count against so many shared ones. Two shared words may be chance; four seldom are.
+_AGAINST = {1: 1.0, 2: 1.0, 3: 0.85}
 _SLACK = 0.85  # any two titles of a topic reach this share of the similarity that links two
 
 
@@ -33,7 +35,8 @@ def similarity(a: Terms, b: Terms) -> float:
     # One word makes a topic only of titles that are about nothing else.
     if telling < 2 and not (telling and all(sum(weight > LIGHT for weight in side[1]) == 1 for side in (a, b))):
         return 0.0
-    return sum(shared) / (sum(a[1]) + sum(b[1]) - sum(shared))
+    common = sum(shared)
+    return common / (common + _AGAINST.get(telling, 0.5) * (sum(a[1]) + sum(b[1]) - 2 * common))
 
 
 class TopicMatcher(Matcher[TopicMention]):
@@ -58,7 +61,7 @@ class TopicMatcher(Matcher[TopicMention]):
     def blocks(self, mention: TopicMention) -> Iterable[str]:
         """Pairs of its rarest words: similar titles can hardly differ in most of those."""
         telling = sum(weight > LIGHT for weight in mention.weights)
-        rarest = sorted(mention.stems[: 4 if telling > 5 else min(telling, 3)])
+        rarest = sorted(mention.stems[: 4 if telling > 4 else min(telling, 3)])
         return [f"{a} {b}" for a, b in combinations(rarest, 2)] or rarest
 
     def link(self, block: str, mentions: Sequence[TopicMention]) -> Iterator[Link]:
@@ -72,7 +75,7 @@ class TopicMatcher(Matcher[TopicMention]):
         for at, ours in enumerate(ordered):
             for theirs in ordered[max(0, at - _NEIGHBOURS) : at]:
                 if (score := similarity(ours, theirs)) >= self._threshold:
-                    reason = f"the titles share {score:.0%} of their words, by weight"
+                    reason = f"the titles are {score:.0%} alike, by the rarity of the words that they share"
                     yield Link(distinct[theirs].key, distinct[ours].key, "same", min(score, 0.99), reason)
 
     def profile(self, mention: TopicMention) -> object:

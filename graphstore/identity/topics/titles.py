@@ -37,9 +37,10 @@ def read_title(tokens: list[str], code: str) -> list[Word]:
         for inside in range(at, end):
             if words[inside].weight:
                 words[inside] = Word(words[inside].stem, "site", 0)
-        if end == at and word.role == "site" and not said:
+        studied = word.role == "population" and at and words[at - 1].role == "locative"
+        if studied or (end == at and word.role == "site"):
             words[at] = Word(word.stem, "light", LIGHT)
-        said += word.weight > LIGHT
+        said += words[at].weight > LIGHT
         at = max(end, at + 1)
     return words
 
@@ -59,7 +60,7 @@ def _setting_end(tokens: list[str], words: list[Word], at: int, capitals_tell: b
         return at
     dated = any(_YEAR.fullmatch(token) for token in tokens[end : end + 2])
     if capitals_tell:
-        # "de" also leads to an author, as in "escala de Beck", so there the name must close its clause.
+        # Capitals throughout are more often an acronym, such as that of a method, than a place.
         named = all(tokens[n][0].isupper() and (dated or not tokens[n].isupper()) for n in names)
         return end if named and len(names) <= (6 if dated else 3) else at
     if len(names) > 3 or any(words[n].role == "locative" for n in range(at + 1, end)):
@@ -72,7 +73,7 @@ def _setting_end(tokens: list[str], words: list[Word], at: int, capitals_tell: b
 def _site_end(tokens: list[str], words: list[Word], at: int) -> int:
     """A firm's name runs to the end of the title, unless a subtitle or "and its effect on" returns to the matter."""
     for end in range(at + 1, len(words)):
-        resumes = words[end].role == "frame" and words[end - 1].role == "function" and words[end - 1] is not _BREAK
-        if tokens[end] in ":?" or (resumes and tokens[end - 1].lower() not in ("el", "los", "o", "the")):
+        resumes = words[end - 1].role == "conjunctions" and words[end].role in ("function", "frame")
+        if tokens[end] in ":?" or resumes:
             return end
     return len(words)

@@ -11,7 +11,9 @@ from graphstore.identity.subjects.languages import lemma
 from graphstore.identity.subjects.vocabulary import common_words
 from ontology.text import fold
 
-Role = Literal["function", "locative", "frame", "light", "site", "parts", "number", "content"]
+Role = Literal[
+    "function", "locative", "conjunctions", "frame", "population", "light", "site", "parts", "number", "content"
+]
 LIGHT = 8  # the weight of a light word; a word of content weighs from 20 to 45
 _NUMBER = re.compile(r"\d+(?:st|nd|rd|th|[oa]|er|do|ro|to)?|[ivx]{1,4}|[^\W\d_]")
 _FOLDER = files("graphstore.identity.topics") / "data"
@@ -40,11 +42,11 @@ def _stem(word: str, code: str) -> str:
 def _roles(code: str) -> tuple[dict[str, Role], dict[str, Role]]:
     """Roles by word, then by stem. A language with no lists borrows the English ones."""
     lists = _lists().get(code) or _lists()["en"]
-    exact: tuple[Role, ...] = ("parts", "function", "locative")
-    inflected: tuple[Role, ...] = ("light", "frame", "site")
+    exact: tuple[Role, ...] = ("parts", "function", "locative", "conjunctions")
+    inflected: tuple[Role, ...] = ("population", "light", "frame", "site")
     return (
-        {word: role for role in exact for word in lists[role].split()},
-        {_stem(word, code): role for role in inflected for word in lists[role].split()},
+        {word: role for role in exact for word in lists.get(role, "").split()},
+        {_stem(word, code): role for role in inflected for word in lists.get(role, "").split()},
     )
 
 
@@ -78,8 +80,9 @@ def read_word(written: str, code: str) -> Word:
     if _NUMBER.fullmatch(word) and word.isascii():
         return Word(word, "number", 0)
     stem = _stem(word, code)
-    if role := by_stem.get(stem):
+    role = by_stem.get(stem, "content")
+    if role not in ("content", "population"):
         return Word(stem, role, LIGHT if role == "light" else 0)
     known = common_words(code)
     zipf = max(known.get(word, 2.5), known.get(stem, 2.5))
-    return Word(stem, "content", max(20, round(70 - 10 * zipf)))
+    return Word(stem, role, max(20, round(70 - 10 * zipf)))
