@@ -7,8 +7,9 @@ from tantivy import SchemaBuilder
 
 from graphstore.decompose.model import Summary
 from graphstore.search.analysis import stem_language, stems
+from graphstore.search.storage import sortable
 from mappings.record import Text
-from ontology.text import key, words
+from ontology.text import words
 
 #: The searchable fields and their weights. All but `names` have a twin, FIELD_stems.
 TEXT_FIELDS = {"title": 3.0, "keywords": 2.0, "names": 2.0, "text": 1.0}
@@ -69,7 +70,7 @@ def document(summary: Summary, member_of: Iterable[str], collections: Iterable[s
         "number": int(id, 16),
         "year": [] if year is None else year,
         "pages": [int(pages) for pages in summary.facets.get("pages", ()) if len(pages) < 10],
-        "title_order": f"{key(summary.label.value[:80])}\x01{id}",
+        "title_order": f"{sortable(summary.label.value)}\x01{id}",
         "newest_order": f"~\x01{id}" if year is None else f"{9999 - year:05}\x01{id}",
         "oldest_order": f"~\x01{id}" if year is None else f"{10000 + year:05}\x01{id}",
     }

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 import msgspec
-from tantivy import FieldType, Occur, Order, Query, SchemaBuilder, Searcher
+from tantivy import Occur, Order, Query, SchemaBuilder, Searcher
 
-from graphstore.search.storage import writing
-from ontology.text import key, words
+from graphstore.search.storage import later, sortable, writing
+from ontology.text import words
 
 _builder = SchemaBuilder()
 _builder.add_text_field("unit", stored=True, tokenizer_name="raw", index_option="basic")
@@ -36,7 +36,7 @@ class NameChanges:
     def put(self, path: str, label: str, spellings: Iterable[str], weight: int) -> None:
         kind = path.partition("/")[0]
         found = " ".join(dict.fromkeys(words(" ".join(dict.fromkeys((label, *spellings))))))
-        order = f"{key(label)[:60]}\x01{path}"
+        order = f"{sortable(label)}\x01{path}"
         self._lines.append(_json({"unit": path, "kind": kind, "order": order, "words": found, "weight": weight}))
 
     def list(self, path: str, unit: str) -> None:
@@ -86,8 +86,7 @@ class Names:
         query = self._matching(kind, text)
         total = self._searcher.search(query, 1).count  # type: ignore[attr-defined]
         if after:
-            later = Query.range_query(SCHEMA, "order", FieldType.Text, after, None, include_lower=False)
-            query = query.and_must_match(later)
+            query = query.and_must_match(later(SCHEMA, "order", after))
         hits = self._searcher.search(query, limit + 1, count=False, order_by_field="order", order=Order.Asc).hits
         return Listing(total, [(order.rpartition("\x01")[2], order) for order, _ in hits[:limit]], len(hits) > limit)
 

@@ -2,11 +2,17 @@
 
 import contextlib
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from tantivy import Index, IndexWriter, Schema, Searcher
+from tantivy import Index, IndexWriter, Query, Schema, Searcher
+
+from ontology.errors import QueryError
+from ontology.text import key
+
+_ORDER_VALUE = re.compile(r"[\w!~/\x01-]+")
 
 
 def clone(source: Path, target: Path) -> None:
@@ -35,3 +41,15 @@ def open_searcher(directory: Path) -> Searcher:
     index = Index.open(str(directory))
     index.config_reader("manual")
     return index.searcher()
+
+
+def sortable(text: str) -> str:
+    """A text as the start of an order value, which may hold no spaces."""
+    return key(text[:80]).replace(" ", "!")
+
+
+def later(schema: Schema, field: str, value: str) -> Query:
+    """Documents whose order value is past `value`. Only the query parser can make a range of text."""
+    if not _ORDER_VALUE.fullmatch(value):
+        raise QueryError("this is not a cursor of this list")
+    return Index(schema).parse_query(f"{field}:{{{value} TO *]")

@@ -9,6 +9,7 @@ from tantivy import FieldType, Occur, Order, Query, Searcher
 from graphstore.decompose.model import Summary
 from graphstore.search.analysis import stem_language, stems
 from graphstore.search.documents import FACETS, NUMBERS, SCHEMA
+from graphstore.search.storage import later
 from graphstore.search.terms import parse, to_query
 from ontology.errors import QueryError
 from ontology.text import key, words
@@ -87,7 +88,7 @@ class Works:
             if name != order:
                 raise QueryError("this cursor belongs to another sort order")
             total = self.count(selection)
-            query = query.and_must_match(Query.range_query(SCHEMA, order, FieldType.Text, value, include_lower=False))
+            query = query.and_must_match(later(SCHEMA, order, value))
         found = self._searcher.search(query, limit + 1, total is None, order, offset, Order.Asc)
         hits = [Hit(value.rpartition("\x01")[2], f"{order}:{value}") for value, _ in found.hits[:limit]]
         return Hits(found.count if total is None else total, hits, len(found.hits) > limit)  # type: ignore[attr-defined]
