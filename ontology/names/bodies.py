@@ -8,6 +8,7 @@ from ontology.names.spelling import romanise
 
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORD = re.compile(r"[^\W\d_]+|&")
+_FIRM = re.compile(r"(?i)(?:&|\band|\by) (?:co|sons?|cia|cía|cie|hijos)\b\.?$|\b(?:s\.a\.c|s\.r\.l|e\.i\.r\.l)\b")
 _ACRONYM = re.compile(r"[A-Z]{3,8}(?:[-/][A-Z]{2,8})?")
 
 
@@ -20,6 +21,8 @@ def looks_like_body(text: str) -> bool:
     parts = [words for part in romanise(text).split(",") if (words := _WORD.findall(part))]
     if not parts:
         return False
+    if _FIRM.search(text):
+        return True
     if _ACRONYM.fullmatch(text):
         return parts[0][0] not in known.family and not known.is_given(parts[0][0])
     if len(parts) > 1 and _opens_with_person(parts[0], parts[1]):

@@ -109,12 +109,16 @@ class _Tally:
     def pair(self, a: str, b: str, *, family: bool = False, first: bool = False) -> bool:
         """Count two words as one, if they can be."""
         if a != b and (self.syllabic or _UMLAUT.sub("", a) != _UMLAUT.sub("", b) or min(len(a), len(b)) < 4):
+            if not (a.isalpha() and b.isalpha()):
+                return False
             if len(a) == 1 or len(b) == 1:
                 if a[0] != b[0]:
                     return False
                 self.says_more[len(a) == 1] = True
             elif self._variants(a, b, family):
                 self.variants += 1
+                # Geisler and Geissler are two families as often as one.
+                self.weight -= 1.0 if self.variants > 1 or (family and lexicon().family.isdisjoint((a, b))) else 0.0
                 self.weaken(Match.VARIANT)
             else:
                 return False

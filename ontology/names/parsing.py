@@ -15,12 +15,14 @@ _DATES = re.compile(
     rf"(?<![\w-])(?:(?P<active>fl\.|active)\s*|(?P<died>d\.|m\.|died|†|[-–])\s*|(?:b\.|n\.|born|\*)\s*)?"
     rf"{_YEAR}(?:\s*[-–—]\s*(?:{_YEAR})?)?(?!\w)"
 )
-_MARKS = re.compile(r'["“”«»„()\[\]<>*†‡;]|(?<=[^\W\d_]{3})\d\b')
+_MARKS = re.compile(r'["“”«»„()\[\]<>*†‡;\u200e\u200f]|\bet\.? al\b\.?')
 _DIGIT = re.compile(r"\d")
 _INITIALS = re.compile(r"(?:[^\W\d_]\.-?)*[^\W\d_]\.?")
 _RUN_ON = re.compile(r"(?<=\w\w\.)(?=\w\w)")
 _TWO_SYLLABLES = re.compile(f"{SYLLABLE}-?{SYLLABLE}")
 _GREEK_SURNAME = re.compile(r"(?:akis?|poulos|poulou|idis|idou|iadis|iadou|oglou|atos|iou|ellis)$|^papa...")
+_PATRONYMIC = re.compile(r"(?:vich|vna|ichna)$")
+_NON_LATIN = "\u0370"  # where Greek and Cyrillic begin; lists in these scripts often put the surname first
 _LONGEST = 300
 
 
@@ -80,6 +82,8 @@ def _take_dates(text: str) -> tuple[str, int | None, int | None]:
     found = _DIGIT.search(text) and _DATES.search(text)
     if not found:
         return text, None, None
+    if found[0].isdigit() and not text[: found.start()].rstrip().endswith((",", "(")):
+        return text, None, None  # "Author 1950" is a name with a number in it
     rest = f"{text[: found.start()]} {text[found.end() :]}"
     first, second = int(found[3]), int(found[4]) if found[4] else None
     if found["active"]:
@@ -173,6 +177,8 @@ def _leading_surnames(words: list[str], plain: list[str]) -> int:
             return at
     if not capitals and words[0].isupper() and len(words[0]) > 3 and "." not in words[0]:  # DUPONT Marie
         return before([not word.isupper() or len(word) < 3 for word in words])
+    if len(words) == 3 and words[0][0] >= _NON_LATIN and _PATRONYMIC.search(plain[2]):
+        return 0 if _PATRONYMIC.search(plain[1]) else 1
     if len(plain[0]) == 1 or known.is_given(plain[0]):
         return 0
     if _GREEK_SURNAME.search(plain[0]) and not _GREEK_SURNAME.search(plain[-1]):
@@ -181,7 +187,7 @@ def _leading_surnames(words: list[str], plain: list[str]) -> int:
         return 0
     if len(words) == 2 and plain[0] in known.syllabic_family and _TWO_SYLLABLES.fullmatch(plain[1]):
         return 1
-    if capitals or plain[0] in known.family or words[0][0] >= "Ͱ":  # Greek and Cyrillic lists put the surname first
+    if capitals or plain[0] in known.family or words[0][0] >= _NON_LATIN:
         return before([known.is_given(word) for word in plain])
     return 0
 

@@ -51,6 +51,8 @@ names = st.one_of(st.text(max_size=40), st.lists(st.sampled_from(NAME_PARTS), ma
         ("ΠΑΠΑΔΑΚΗΣ ΓΕΩΡΓΙΟΣ", "ΠΑΠΑΔΑΚΗΣ, ΓΕΩΡΓΙΟΣ"),
         ("Δρ. Ελένη Μαρκάκη", "Μαρκάκη, Ελένη"),
         ("Zhang Xiaoming", "Zhang, Xiaoming"),
+        ("ИВАНОВА АННА ЮРЬЕВНА", "ИВАНОВА, АННА ЮРЬЕВНА"),
+        ("Ada Okoro et al.", "Okoro, Ada"),
         ("王伟", "王伟"),
     ],
 )
@@ -119,6 +121,8 @@ def test_forms_of_one_name_agree(a, b, match):
         ("Wang, Yi", "Wang, Yi-Chia"),
         ("Zhang, Wei", "Zang, Wei"),
         ("Okoro, Ada, 1901-1950", "Okoro, Ada, 1960-"),
+        ("Okoro, Author1", "Okoro, Author2"),
+        ("Okoro, Author 1", "Okoro, Author 12"),
         ("", ""),
     ],
 )
@@ -133,6 +137,7 @@ def test_different_names_are_incompatible(a, b):
         "World Bank",
         "NASA",
         "Acme, Inc.",
+        "Okoro, A. & Co",
         "Friends of the Harbour",
         "Universidad de Ejemplo (Lima)",
         "Programa de Pós-Graduação em Física",

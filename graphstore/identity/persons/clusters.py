@@ -108,28 +108,35 @@ def evidence(one: Cluster, other: Cluster) -> Evidence:
     if people := len(a.people & b.people):
         found.append((min(1.0 + people, 4.0), f"{people} collaborator{'s' * (people > 1)} in common"))
     elsewhere = bool(a.institutions and b.institutions) and a.institutions.isdisjoint(b.institutions)
-    # Nobody writes two theses for one degree, so their sharing a department is no sign of one author.
-    two_theses = (
-        not one_work and _students(a, b) and not a.degrees.isdisjoint(b.degrees) and a.years.isdisjoint(b.years)
-    )
-    if two_theses:
-        found.append((-1.5, "though on two theses for the same degree"))
-    elif not elsewhere and not a.units.isdisjoint(b.units):
+    if not elsewhere and not a.units.isdisjoint(b.units):
         found.append((2.0, "the same department"))
-    elif not elsewhere and "staff" in a.standings and "staff" in b.standings:
-        found.append((1.0, "both advise or examine"))
     elif not a.institutions.isdisjoint(b.institutions):
-        found.append((0.25, "the same institution"))
+        # An institution has many students and authors, and few advisors.
+        colleagues = "staff" in a.standings and "staff" in b.standings
+        found.append((1.0, "advising at the same institution") if colleagues else (0.25, "the same institution"))
     if topics := len(a.topics & b.topics):
         found.append((min(0.5 * topics, 1.5), "a subject or venue in common"))
     gap = max(min(a.years) - max(b.years), min(b.years) - max(a.years)) if a.years and b.years and not one_work else 0
     if gap > CAREER_YEARS:
         found.append((-3.0, f"though {gap} years apart"))
     other_field = bool(a.units and b.units) and a.units.isdisjoint(b.units)
-    if not one_work and not two_theses and _students(a, b) and (elsewhere or other_field or gap > _YEARS_OF_STUDY):
-        found.append((-1.0, "though on theses far apart in place or time"))
-    found.sort(key=lambda item: item[0] < 0)
-    return Evidence(sum(weight for weight, _ in found), ", ".join(text for _, text in found))
+    if not one_work and _students(a, b):
+        # A second thesis for one degree is so rare that a shared setting can only make up for it, unless
+        # year and advisor suggest one thesis under two titles.
+        if not a.degrees.isdisjoint(b.degrees) and not (people and len(a.years) == 1 and a.years == b.years):
+            found.append((-1.5 - max(0.0, _total(found) - 1.5), "though on two theses for the same degree"))
+        elif elsewhere or other_field or gap > _YEARS_OF_STUDY:
+            found.append((-1.0, "though on theses far apart in place or time"))
+    return Evidence(_total(found), ", ".join(text for _, text in found))
+
+
+def _total(found: list[tuple[float, str]]) -> float:
+    return sum(weight for weight, _ in found)
+
+
+def strangers(one: Cluster, other: Cluster, found: Evidence) -> bool:
+    """Whether both publish in teams that share nobody and nothing, which makes them not worth a review."""
+    return not found.weight and all(c.hub.standing == "author" and len(c.facts.people) > 2 for c in (one, other))
 
 
 def _students(a: Facts, b: Facts) -> bool:

@@ -95,8 +95,8 @@ def _name_blocks(written: str) -> tuple[str, ...]:
         keys.update(filed_under(words[-1], full) for full in known.full_forms.get(first, ()))  # Bill, under W
         if len(words) - family_at == 1 and " " in name.family:
             keys.add(filed_under("".join(romanise(name.family).split()), first))  # De Luca, under DeLuca
-        if len(words) > 2 and len(words[-2]) > 1 and not name.inverted and not known.is_given(words[-2]):
-            keys.add(filed_under(words[-2], first))  # perhaps the first of two surnames
+        if len(words) > 2 and len(words[-2]) > 1 and not known.is_given(words[-2]):
+            keys.add(filed_under(words[-2], first))  # perhaps a surname too
         if family_at > 1 and len(first) == 1 and len(words[1]) > 1:
             keys.add(filed_under(words[-1], words[1]))  # M. Teresa, under T
         swapped = known.is_given(words[-1]) and words[-1] not in known.family if name.inverted else True

@@ -4,7 +4,7 @@ import itertools
 from collections import defaultdict
 
 from graphstore.identity.model import Link
-from graphstore.identity.persons.clusters import CAREER_YEARS, Cluster, evidence, known_apart
+from graphstore.identity.persons.clusters import CAREER_YEARS, Cluster, evidence, known_apart, strangers
 from graphstore.identity.persons.mention import PersonMention, rival_ids
 from ontology.names.form import read_form, weight
 
@@ -27,11 +27,18 @@ def sort_namesakes(mentions: list[PersonMention], links: list[Link], *, ambiguou
         # A lone word is a mononym, or a name in a script without spaces, as often as a bare surname.
         name_weight = min(name_weight, needed - (0.25 if form.isascii() else 0))
     contested = _contested(mentions)
+    if abbreviated and all(mention.standing == "staff" for mention in mentions):
+        needed -= 0.25
     if contested or (ambiguous and abbreviated):
         name_weight = min(name_weight, needed - 1.5)
     on_sight: dict[object, list[PersonMention]] = defaultdict(list)
+    # A record that names no institution is no sign of a second one.
+    spread = len({mention.institution for mention in mentions if mention.standing != "student"} - {0}) > 1
     for mention in mentions:
-        on_sight[_taken_for(mention, name_weight >= needed, abbreviated, contested)].append(mention)
+        if contested:
+            on_sight[_vouched_for(mention)].append(mention)
+        else:
+            on_sight[_taken_for(mention, name_weight >= needed, abbreviated, spread)].append(mention)
     clusters = [Cluster(part) for alike in on_sight.values() for part in _careers(alike)]
     for cluster in clusters:
         hub = cluster.hub.key
@@ -44,12 +51,15 @@ def sort_namesakes(mentions: list[PersonMention], links: list[Link], *, ambiguou
     return clusters
 
 
-def _taken_for(mention: PersonMention, distinctive: bool, abbreviated: bool, contested: bool) -> object:
-    """Mentions with equal results are one person with no further evidence."""
-    if contested:
-        if mention.entry or mention.ids or mention.birth:
-            return mention.entry or mention.ids or mention.birth
-        return ("staff", mention.institution, mention.units) if mention.standing == "staff" else mention.key
+def _vouched_for(mention: PersonMention) -> object:
+    """Of a name that two people bear, mentions with equal results are one person with no further evidence."""
+    if known := mention.entry or mention.ids or mention.birth:
+        return known
+    return ("staff", mention.institution, mention.units) if mention.standing == "staff" else mention.key
+
+
+def _taken_for(mention: PersonMention, distinctive: bool, abbreviated: bool, spread: bool) -> object:
+    """The same for any other name."""
     if mention.standing == "student":
         return mention.key
     if distinctive:
@@ -57,7 +67,9 @@ def _taken_for(mention: PersonMention, distinctive: bool, abbreviated: bool, con
     if abbreviated:
         return mention.key
     # Staff are few, so even a common name is one person's. A name with no setting at all has nothing to split it by.
-    return mention.institution if mention.standing == "staff" or not mention.people else mention.key
+    if mention.standing == "staff" or not mention.people:
+        return mention.institution if spread else 0
+    return mention.key
 
 
 def _contested(mentions: list[PersonMention]) -> bool:
@@ -122,6 +134,6 @@ def _offer(clusters: list[Cluster], links: list[Link]) -> None:
     main, *others = sorted(clusters, key=lambda c: (-len(c.mentions), c.hub.key))
     for other in others[:_MOST_RIVALS]:
         found = evidence(main, other)
-        if found.weight >= 0 and not known_apart(main, other):
+        if found.weight >= 0 and not known_apart(main, other) and not strangers(main, other, found):
             reason = ", ".join(filter(None, ("same name, which others bear too", found.text)))
             links.append(Link(main.hub.key, other.hub.key, "doubt", round(0.4 + min(found.weight, 4) / 10, 3), reason))

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from graphstore.identity.model import Link
-from graphstore.identity.persons.clusters import Cluster, Evidence, evidence, known_apart
+from graphstore.identity.persons.clusters import Cluster, Evidence, evidence, known_apart, strangers
 from graphstore.identity.persons.mention import PersonMention
 from graphstore.identity.persons.namesakes import ENOUGH, ENOUGH_FOR_INITIALS, clues, sort_namesakes
 from ontology.names import Agreement, Match, compare
@@ -41,6 +41,7 @@ class _Candidate(NamedTuple):
     via: PersonMention  # the member whose name was compared
     agreement: Agreement
     found: Evidence
+    students: bool
 
 
 class _NameIndex:
@@ -105,7 +106,9 @@ def link_names(block: str, mentions: Sequence[PersonMention]) -> list[Link]:
             if link := _choose(cluster, candidates, crowded=crowded):
                 links.append(link)
             elif len(doubts) < _MOST_DOUBTS:
-                doubts += [_link(cluster, candidate, sure=False) for candidate in candidates if _plausible(candidate)]
+                doubts += [
+                    _link(cluster, candidate, sure=False) for candidate in candidates if _plausible(cluster, candidate)
+                ]
         links += doubts[:_MOST_DOUBTS]
         bearers[form] = clusters
         index.add(form)
@@ -147,7 +150,8 @@ def _candidates(
         for other in others:
             root = other.root
             if root not in found and _can_be(cluster, root):
-                found[root] = _Candidate(root, other.hub, agreement, evidence(cluster, root))
+                students = cluster.facts.standings == root.facts.standings == {"student"}
+                found[root] = _Candidate(root, other.hub, agreement, evidence(cluster, root), students)
     return sorted(found.values(), key=lambda c: (-c.found.weight, -_surplus(c), c.via.key))
 
 
@@ -168,7 +172,9 @@ def _surplus(candidate: _Candidate) -> float:
     agreement = candidate.agreement
     # Each name having something that the other lacks is a small sign of two people.
     crossed = 0.5 if agreement.a_says_more and agreement.b_says_more else 0.0
-    return agreement.weight + candidate.found.weight - _NEEDED[agreement.match] - crossed
+    # Students write their own names, and seldom twice.
+    respelt = 1.0 if candidate.students and agreement.match == Match.VARIANT else 0.0
+    return agreement.weight + candidate.found.weight - _NEEDED[agreement.match] - crossed - respelt
 
 
 def _choose(cluster: Cluster, candidates: list[_Candidate], *, crowded: bool) -> Link | None:
@@ -191,7 +197,9 @@ def _choose(cluster: Cluster, candidates: list[_Candidate], *, crowded: bool) ->
     return link
 
 
-def _plausible(candidate: _Candidate) -> bool:
+def _plausible(cluster: Cluster, candidate: _Candidate) -> bool:
+    if _surplus(candidate) < -0.5 and strangers(cluster, candidate.cluster, candidate.found):
+        return False
     return candidate.found.weight >= 0 and (candidate.agreement.match > Match.PARTIAL or _surplus(candidate) >= -2)
 
 
@@ -200,5 +208,5 @@ def _link(cluster: Cluster, candidate: _Candidate, *, sure: bool) -> Link:
     surplus = max(-3.0, min(_surplus(candidate), 4.0))
     if sure:
         return Link(candidate.via.key, cluster.hub.key, "same", round(0.6 + surplus / 20, 3), reason)
-    but = "another person fits as well" if surplus >= 0 else "that is too little for so common a name"
+    but = "another person fits as well" if surplus >= 0 else "that is too little to be sure"
     return Link(candidate.via.key, cluster.hub.key, "doubt", round(0.45 + surplus / 10, 3), f"{reason}; but {but}")

@@ -7,7 +7,7 @@ from rapidfuzz import fuzz
 
 from graphstore.identity.works.vocabulary import vocabulary
 from ontology.names import compare
-from ontology.names.form import read_form
+from ontology.names.form import Form, read_form
 from ontology.names.lexicon import lexicon
 
 
@@ -56,7 +56,7 @@ def _one_author(a: str, b: str) -> bool:
         return x.letters == y.letters or (len(shorter) > 1 and shorter <= longer)
     if compare(a, b) or sorted(x.words) == sorted(y.words):
         return True
-    return x.words[0] == y.words[0] and x.generation == y.generation and fuzz.ratio(x.letters, y.letters) >= 92
+    return x.words[0] == y.words[0] and x.generation == y.generation and _similarity(x, y) >= 92
 
 
 def _near_miss(a: str, b: str) -> bool:
@@ -68,7 +68,12 @@ def _slip(a: str, b: str) -> bool:
     x, y = read_form(a), read_form(b)
     if x.words[0] != y.words[0] and lexicon().is_given(x.words[0]) and lexicon().is_given(y.words[0]):
         return False
-    return not (x.abbreviated or y.abbreviated) and fuzz.ratio(x.letters, y.letters) >= 85
+    return not (x.abbreviated or y.abbreviated) and _similarity(x, y) >= 85
+
+
+def _similarity(x: Form, y: Form) -> float:
+    """From 0 to 100. Names that hold numbers, such as "Team 12", have no near misses."""
+    return fuzz.ratio(x.letters, y.letters) if "".join(x.words + y.words).isalpha() else 0
 
 
 class Venues(IntEnum):

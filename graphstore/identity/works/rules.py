@@ -175,6 +175,8 @@ def _theses(pair: Pair) -> Link | None:
         return pair.link("same", 0.6) if pair.same_abstract and near else None
     if pair.title >= Likeness.MISSPELT:
         return pair.link("same", 0.85) if near or pair.distinctive else pair.link("doubt", 0.5)
+    if pair.title == Likeness.UNLIKE and pair.same_abstract and a.source == b.source and not pair.translated:
+        return pair.link("doubt", 0.6)
     if near and (pair.same_abstract or pair.title == Likeness.EXTENDED):
         return pair.link("same", 0.75)
     if near and pair.title == Likeness.REWORDED and pair.distinctive:
@@ -188,7 +190,9 @@ def _anonymous(pair: Pair) -> Link | None:
     """With no author to compare, only a long title and the year, in two sources or with one abstract, will do."""
     if pair.title < Likeness.EQUAL or pair.gap or not pair.distinctive or is_generic(pair.matched):
         return None
-    if pair.a.source == pair.b.source and not (pair.theses and pair.same_abstract):
+    if pair.a.source == pair.b.source and not (
+        pair.theses and (pair.same_abstract or pair.a.carrier != pair.b.carrier)
+    ):
         return pair.link("doubt", 0.3) if pair.theses else None
     return pair.link("same", 0.6) if pair.gap == 0 and pair.a.kind != "object" else pair.link("doubt", 0.3)
 

@@ -116,6 +116,14 @@ def test_an_advisor_with_a_common_name_is_one_person():
     ]
 
 
+def test_a_record_without_an_institution_does_not_split_an_advisor():
+    assert persons(record("Wang, Wei", "advisor", unit=PHYSICS), record("Wang, Wei", "advisor")) == [[0, 1]]
+
+
+def test_similar_surnames_need_more_than_a_common_given_name():
+    assert persons(record("Scheer, Sebastian"), record("Scherr, Sebastian")) == [[0], [1]]
+
+
 def test_an_advisor_with_a_common_name_at_two_institutions_goes_to_review():
     records = [record("Wang, Wei", "advisor", unit=unit) for unit in (PHYSICS, PHYSICS_ELSEWHERE)]
     assert (persons(*records), doubts(*records)) == ([[0], [1]], {(0, 1)})
@@ -125,6 +133,11 @@ def test_an_advisor_with_a_common_name_at_two_institutions_goes_to_review():
 @pytest.mark.parametrize("unit", [HISTORY, PHYSICS_ELSEWHERE])
 def test_students_who_share_a_common_name_stay_apart(name, unit):
     assert persons(thesis(name, unit=PHYSICS, year=2004), thesis(name, unit=unit, year=2016)) == [[0], [1]]
+
+
+def test_a_shared_advisor_does_not_give_a_common_name_two_doctorates():
+    theses = [thesis("Silva, Maria", unit=PHYSICS, others=("Okoro, Ngozi",), year=year) for year in (2004, 2009)]
+    assert persons(*theses) == [[0], [1]]
 
 
 def test_a_student_is_followed_from_one_degree_to_the_next():

@@ -68,6 +68,7 @@ def test_two_descriptions_of_a_work_are_one_work(kind, change):
     [
         ({"authors": ("Silva, João",)}, {"authors": ("Silva, José",)}),
         ({"authors": ("Silva, Mario",)}, {"authors": ("Silva, Maria",)}),
+        ({"authors": ("Silva, Student11",)}, {"authors": ("Silva, Student12",)}),
         ({"title": f"{TITLE}. Part I"}, {"title": f"{TITLE}. Part II"}),
         ({"title": f"{TITLE} (Part A)"}, {"title": f"{TITLE} (Part B)"}),
         ({"title": f"{TITLE}. Μέρος Α"}, {"title": f"{TITLE}. Μέρος Β"}),
@@ -115,7 +116,9 @@ def test_theses_for_different_degrees_go_to_review():
 
 def test_a_retitled_thesis_is_known_by_its_abstract():
     abstract = "We measured water use on forty terraces over three summers."
-    assert works(record(**THESIS, abstract=abstract), record(OTHER, **THESIS, abstract=abstract))[0] == [[0, 1]]
+    assert works(record(**THESIS, abstract=abstract), record(OTHER, source="b", **THESIS, abstract=abstract))[0] == [
+        [0, 1]
+    ]
 
 
 @pytest.mark.parametrize(
