@@ -24,7 +24,7 @@ class Criterion(NamedTuple):
 
 def read_criteria(name: str, data: bytes) -> list[Criterion]:
     try:
-        document = tomllib.loads(decode(name, data))
+        document = tomllib.loads(decode(data))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{name}: not valid TOML: {error}. Text goes in straight double quotes.") from None
     tables = document.get("criterion")

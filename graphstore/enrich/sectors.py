@@ -24,7 +24,7 @@ class Posting(NamedTuple):
 
 
 def read_sectors(name: str, data: bytes) -> list[Posting]:
-    rows = read_table(name, decode(name, data), ("advisor", "sector"), ("laboratory", "years", "from", "to"))
+    rows = read_table(name, decode(data), ("advisor", "sector"), ("laboratory", "years", "from", "to"))
     return [_posting(row) for row in rows]
 
 

@@ -1,6 +1,7 @@
 """Whether a work is a survey: by its flag, or by what it calls itself."""
 
 import re
+from collections.abc import Iterator
 from functools import cache
 
 from graphstore.enrich.lists import merged
@@ -11,7 +12,7 @@ from ontology.text import fold, key
 _KINDS = {"comparative": "calls itself a comparative study", "survey": "calls itself a survey"}
 _STUDY = "calls itself a study"
 _ACCENTED = "àáâãçèéêíóôõúüάέήίόύώϊϋΐΰςὰὲὴὶὸὺὼῆῶἐἔ"
-_REACH = 40  # characters either side in which a phrase that holds the word can lie
+_REACH = 28  # characters either side in which a phrase that holds the word can lie
 
 
 def find_survey(record: Record) -> Evidence | None:
@@ -33,6 +34,7 @@ class _Words:
     def __init__(self) -> None:
         self._rules = {key(form): _STUDY for name in ("study", "plural") for form in merged("surveys", name)}
         self._rules |= {key(form): rule for name, rule in _KINDS.items() for form in merged("surveys", name)}
+        self._stems = list(dict.fromkeys(merged("surveys", "stems")))
         self._order = [*_KINDS.values(), _STUDY]
         self._plural = {key(form) for form in merged("surveys", "plural")}
         self._before = tuple(f" {key(word)}" for word in merged("surveys", "before"))
@@ -45,12 +47,19 @@ class _Words:
         """The words as written and their rule."""
         padded = f" {text}"
         lower = padded.replace("İ", "I").lower()  # the one letter whose lower case is longer
-        found = [
-            (padded[match.start(1) : match.end()], self._rules[key(match[1])])
-            for match in self._pattern.finditer(lower)
-            if self._counts(lower, match)
-        ]
-        return min(found, key=lambda pair: self._order.index(pair[1]), default=None)
+        matches = sorted(self._matches(lower), key=lambda match: self._order.index(self._rules[key(match[1])]))
+        found = next((match for match in matches if self._counts(lower, match)), None)
+        return (padded[found.start(1) : found.end()], self._rules[key(found[1])]) if found else None
+
+    def _matches(self, text: str) -> Iterator[re.Match[str]]:
+        """Finding the stems first is several times faster than running the pattern over all the text."""
+        for stem in self._stems:
+            at = text.find(stem)
+            while at >= 0:
+                for match in self._pattern.finditer(text, max(0, at - _REACH), at + _REACH):
+                    if match.start() <= at < match.end():
+                        yield match
+                at = text.find(stem, at + 1)
 
     def _counts(self, text: str, match: re.Match[str]) -> bool:
         form = key(match[1])

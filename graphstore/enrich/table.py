@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from graphstore.enrich.lists import merged
+from mappings.readers.encoding import chunks, detect
 from ontology.errors import InputError
 from ontology.text import key
 
@@ -22,13 +23,9 @@ class Row(NamedTuple):
         return InputError(f"{self.file}, row {self.number}: {message}")
 
 
-def decode(name: str, data: bytes) -> str:
-    if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return data.decode("utf-16")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        raise InputError(f"{name}: not UTF-8. Save it as UTF-8.") from None
+def decode(data: bytes) -> str:
+    file = io.BytesIO(data)
+    return "".join(chunks(file, detect(file)))
 
 
 def read_table(name: str, text: str, required: Sequence[str], optional: Sequence[str]) -> Iterator[Row]:
@@ -44,6 +41,9 @@ def read_table(name: str, text: str, required: Sequence[str], optional: Sequence
             found = [headers.get(key(cell), "") for cell in header]
             if set(required) <= set(found):
                 for number, cells in enumerate(rows[above:], above + 1):
+                    if any(map(str.strip, cells[len(header) :])):
+                        remedy = f'Put a value that holds "{delimiter}" in double quotes.'
+                        raise Row(name, number, {}).error(f"it has more cells than the header. {remedy}")
                     values = dict(zip(found, (" ".join(cell.split()) for cell in cells), strict=False))
                     row = Row(name, number, {column: values.get(column, "") for column in columns})
                     if any(row.cells.values()):

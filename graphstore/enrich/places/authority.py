@@ -43,7 +43,7 @@ def add_files(gazetteer: Gazetteer, files: Sequence[tuple[str, bytes]]) -> int:
     tables: list[Listed] = []
     count = 0
     for name, data in files:
-        text = _unzipped(name, data) if data.startswith(b"PK\x03\x04") else decode(name, data)
+        text = _unzipped(name, data) if data.startswith(b"PK\x03\x04") else decode(data)
         if _DUMP_ROW.match(text):
             count += _add_dump(gazetteer, name, text)
         else:
@@ -64,7 +64,7 @@ def _unzipped(name: str, data: bytes) -> str:
                 raise InputError(f"{name}: the archive holds no GeoNames .txt file. Save a spreadsheet as CSV.")
             if sum(member.file_size for member in members) > _LARGEST_DUMP:
                 raise InputError(f"{name}: over {_LARGEST_DUMP >> 20} MB unpacked. Use the dumps of single countries.")
-            return "\n".join(decode(name, archive.read(member)) for member in members)
+            return "\n".join(decode(archive.read(member)) for member in members)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise InputError(f"{name}: the archive cannot be read ({error}). Download it again.") from None
 
@@ -150,13 +150,15 @@ def _holder(gazetteer: Gazetteer, listed: Listed) -> Entry:
         )
     latitude, longitude = listed.entry.latitude, listed.entry.longitude
     if latitude is not None and longitude is not None:  # the Georgia that the row is near
-        options.sort(key=lambda entry: entry.kilometres_to(latitude, longitude) > 2000)
+        options.sort(
+            key=lambda entry: entry.level > Level.CONTINENT and entry.kilometres_to(latitude, longitude) > 2000
+        )
     return options[0]
 
 
 def _same_place(gazetteer: Gazetteer, new: Entry, parent: Entry | None) -> Entry | None:
     def fits(entry: Entry) -> bool:
-        if entry.level == Level.TOWN and new.latitude is not None and new.longitude is not None:
+        if entry.level in (Level.TOWN, Level.DISTRICT) and new.latitude is not None and new.longitude is not None:
             return entry.kilometres_to(new.latitude, new.longitude) <= _SAME_WITHIN
         if parent:
             return parent.id in gazetteer.holders(entry)

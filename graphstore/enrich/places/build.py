@@ -91,6 +91,8 @@ def _words(names: set[str]) -> Iterator[tuple[str, str, int, int]]:
             asked = dictionary if language in ("en", "el") else names.union(zipf)
             ordinary = {word.casefold() for word in asked if word.islower() and dictionary.get(word, "").islower()}
             if language == "el":
+                # This dictionary has many names in lower case too, but only names with a capital.
                 ordinary &= {name.casefold() for name in names}.union(zipf)
+                ordinary -= {word.casefold() for word in dictionary if word[0].isupper()}
         for word in sorted(ordinary.union(zipf)):
             yield language, word, zipf.get(word, 0), int(word in ordinary)

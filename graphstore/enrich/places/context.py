@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import lru_cache
 
-from graphstore.enrich.places.gazetteer import Gazetteer
+from graphstore.enrich.places.entry import Level
+from graphstore.enrich.places.gazetteer import STATE, Gazetteer
 from graphstore.enrich.places.mentions import Span
 from graphstore.enrich.places.vocabulary import Vocabulary
+from ontology.names.lexicon import lexicon
 from ontology.text import fold
 
 _TOKEN = re.compile(r"[^\W_]+|[^\w \t]")
@@ -17,8 +19,12 @@ _SENTENCE_ENDS = frozenset(["", *'.!?:;"“«‘\n•'])
 _YEAR = r"(?:1[6-9]|20)\d\d[a-z]?"
 _OTHER_AUTHORS = r"(?:(?:,|;|,? (?:&|and|y|e|und|και)) [^\W\d_]+){0,3}"
 _CITED = re.compile(rf",? et\.? al\b|{_OTHER_AUTHORS} ?\({_YEAR}(?:\)|[,;:] ?(?:p|\d))")
-_CITED_IN_BRACKETS = re.compile(rf"{_OTHER_AUTHORS},? {_YEAR}(?:[);]|[,:] ?(?:p|\d))")
-_CODE = re.compile(r"(?:, ?| ?[-–/] ?| \()([A-Z]{2})\b")
+_CITED_IN_BRACKETS = re.compile(rf"{_OTHER_AUTHORS},? {_YEAR}[);,:]")
+_CODE = re.compile(rf"(?:, ?| ?[-–/] ?| \()({STATE})")
+_HOLDER = re.compile(r"(?:,| ?[-–/(]| \w{2,4}) ?(?:the )?[A-ZÀ-ÞΆ-Ϋ]")
+_EXTENDED = re.compile(r" (?i:de|del|do|da|dos|das)(?: (?i:la|los|las))? [A-ZÀ-Þ]")
+_LEGAL_FORM = re.compile(r" ((?:[A-Z]\.){1,3}[A-Z]|\w+)\b")
+_LINKS = ("of", "de", "del", "do", "da", "di", "du", "του", "της")
 _COMMON_GERMAN = 3.6  # Zipf frequency from which a German word is more likely a noun than a name
 _fold = lru_cache(50_000)(fold)
 
@@ -52,7 +58,10 @@ class Mention:
     heading: bool = False  # it is a whole keyword, or a whole part of one
     modifies: bool = False  # a word follows that it may merely describe: "Turkey sandwiches"
     dated: bool = False  # a year follows as in a citation
+    extended: bool = False  # it may be the beginning of a longer name: "San Juan de Lurigancho"
+    eponym: bool = False  # a test or a method is spoken of just before it
     acronym: bool = False
+    listed: bool = False  # it and the next name are items of a longer list
     follows: "Mention | None" = None  # the item before it in a list
     precedes: "Mention | None" = None  # what may hold it: the "Texas" of "Paris, Texas"
 
@@ -64,33 +73,45 @@ class Passage:
         self._field, self._text, self._spans = field, text, spans
         self._vocabulary, self._gazetteer = vocabulary, gazetteer
         long = [word[0].isupper() for word in text[:200].split() if len(word) > 3]
-        self._capitals = vocabulary.language == "de" or sum(long) > 0.7 * len(long)
+        # Outside English, Title Case is rare: a short title with many capitals is rather one with many names.
+        telling = vocabulary.language == "en" or len(long) > 5
+        self._capitals = vocabulary.language == "de" or text.isupper() or (telling and sum(long) > 0.7 * len(long))
 
     def mentions(self) -> list[Mention]:
         """All but the names that plainly stand for something else."""
         found = []
         last, last_end = None, -1
-        for index, span in enumerate(self._spans):
-            mention = self._read(index, span)
+        for span in self._spans:
+            mention = self._read(span)
             if mention and last:
                 gap = _fold(self._text[last_end : span.start]).strip() if span.start - last_end < 8 else "far"
-                if gap in (",", "(", "-", "–", "/", "") or gap in self._vocabulary.at:
+                if gap in (",", "(", "-", "–", "/", ", the") or gap in self._vocabulary.at:
                     last.precedes = mention
+                if (
+                    not gap
+                    and self._vocabulary.language not in ("en", "de")
+                    and last.key not in self._vocabulary.people
+                ):
+                    last.precedes = mention  # "Σητεία Λασιθίου"
                 if gap in self._vocabulary.joins or gap.lstrip(", ") in self._vocabulary.joins:
                     mention.follows = last
+                    if last.follows and mention.key != last.key:
+                        last.listed = True
+                        last.follows.listed |= gap != "," or not self._is_country(mention.key)
             if mention:
                 found.append(mention)
             last, last_end = mention, span.end
         return found
 
-    def _read(self, index: int, span: Span) -> Mention | None:
+    def _is_country(self, key: str) -> bool:
+        return any(entry.level == Level.COUNTRY for entry, _ in self._gazetteer.candidates(key))
+
+    def _read(self, span: Span) -> Mention | None:
         text, lists = self._text, self._vocabulary
         start, end, key = span
         # Both lists run outwards from the name.
         left = _TOKEN.findall(text, max(0, start - _REACH), start)[::-1] + _PADDING
         right = _TOKEN.findall(text, end, end + _REACH) + _PADDING
-        if right[0] == "." and "." in text[start:end]:
-            right = right[1:]  # the last stop of "U.S."
         before, after = [*map(_fold, left[:6])], [*map(_fold, right[:4])]
         if right[0] in ("$", "@") or self._names_a_school(left, before, right, after):
             return None
@@ -98,18 +119,30 @@ class Passage:
         self._find_cue(mention, left, before, right, after)
         if mention.cue < Cue.SAID and self._names_a_thing(left, before, right, after):
             return None
+        form = _LEGAL_FORM.match(text, end)
+        if before[0] in lists.named or (form and form[1].replace(".", "").lower() in lists.firm):
+            return None
         if before[0] in lists.citing and before[0] not in ("by", "por"):
             return None
-        cited = _CITED.match(text, end) or (left[0] in ("(", ";", "&") and _CITED_IN_BRACKETS.match(text, end))
+        cited = _CITED.match(text, end) or (_in_brackets(left) and _CITED_IN_BRACKETS.match(text, end))
         mention.dated = bool(cited)
         mention.capital_tells = not self._capitals and left[0] not in _SENTENCE_ENDS
-        mention.modifies = right[0].isalpha() and after[0] not in lists.function
+        mention.modifies = right[0].isalpha() and after[0] not in lists.function and after[0] not in lists.kinds
+        mention.modifies |= lists.language == "en" and right[0] in ("'", "’") and mention.key not in lists.words
         mention.acronym = mention.words.isupper() and not (left[0].isupper() or right[0].isupper() or text.isupper())
+        mention.acronym |= mention.words.isupper() and mention.words == text
+        mention.eponym = not lists.thing.isdisjoint(before)
+        mention.extended = lists.language != "en" and bool(_EXTENDED.match(text, end))
         if code := _CODE.match(text, end):
             mention.code = code[1]
         if mention.cue < Cue.SAID or mention.kind == "":
-            mention.company = self._company_before(index, left, before)
-        mention.company = max(mention.company, self._company_after(index, right, after))
+            mention.company = self._company_before(left, before)
+        mention.company = max(mention.company, self._company_after(right, after))
+        if lists.language in ("en", "de"):  # "Darling-Hammond", "Meta-Analysis"
+            if text[start - 1 : start] == "-" and left[1][:1].isupper():
+                mention.company = max(mention.company, self._company(left[1], before[1]))
+            if text[end : end + 1] == "-" and right[1][:1].isupper():
+                mention.company = max(mention.company, self._company(right[1], after[1]), Company.WORDS)
         return mention
 
     def _find_cue(
@@ -123,7 +156,9 @@ class Passage:
         linked = before[at] in lists.of
         said_before = lists.kinds.get(before[at + 1] if linked else before[0], "")
         said_after = lists.kinds.get(after[0], "") if lists.language == "en" else ""
-        if said_before and (linked or lists.language != "en"):
+        if mention.key.endswith((" county", " parish")):
+            mention.cue, mention.kind = Cue.SAID, "region"
+        elif said_before and (linked or lists.language != "en"):
             mention.cue, mention.kind = Cue.SAID, said_before
         elif said_after and after[0] != "department":
             mention.cue, mention.kind = Cue.AT, said_after
@@ -145,7 +180,8 @@ class Passage:
         for word, written in zip(before, left, strict=False):
             if word in lists.school and written[0].isupper():
                 return True
-            if word not in lists.academic and word not in ("of", "de", "del", "do", "da", "di", "du", "του", "της"):
+            in_name = written[:1].isupper() and not self._capitals and word not in ("privada", "publica")
+            if not (in_name or word in lists.academic or word in _LINKS):
                 break
         return False
 
@@ -156,19 +192,20 @@ class Passage:
                 return True
         elif (after[1] if after[0] == "-" else after[0]) in lists.thing:
             return True
-        if not self._capitals:  # "Wisconsin Card Sorting Test"
-            for word, written in zip(after, right, strict=False):
-                if not written[:1].isupper():
-                    break
-                if word in lists.thing:
-                    return True
+        for word, written in zip(after, right, strict=False):  # "Wisconsin Card Sorting Test"
+            if not written[:1].isupper() or word in lists.function:
+                break
+            if word in (lists.instrument if self._capitals else lists.thing):
+                return True
         return False
 
-    def _company_before(self, index: int, left: list[str], before: list[str]) -> Company:
+    def _company_before(self, left: list[str], before: list[str]) -> Company:
         lists = self._vocabulary
         if before[0] == "." and (before[1] in lists.prefix or (len(left[1]) == 1 and left[1].isupper())):
             return Company.ALONE if before[2] == "." else Company.NAMES  # "Dr. X" and "J. X", but not "U.S. X"
         if before[0] in lists.prefix and left[0][0].isupper():
+            return Company.NAMES
+        if before[0] == "of" and before[1] in ("treaty", "earl", "duke", "duchess"):
             return Company.NAMES
         if before[0] in ("de", "da", "do", "dos", "van", "von") and not self._capitals:  # "João de Lima"
             named = before[1] in lists.people or before[1] in lists.prefix
@@ -178,14 +215,11 @@ class Passage:
         company = self._company(left[0], before[0])
         return Company.ALONE if company == Company.WORDS and left[1] in _SENTENCE_ENDS else company
 
-    def _company_after(self, index: int, right: list[str], after: list[str]) -> Company:
+    def _company_after(self, right: list[str], after: list[str]) -> Company:
         lists = self._vocabulary
+        if self._field == "keywords" and after[0] == "," and after[1] in lexicon().given:  # "Racine, Jean"
+            return Company.NAMES
         if after[0] in lists.part or after[0] in lists.kinds or after[0] in lists.function:
-            # "San Juan de Lurigancho" is not San Juan.
-            following = self._spans[index + 1].start if index + 1 < len(self._spans) else len(self._text) + 9
-            unknown = following > self._spans[index].end + len(right[0]) + 2
-            if after[0] in ("de", "del", "do", "da", "dos", "das") and unknown and lists.language != "en":
-                return Company.NAMES if self._company(right[1], after[1]) == Company.NAMES else Company.ALONE
             return Company.ALONE
         return self._company(right[0], after[0])
 
@@ -198,6 +232,20 @@ class Passage:
             is_word = word.zipf >= _COMMON_GERMAN or len(written) > 9
         else:
             is_word = word.ordinary or word.zipf > 5
-        if folded in lists.people or not (is_word or (written.isupper() and not self._capitals)):
+        if (
+            folded in lists.people
+            or (folded in lexicon().given and not word.ordinary)
+            or not (is_word or (written.isupper() and not self._capitals))
+        ):
             return Company.NAMES
         return Company.ALONE if self._capitals else Company.WORDS
+
+
+def may_be_said(text: str, span: Span, lists: Vocabulary) -> bool:
+    """A quick test that spares the close reading: false if the cue cannot be SAID."""
+    before = text[max(0, span.start - 30) : span.start].split()[-3:]
+    return bool(_HOLDER.match(text, span.end)) or any(_fold(word) in lists.kinds for word in before)
+
+
+def _in_brackets(left: list[str]) -> bool:
+    return left[0] in (";", "&") or next((token for token in left if token in ("(", ")")), "") == "("

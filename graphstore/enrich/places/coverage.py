@@ -10,7 +10,8 @@ from rapidfuzz.fuzz import ratio
 from graphstore.enrich.model import Evidence, Place
 from graphstore.enrich.places.choice import Chooser, Fame, Option, Setting
 from graphstore.enrich.places.entry import GREEK, Entry, Level, name_key, place_id
-from graphstore.enrich.places.gazetteer import Gazetteer
+from graphstore.enrich.places.gazetteer import STATE, Gazetteer
+from graphstore.enrich.places.geometry import corners, joined, parse_geometry
 from graphstore.enrich.places.mentions import Scanner
 from graphstore.enrich.places.vocabulary import kinds_in_any_language, vocabulary
 from mappings.record import Text
@@ -20,8 +21,6 @@ from ontology.text import digest
 _ISO = re.compile(r"(?:ISO ?3166(?:-[12])?:? ?)?([A-Z]{2}(?:-[A-Z0-9]{1,3})?|[A-Z]{3}|\d{3})")
 _GEONAMES = re.compile(r"https?://(?:\w+\.)?geonames\.org/(\d+)\S*")
 _TGN = re.compile(r"(?:https?://vocab\.getty\.edu/(?:page/)?tgn/|\bTGN:? ?)(\d+)(?:-place)?/?", re.IGNORECASE)
-_DCMI = re.compile(r"(\w+)\s*=\s*([^;]*)")
-_PAIR = re.compile(r"(-?\d{1,2}\.\d+)[,; ] ?(-?\d{1,3}\.\d+)")
 _PARTS = re.compile(r"--|::|[,;:()\[\]/>]| [-–] ")
 _NEAR = 30  # kilometres within which a point is taken to lie in a town's region
 
@@ -44,7 +43,8 @@ class Coverage:
         if not texts:
             return []
         schools = set(map(name_key, grantors))
-        values = [text.value.strip() for text in texts if name_key(text.value) not in {"", *schools}]
+        values = joined([text.value.strip() for text in texts if name_key(text.value) not in {"", *schools}])
+        values = [value for value in values if not _is_nowhere(value)]
         countries = vocabulary(language).countries
         setting = Setting(home.home, home.home_region)
         for value in values:  # each value is context for the others
@@ -74,7 +74,7 @@ class Coverage:
             else:
                 iri = f"http://vocab.getty.edu/tgn/{tgn[1]}"
                 yield _own(Place("", name or f"TGN {tgn[1]}", same_as=(iri,)), None, value)
-        elif geometry := _geometry(value):
+        elif geometry := parse_geometry(value):
             yield self._located(geometry, value)
         else:
             yield from self._named(value, value, countries, setting)
@@ -86,10 +86,10 @@ class Coverage:
             reach = {Level.TOWN: _NEAR, Level.COUNTRY: 2000, Level.CONTINENT: 4000}.get(option.entry.level, 400)
             if not place.box and option.entry.kilometres_to(*at) <= reach:
                 return Stated(option.entry.describe(), option.entry, Evidence("coverage", value, "stated as a point"))
-        corners = _corners(place.box) if place.box else [at]
+        points = [at, *(corners(place.box) or [at])]
         lineages = [
             self._gazetteer.lineage(town)[1:] if (town := self._gazetteer.nearest_town(*corner, _NEAR)) else None
-            for corner in [at, *corners]
+            for corner in points
         ]
         # A corner at sea says nothing, but a box all of whose corners are at sea may be of any size.
         ashore = [lineage for lineage in lineages if lineage]
@@ -139,19 +139,29 @@ class Coverage:
             rest = words[1:] if words[0] in kinds else words[:-1]
             rest = rest[1:] if rest[0] in ("of", "de", "del", "do", "da") else rest
             options = [] if kind == "area" else list(self._chooser.options(" ".join(rest)))
-        if re.fullmatch(r"[A-Z]{2}|(?:[A-Z][a-z]{0,4}\. ?){1,2}", part):  # "FL", "Fla.", "N.Y."
-            codes = {part.replace(".", "").replace(" ", "").upper()[:2], (key[0] + key[-1]).upper()}
-            states = (
-                self._gazetteer.by_code(f"{land}-{code}") for land in ("US", "BR", "CA") for code in sorted(codes)
-            )
-            options += map(self._chooser.option, filter(None, [self._gazetteer.by_code(part), *states]))
+        if re.fullmatch(STATE, part):
+            places = filter(None, [self._gazetteer.by_code(part), *self._gazetteer.states(part)])
+            options = [*map(self._chooser.option, places)] or options
         return options, kind
 
     def _mentioned(self, name: str) -> list[Option]:
         """The region or country that an unknown name lies in by its own words: "Northern Greece"."""
-        spans = self._scanner.spans(name)
-        options = self._chooser.options(spans[0].key) if len(spans) == 1 else ()
+        spans = [span for span in self._scanner.spans(name) if span.key not in vocabulary("en").things]
+        if len(spans) != 1:
+            return []
+        rest = name_key(name[: spans[0].start] + name[spans[0].end :]).split()
+        if not vocabulary("en").thing.isdisjoint(rest):  # the Missouri River is not within Missouri
+            return []
+        options = self._chooser.options(spans[0].key)
         return [option for option in options if option.fame == Fame.FAMOUS and option.entry.level <= Level.REGION]
+
+
+def _is_nowhere(value: str) -> bool:
+    lists, words = vocabulary("en"), name_key(value).split()
+    rest = [word for word in words if word not in lists.nowhere]
+    return len(rest) < len(words) and all(
+        word in lists.function or re.fullmatch(r"\d+\w*|[xvi]+", word) for word in rest
+    )
 
 
 def _inside(options: list[Option], larger: list[Option]) -> list[Option]:
@@ -167,38 +177,8 @@ def _own(place: Place, holder: Entry | None, value: str) -> Stated:
 
 
 def _tidy(name: str) -> str:
-    name = name.strip(" .")
-    return name.title() if name.islower() or (name.isupper() and len(name) > 4) else name
-
-
-def _numbers(value: str, *names: str) -> list[float] | None:
-    fields = {name.lower(): text.strip() for name, text in _DCMI.findall(value)}
-    try:
-        numbers = [float(fields[name].replace(",", ".")) for name in names]
-    except (KeyError, ValueError):
-        return None
-    limits = (90 if name.startswith(("north", "south")) else 180 for name in names)
-    return numbers if all(abs(number) <= limit for number, limit in zip(numbers, limits, strict=True)) else None
-
-
-def _corners(box: str) -> list[tuple[float, float]]:
-    limits = _numbers(box, "northlimit", "southlimit", "westlimit", "eastlimit")
-    return [(north, east) for north in limits[:2] for east in limits[2:]] if limits else []
-
-
-def _geometry(value: str) -> Place | None:
-    """A DCMI Point or Box in degrees, or a bare pair of coordinates."""
-    name = next((text.strip() for field, text in _DCMI.findall(value) if field.lower() == "name"), "")
-    if pair := _PAIR.fullmatch(value):
-        value = f"north={pair[1]}; east={pair[2]}"
-    if point := _numbers(value, "north", "east"):
-        return Place("", name or f"{point[0]:g}, {point[1]:g}", latitude=point[0], longitude=point[1])
-    if corners := _corners(value):
-        (north, west), (south, east) = corners[0], corners[-1]
-        longitude = (west + (east - west) % 360 / 2 + 180) % 360 - 180 if east - west < 360 else 0
-        label = name or f"{south:g}, {west:g} to {north:g}, {east:g}"
-        return Place("", label, latitude=round((north + south) / 2, 6), longitude=round(longitude, 6), box=value)
-    return None
+    name = name.strip(" .") or name
+    return name.title() if name.islower() or (name.isupper() and len(name) > 4) else name[:1].upper() + name[1:]
 
 
 def _without_translations(places: list[Stated]) -> list[Stated]:

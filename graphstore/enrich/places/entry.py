@@ -51,6 +51,7 @@ class Entry(Value, frozen=True, array_like=True):
     longitude: float | None = None
     code: str = ""  # of a region: the part of its ISO 3166-2 code after the hyphen
     names: tuple[tuple[str, str], ...] = ()  # language and name
+    capital: bool = False  # of its country
 
     def describe(self) -> Place:
         return Place(

@@ -6,14 +6,18 @@ from functools import lru_cache
 
 from graphstore.enrich.model import Evidence, Place, PlaceFound
 from graphstore.enrich.places.choice import Chooser, Fame, Option, Setting
-from graphstore.enrich.places.context import Company, Cue, Mention, Passage
+from graphstore.enrich.places.context import Company, Cue, Mention, Passage, may_be_said
 from graphstore.enrich.places.coverage import Coverage
 from graphstore.enrich.places.entry import GREEK, Entry, Level, Standing, name_key
 from graphstore.enrich.places.gazetteer import Gazetteer
+from graphstore.enrich.places.judge import Judge
 from graphstore.enrich.places.mentions import Scanner, Span
 from graphstore.enrich.places.vocabulary import language_of, vocabulary
 from mappings.record import Body, Record
 
+# A university's own address tells its country, where the record does not.
+_DOMAIN = re.compile(r"https?://[^/]+\.(edu|(?!io|co|me|ly|tv|eu|ai|cc|to)[a-z]{2})(?:[:/]|$)")
+_DOMAINS = {"edu": "US", "uk": "GB"}
 _ADDRESS_GAP = re.compile(r"[\s,(\-–/]*(?:(?:at|campus|câmpus|filial|sede)(?: de)? )?", re.IGNORECASE)
 
 
@@ -22,6 +26,7 @@ class PlaceFinder:
         self._gazetteer = gazetteer
         self._scanner = Scanner(gazetteer)
         self._chooser = Chooser(gazetteer)
+        self._judge = Judge(gazetteer, self._chooser)
         self._coverage = Coverage(gazetteer, self._scanner, self._chooser)
         self._home = lru_cache(4096)(self._find_home)
         self._described = lru_cache(20_000)(self._describe)
@@ -36,6 +41,8 @@ class PlaceFinder:
         if not mentions and not record.spatial:
             return (), ()
         country = next(filter(None, [record.defence_country, *(body.country for body in grantors)]), "")
+        hosts = (host[1] for copy in record.copies if (host := _DOMAIN.match(copy.url)))
+        country = country or next((_DOMAINS.get(domain, domain) for domain in hosts), "")
         home = self._home(country, (record.defence_place, *names, record.publication_place), language)
         setting = Setting(home.entry, home.region) if home else Setting()
 
@@ -86,12 +93,19 @@ class PlaceFinder:
             spans = _outside(grantor, text, spans)
         if GREEK.match(text):
             language = "el"
-        return Passage(field, text, spans, vocabulary(language), self._gazetteer).mentions()
+        lists, needs_saying = vocabulary(language), self._judge.needs_saying
+        spans = [
+            span
+            for span in spans
+            if not needs_saying(text[span.start : span.end], span.key, language) or may_be_said(text, span, lists)
+        ]
+        return Passage(field, text, spans, lists, self._gazetteer).mentions() if spans else []
 
     def _resolve(self, mentions: list[Mention], setting: Setting) -> Iterator[tuple[Entry, Evidence]]:
         """The first round finds what is sure by itself; that is the context of the second."""
         # After "Woodrow Wilson", a bare "Wilson" is the same man.
         people = {mention.key for mention in mentions if mention.company == Company.NAMES or mention.dated}
+        people |= {m.key for m in mentions if m.company and not any(o.fame for o in self._chooser.options(m.key))}
         sure = list(self._round(mentions, setting, people))
         if sure and len({mention.key for mention in mentions}) > 1:
             for mention, option, _ in sure:
@@ -109,8 +123,13 @@ class PlaceFinder:
     ) -> Iterator[tuple[Mention, Option, str]]:
         last: Mention | None = None  # the latest mention that was believed
         last_option: Option | None = None
+        chosen: dict[tuple[str, str, str], tuple[Option, str]] = {}
         for mention in mentions:
-            option, holder = self._chooser.choose(mention, setting)
+            if mention.precedes or mention.code:
+                option, holder = self._chooser.choose(mention, setting)
+            else:
+                sense = mention.key, mention.kind, mention.vocabulary.language
+                option, holder = chosen.get(sense) or chosen.setdefault(sense, self._chooser.choose(mention, setting))
             cue = Cue.SAID if holder else mention.cue
             if last and last_option and last.precedes is mention:
                 larger = [o for o in self._chooser.options(mention.key) if o.entry.id in last_option.holders]
@@ -118,8 +137,9 @@ class PlaceFinder:
                     option, cue = max(larger, key=lambda option: option.weight), Cue.SAID
             if last and mention.follows is last:
                 cue = max(cue, Cue.AT)
-            doubted = mention.key in people and option.fame < Fame.FAMOUS and cue < Cue.SAID
-            if not doubted and self._chooser.believes(mention, option, cue, setting):
+            enough = Cue.SAID if option.fame < Fame.FAMOUS else Cue.AT if option.entry.level == Level.TOWN else Cue.NONE
+            doubted = mention.key in people and cue < enough
+            if not doubted and self._judge.believes(mention, option, cue, setting):
                 last, last_option = mention, option
                 yield mention, option, holder
 

@@ -5,12 +5,14 @@ import sqlite3
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from pathlib import Path
+from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 import msgspec
 
 from graphstore.enrich.places.entry import Entry, Standing, beginnings, name_keys
 
+STATE = r"[A-Z]{2}\b|[A-Z]\. ?[A-Z][a-z]?\.|[A-Z][a-z]{1,4}\."  # as addresses shorten it
 _REMEMBERED = 50_000  # look-ups of each kind, which bounds a worker's memory
 _decode = msgspec.msgpack.Decoder(Entry).decode
 
@@ -39,6 +41,7 @@ class Gazetteer:
         self._beginnings: set[str] = set()
         self._stored = lru_cache(_REMEMBERED)(self._stored_entry)
         self._stored_name = lru_cache(_REMEMBERED)(self._read_name)
+        self.states = lru_cache(_REMEMBERED)(self._states)
         self.word: Callable[[str, str], Word] = lru_cache(_REMEMBERED)(self._word)
 
     def add(self, entry: Entry, names: Iterable[str], standing: Standing) -> None:
@@ -79,6 +82,15 @@ class Gazetteer:
         row = self._row("SELECT place FROM code WHERE code = ?", code)
         return self.get(row[0]) if row else None
 
+    def _states(self, abbreviation: str) -> list[Entry]:
+        """The states that an address may shorten so: "FL", "Fla.", "N.Y.", "MG"."""
+        letters = abbreviation.replace(".", "").replace(" ", "").upper()
+        codes = (f"{country}-{letters[0]}{second}" for country in ("US", "BR", "CA") for second in ascii_uppercase)
+        states = list(filter(None, map(self.by_code, codes)))
+        if len(letters) == 2:
+            return [state for state in states if state.code == letters]
+        return [state for state in states if state.country != "BR" and _shortens(letters, state)]
+
     def nearest_town(self, latitude: float, longitude: float, kilometres: float) -> Entry | None:
         squares = {(round(latitude + north), round(longitude + east)) for north in (-0.5, 0.5) for east in (-0.5, 0.5)}
         rows = [self._row("SELECT towns FROM square WHERE north = ? AND east = ?", *square) for square in squares]
@@ -104,3 +116,8 @@ class Gazetteer:
             address = f"{self._index.as_uri()}?immutable=1"
             self._connections[process] = sqlite3.connect(address, uri=True, check_same_thread=False)
         return self._connections[process].execute(query, values).fetchone()
+
+
+def _shortens(letters: str, state: Entry) -> bool:
+    rest = iter(name := state.label.upper())
+    return name.startswith(letters) or (letters.startswith(state.code) and all(letter in rest for letter in letters))

@@ -4,13 +4,13 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from graphstore.enrich.places.entry import name_key
+from graphstore.enrich.places.entry import Standing, name_key
 from graphstore.enrich.places.gazetteer import Gazetteer
 from graphstore.enrich.places.vocabulary import vocabulary
 
 _CAPITALISED = re.compile(r"[A-ZÀ-ÖØ-ÞĀ-žΆ-ΫЀ-ЯἈ-Ὧ][^\W_]*")
 _NEXT_WORD = re.compile(r"(?:[\s\-‐–’']|(?:(?<=\b\w)|(?<=\b\w\w))\. ?|, (?=D\.? ?C\b))([^\W\d_]+)")
-_SHORTEST = 3  # letters, unless the name is an abbreviation
+_SHORTEST = 3  # letters, unless the name is a listed abbreviation
 
 
 class Span(NamedTuple):
@@ -43,6 +43,8 @@ class Scanner:
                 if is_name and not word[1].islower():
                     longest = Span(start, end, key)
             if longest:
+                if text[longest.end - 2 : longest.end - 1] == "." == text[longest.end : longest.end + 1]:
+                    longest = longest._replace(end=longest.end + 1)  # the last stop of "U.S."
                 found.append(longest)
                 done = longest.end
         return found
@@ -51,5 +53,6 @@ class Scanner:
         """The key with one word more, whether that is a name, and whether it begins one; None if neither."""
         key = f"{begun} {name_key(word)}".lstrip()
         name = self._gazetteer.name(key)
-        is_name = bool(name.places) and (len(key) >= _SHORTEST or word.isupper()) and key not in self._function_words
+        least = Standing.ALIAS if len(key) >= _SHORTEST else Standing.LISTED
+        is_name = any(standing >= least for _, standing in name.places) and key not in self._function_words
         return (key, is_name, name.continues) if is_name or name.continues else None

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 import msgspec
 import wordfreq
 from babel import Locale
+from msgspec.structs import replace
 from rapidfuzz.fuzz import ratio
 
 from graphstore.enrich.places.entry import GREEK, Entry, Level
@@ -25,13 +26,15 @@ from ontology.text import fold, key
 _SHOWN = ("el", "es", "pt", "de", "fr")  # the languages of a Place's other names
 _MATCHED = (*_SHOWN, "en", "pt_PT", "it", "nl", "tr", "ru", "ca")
 _ALIASES_FROM = 15_000  # inhabitants; the alternate names of smaller towns are mostly noise
+_UNFAMILIAR = 5e-8  # of English words
 _READABLE = re.compile("[A-ZÀ-ÞĀ-žΆ-ΫЀ-Я][ -~À-ɏͰ-ӿḀ-ỿ’‘]+")
+_DISTINCTION = re.compile(r" (?:\(|am |an der |im |ob der |upon ).*")  # "Halle (Saale)", "Frankfurt am Main"
 _UNIT = re.compile(
-    r"^(?:(?:free |autonomous )?(?:state|province|region|department|district|canton|county|commonwealth|principality) of"
+    r"^(?:(?:free |autonomous )?(?:state|province|region|department|canton|county|commonwealth|principality) of"
     r"|(?:prov[ií]ncia|departamento|estado|regi[oóé]n|região autónoma|munic[ií]pio|distrito|comunidad)"
     r" (?:de|del|dos?|da|di)|nomós|νομός|περιφερειακή ενότητα|landkreis|kreis|kreisfreie stadt|regierungsbezirk) "
-    r"|(?:, .*| (?:province|(?:autonomous )?region|department|state|governorate|prefecture|regional unit|district"
-    r"|municipality|sheng|shi|zizhiqu))$",
+    r"|(?:, .*| (?:province|(?:autonomous )?region|department|regional state|(?<!free )state|governorate"
+    r"|prefecture|regional unit|municipality|sheng|shi|zizhiqu))$",
     re.IGNORECASE,
 )
 
@@ -66,10 +69,14 @@ def read_places() -> Iterator[Named]:
             regions[str(line)] = named.entry
             yield named
     alternates = msgspec.json.decode(_json("cities500"), type=dict[str, _Town])
+    capitals = {(code, key(facts["capital"])) for code, facts in _objects("countries").items()}
     for row in town_rows:
         if country := holders.get(row[3]):
             chain = [regions[line] for line in row[2].split("|") if line in regions]
-            yield _town(row, country, chain, alternates[row[1]].alternatenames if row[1] in alternates else [])
+            named = _town(row, country, chain, alternates[row[1]].alternatenames if row[1] in alternates else [])
+            if named.entry.population >= _ALIASES_FROM and (country.country, key(row[0])) in capitals:
+                named = named._replace(entry=replace(named.entry, capital=True))
+            yield named
 
 
 def _table(name: str) -> list[list[str]]:
@@ -122,7 +129,8 @@ def _countries(rows: list[list[str]], towns_of: dict[str, list[list[str]]]) -> I
             longitude=longitude,
             names=tuple((language, local[language]) for language in _SHOWN if language in local),
         )
-        main = [entry.label, name, official, common, *local.values()]
+        genitive = f"{local['de']}s" if local["de"].endswith(("land", "ien", "reich")) else ""
+        main = [entry.label, name, official, common, genitive, *local.values()]
         yield Named(entry, main, aliases.split("|"), [code, code3, number.zfill(3)] if number else [code, code3])
 
 
@@ -132,7 +140,12 @@ def _region(row: list[str], parent: Entry, towns: list[list[str]]) -> Named:
     bare = [_UNIT.sub("", name) for name in names]
     level = Level.REGION if parent.level == Level.COUNTRY else Level.DISTRICT
     latitude, longitude = _middle(towns) or (parent.latitude, parent.longitude)
-    label = _english(bare) if level == Level.REGION else name.partition(", ")[0]
+    label = name.partition(", ")[0]
+    if level == Level.REGION:
+        seat = max(towns, key=lambda town: int(town[4] or 0), default=[""])[0]
+        label = _english(bare, seat)
+    else:
+        bare = [name.removesuffix(" District") for name in bare]
     if parent.country == "GR" and level == Level.DISTRICT and (greek := _greek(bare[0], bare)):
         english = [other for other in bare if other.isascii() and other in names]
         label = f"{english[0] if english else romanise(greek[0][1]).title()} Regional Unit"
@@ -148,7 +161,12 @@ def _region(row: list[str], parent: Entry, towns: list[list[str]]) -> Named:
         code=iso.partition("-")[2],
         names=_greek(label.removesuffix(" Regional Unit"), bare),
     )
-    main = [label, name, bare[0], *(other for other in bare if GREEK.match(other) or ratio(other, name) >= 60)]
+    main = [label, name, bare[0], *(other for other in bare if parent.country == "GR" or ratio(other, name) >= 60)]
+    if level == Level.REGION and parent.country in ("DE", "AT"):
+        main.append(f"{name}s")  # the genitive
+    # In a text, "Florida Department" begins the name of an office; it is not the region of Uruguay.
+    names = [name for name in names if not name.endswith(" Department")]
+    main = [name for name in main if not name.endswith(" Department")]
     return Named(entry, main, names + bare, list(filter(None, [iso, code if level == Level.REGION else ""])))
 
 
@@ -173,9 +191,15 @@ def _town(row: list[str], country: Entry, regions: list[Entry], alternates: list
         float(longitude),
         names=_greek(name, aliases) if aliases else (),
     )
-    folded = fold(name)
-    spellings = [alias for alias in aliases if GREEK.match(alias) or ratio(fold(alias), folded) >= 75]
+    spellings = [alias for alias in aliases if GREEK.match(alias) or _is_respelling(alias, name, in_greece)]
+    if population >= _ALIASES_FROM:
+        spellings.append(_DISTINCTION.sub("", name))
     return Named(entry, [name, *spellings], aliases, [])
+
+
+def _is_respelling(alias: str, name: str, in_greece: bool) -> bool:
+    # Elsewhere one letter makes another name of a short one: Puno is not Pune.
+    return (in_greece or len(alias) > 6) and ratio(fold(alias), fold(name)) >= (70 if in_greece else 86)
 
 
 def _middle(towns: list[list[str]]) -> tuple[float, float] | None:
@@ -189,7 +213,7 @@ def _unaccented(name: str) -> str:
     return unicodedata.normalize("NFD", name).encode("ascii", "ignore").decode()
 
 
-def _english(names: list[str]) -> str:
+def _english(names: list[str], seat: str) -> str:
     """The first name, or a like one that English texts use far more. The packages give no name's language."""
     english = wordfreq.get_frequency_dict("en", "large")
 
@@ -201,7 +225,8 @@ def _english(names: list[str]) -> str:
         other
         for other in names
         if other.isascii() and other.count(" ") >= name.count(" ") and not other.isupper()
-        if ratio(fold(other), fold(name)) >= 60 or (not use(name) and ratio(fold(other), fold(name)) >= 35)
+        if ratio(fold(other), fold(name)) >= (45 if fold(other)[:1] == fold(name)[:1] else 60 if use(name) else 35)
+        or (other == seat and use(name) < _UNFAMILIAR)
     ]
     best = max(rivals, key=use, default=name)
     return best if use(best) > 2 * use(name) else name

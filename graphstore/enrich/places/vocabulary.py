@@ -27,9 +27,13 @@ class Vocabulary:
     part: Words
     prefix: Words
     thing: Words
+    instrument: Words
+    named: Words
+    firm: Words
     school: Words
     academic: Words
     citing: Words
+    nowhere: Words
     people: Words
     words: Words
     things: Words
@@ -58,12 +62,16 @@ def vocabulary(language: str) -> Vocabulary:
         part=local("part"),
         prefix=anywhere("place-words", "prefix"),
         thing=local("thing") | frozenset(english["thing"]),
+        instrument=local("instrument"),
+        named=local("named"),
+        firm=anywhere("place-words", "firm"),
         school=anywhere("place-words", "school"),
         academic=anywhere("place-words", "academic"),
         citing=local("citing"),
+        nowhere=anywhere("place-words", "nowhere"),
         people=anywhere("place-names", "people"),
         words=anywhere("place-names", "words"),
-        things=anywhere("place-names", "things"),
+        things=anywhere("place-names", "things") | {f"{a} {b}" for a in ("north", "south") for b in english["part"]},
     )
 
 

@@ -1,0 +1,275 @@
+"""Decides whether a name means a place at all.
+
+The less known the place, and the more its name looks like a word or a person, the more the text must say.
+"""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+from rapidfuzz.fuzz import ratio
+
+from graphstore.enrich.places.choice import Chooser, Fame, Option, Setting, Support
+from graphstore.enrich.places.context import Company, Cue, Mention
+from graphstore.enrich.places.entry import Level, Standing, name_key
+from graphstore.enrich.places.gazetteer import Gazetteer
+from graphstore.enrich.places.vocabulary import vocabulary
+
+# A place accounts for the use of its name up to about this Zipf frequency less log10 of its population.
+# Wilson, North Carolina, is far too small for the frequency of "Wilson"; Boston is large enough for "Boston".
+_OVERUSED = -0.6
+_FAMILIAR = 4  # Zipf frequency
+_VILLAGE = 5000  # inhabitants
+_CITY = 300_000
+_METROPOLIS = 2_000_000
+_LONGEST_ACRONYM = 5
+_ENOUGH = 3  # points: what a famous place earns by its name alone
+
+
+class Use(NamedTuple):
+    """How a language uses a name."""
+
+    ordinary: bool  # as a word or phrase in lower case
+    zipf: float  # 0 for a rare word, and for several words
+
+
+class Case(NamedTuple):
+    """One name, taken to mean one place."""
+
+    mention: Mention
+    option: Option
+    cue: Cue
+    setting: Setting
+    use: Use
+    named: Support  # by the record's other places
+    support: Support  # by those, or by where the degree was granted
+
+    @property
+    def person(self) -> bool:
+        key = self.mention.key
+        return key in self.mention.vocabulary.people or (key.startswith("saint ") and self.option.fame < Fame.FAMOUS)
+
+    @property
+    def common(self) -> bool:
+        """Whether many places, listed or not, are likely to share the name: "Los Olivos", "Santa Anita"."""
+        return self.use.ordinary or self.person or self.mention.key.split()[0] in self.mention.vocabulary.prefix
+
+    @property
+    def overused(self) -> bool:
+        excess = self.use.zipf - math.log10(max(self.option.entry.population, _VILLAGE))
+        lists, entry = self.mention.vocabulary, self.option.entry
+        if lists.language == "de" and entry.country not in lists.countries and not (self.support or entry.capital):
+            excess += 1.2 * (entry.population < _METROPOLIS)  # no dictionary tells that "Klang" is a noun
+        return excess > _OVERUSED + self.greek  # a small language speaks of its own towns ten times as often
+
+    @property
+    def greek(self) -> bool:
+        """A Greek place in a Greek text, where the article marks a noun and the capital a name."""
+        return self.mention.vocabulary.language == "el" and self.option.entry.country in ("GR", "CY")
+
+    @property
+    def county(self) -> bool:
+        entry = self.option.entry
+        return entry.level == Level.DISTRICT and entry.label.endswith((" County", " Parish"))
+
+
+class Judge:
+    def __init__(self, gazetteer: Gazetteer, chooser: Chooser) -> None:
+        self._gazetteer, self._chooser = gazetteer, chooser
+        self._use = lru_cache(50_000)(self._find_use)
+        self.needs_saying = lru_cache(50_000)(self._needs_saying)
+
+    def believes(self, mention: Mention, option: Option, cue: Cue, setting: Setting) -> bool:
+        named = setting.named(mention.key, option)
+        use = self._use(mention.words, mention.vocabulary.language)
+        case = Case(mention, option, cue, setting, use, named, max(named, setting.at_home(option)))
+        trusted = option.standing in (Standing.LISTED, Standing.STATED) or (
+            option.entry.level <= Level.COUNTRY and option.standing > Standing.ALIAS
+        )
+        if _is_somebody(case, trusted):
+            return False
+        if option.standing == Standing.STATED:
+            doubtful = case.person or (use.ordinary and not mention.capital_tells)
+            return not doubtful or cue >= Cue.OF or not (case.person or mention.modifies)
+        if mention.key in mention.vocabulary.things:
+            return _despite_other_meaning(case)
+        if trusted:
+            return _trusted(case)
+        if mention.acronym and cue < (Cue.SAID if len(mention.key) <= _LONGEST_ACRONYM else Cue.OF):
+            return _despite_capitals(case)
+        if cue == Cue.SAID and not mention.kind:  # a larger place follows
+            near = bool(mention.code or named == Support.REGION) and not mention.company
+            return bool(option.fame) or not (use.ordinary or case.overused) or near
+        if self._is_namesake(case):
+            return False
+        if option.standing == Standing.ALIAS and (named < Support.REGION or case.common or len(mention.key) < 5):
+            return _by_alias(case)
+        return self._is_the_one(case) if cue == Cue.SAID else self._for(case) - _against(case) >= _ENOUGH
+
+    def _needs_saying(self, name: str, key: str, language: str) -> bool:
+        """Whether only "the town of X" or "X, Texas" could make a place of it. True of most capitalised words."""
+        if any(option.fame or option.standing > Standing.MAIN for option in self._chooser.options(key)):
+            return False
+        return self._use(name, language).ordinary and not key.endswith((" county", " parish")) and language != "el"
+
+    def _is_namesake(self, case: Case) -> bool:
+        """Whether the text more likely means a place that the gazetteer lacks."""
+        mention, option = case.mention, case.option
+        lists = mention.vocabulary
+        if mention.extended and (option.fame < Fame.FAMOUS or mention.key.split()[0] in lists.prefix):
+            return True
+        if case.support or not case.setting.home or lists.language == "en" or option.entry.level == Level.COUNTRY:
+            return False
+        # Abroad, and with nothing else from that country.
+        if option.fame < Fame.FAMOUS:
+            return case.common or bool(mention.kind)
+        return bool(mention.kind) and any(map(case.setting.at_home, self._chooser.options(mention.key)))
+
+    def _is_the_one(self, case: Case) -> bool:
+        """The text says that it is a place; what remains is whether it is this one."""
+        option = case.option
+        if option.fame == Fame.FAMOUS or case.support == Support.REGION:
+            return True
+        if not case.county:
+            if case.common and option.entry.population < (4 * _VILLAGE if case.support else _CITY):
+                return case.greek and self._is_unrivalled(case)
+            if option.fame:
+                return True
+        if case.setting.elsewhere(case.mention.key, option) and option.entry.population < 2 * _VILLAGE:
+            return False
+        return self._is_unrivalled(case)
+
+    def _for(self, case: Case) -> float:
+        lists, entry = case.mention.vocabulary, case.option.entry
+        native = entry.country in lists.countries
+        points = case.cue + 1.5 * case.option.fame
+        if case.support:
+            points += 1 if case.support == Support.COUNTRY else 2 if case.named == Support.REGION else 1.5
+        elif native and lists.language != "en" and not case.setting.home:
+            points += 1 if len(lists.countries) < 4 else 0.5
+        if case.greek and not (case.overused or case.person):
+            return points + 1
+        if case.use.zipf or case.common or len(case.mention.key) < _LONGEST_ACRONYM:
+            return points
+        # A rare word that is the name of one place is likely that place.
+        if entry.country in vocabulary("en").countries and case.cue < Cue.AT:
+            return points  # but English towns share their names with families
+        if lists.language == "de" and not native:
+            return points  # and any rare German noun has a capital
+        large = entry.population >= _VILLAGE
+        return points + (1.5 if case.option.fame else 1) * (large and self._is_unrivalled(case))
+
+    def _is_unrivalled(self, case: Case) -> bool:
+        key, option, setting = case.mention.key, case.option, case.setting
+        return not any(
+            max(setting.named(key, other), setting.at_home(other)) >= case.support
+            for other in self._chooser.options(key)
+            if other.region != option.region and other.weight > option.weight - 0.7
+        )
+
+    def _find_use(self, name: str, language: str) -> Use:
+        parts = name.replace("-", " ").split()
+        if len(parts) > 1:
+            return Use(all(self._gazetteer.word(language, part).ordinary for part in parts), 0)
+        own = self._gazetteer.word(language, name)
+        # English terms stand in texts of every language; only the frequent ones are a danger.
+        english = self._gazetteer.word("en", name)
+        if english.ordinary and english.zipf > own.zipf + 0.3:
+            return Use(True, english.zipf)
+        return Use(own.ordinary, own.zipf)
+
+
+def _against(case: Case) -> float:
+    mention, option, entry = case.mention, case.option, case.option.entry
+    lists = mention.vocabulary
+    famous = option.fame == Fame.FAMOUS
+    # Dictionaries have "berlin" and "boston" too.
+    ordinary = case.use.ordinary and not (entry.level == Level.TOWN and entry.population >= _METROPOLIS)
+    ordinary &= not (case.greek and mention.capital_tells and not case.overused)
+    points = 2.0 * case.person
+    if ordinary and mention.capital_tells:
+        points += 2 if option.fame == Fame.SMALL or (case.overused and case.cue < Cue.AT) else 1
+    else:
+        points += 2 * ordinary + 2 * (case.overused and not (famous and case.person))
+    doubted = bool(points) or not famous
+    points += doubted * (mention.company == Company.WORDS) * (0.5 if famous else 1)
+    points += doubted * 0.5 * (mention.modifies and lists.language == "en")
+    if mention.heading and not famous:  # a keyword by itself is as often a people, a person or a thing
+        points += (case.person or ordinary) + (not option.fame) * (2 if lists.language == "en" else 1)
+    points += 2 * case.county * (case.support < Support.REGION)  # the text lacks the word "County"
+    points += 2 * (mention.eponym and not case.support and case.cue == Cue.OF)
+    if entry.country != "GR" and name_key(entry.label) == mention.key:
+        added = entry.label.isascii() and not mention.words.isascii()  # "Länder" is not Lander
+        lacking = mention.words.isascii() and not entry.label.isascii()  # nor is "Buchen" Büchen
+        points += 2 * (added or lacking if lists.language == "de" else added and not famous)
+    abroad = not case.support and entry.country not in lists.countries
+    points += 0.5 * (ordinary and abroad and case.cue < Cue.AT)
+    if entry.level == Level.REGION and abroad and (ordinary or not case.use.zipf):  # few are household names
+        points += 1 + 0.5 * mention.modifies
+    return points
+
+
+def _is_somebody(case: Case, trusted: bool) -> bool:
+    mention, cue = case.mention, case.cue
+    if mention.dated:  # "em Lima (2010)" cites an author, where "in Brazil (2010)" names a country
+        placed = cue >= Cue.OF if trusted else cue >= Cue.AT and bool(case.option.fame) and not case.person
+        if not placed:
+            return True
+    in_name = mention.company == Company.NAMES and (case.person or not trusted)
+    return in_name and (cue < Cue.SAID or bool(mention.kind))
+
+
+def _despite_other_meaning(case: Case) -> bool:
+    """For "Java" the text must say "the island of Java", or name Indonesia too."""
+    mention = case.mention
+    if case.cue == Cue.SAID:  # but not "the city of the South"
+        return bool(case.option.fame) and not (mention.kind and case.use.zipf > 4.7 and not mention.precedes)
+    alone = not (mention.company or mention.modifies)
+    return alone and case.cue == Cue.AT and case.option.fame == Fame.FAMOUS and bool(case.named)
+
+
+def _despite_capitals(case: Case) -> bool:
+    return case.option.fame == Fame.FAMOUS and case.mention.heading and bool(case.support)
+
+
+def _by_alias(case: Case) -> bool:
+    """Of GeoNames' alternate names, only those of large places are in real use: "Londres", "Seville"."""
+    mention, entry = case.mention, case.option.entry
+    if case.support and case.cue == Cue.SAID:
+        return not case.common
+    familiar = case.use.zipf >= _FAMILIAR and entry.population >= 3 * _CITY and not case.common
+    # Without a preposition, German's "Dabei" would be Dubai.
+    familiar &= mention.capital_tells or entry.country in mention.vocabulary.countries
+    if (
+        entry.population < _CITY
+        or not (case.cue or familiar)
+        or mention.company
+        or case.overused
+        or len(mention.key) < 4
+    ):
+        return False
+    if ratio(mention.key, name_key(entry.label)) < 60 and not (len(mention.key) > 5 and case.use.zipf >= 3.3):
+        return entry.capital and case.use.zipf >= _FAMILIAR  # "Wien"
+    if case.common:  # Spanish has the word "roma" too
+        return entry.capital and mention.capital_tells and mention.vocabulary.language != "en" and not case.person
+    return bool(case.use.zipf) or len(mention.key) > _LONGEST_ACRONYM + 1
+
+
+def _trusted(case: Case) -> bool:
+    """A continent, a country or a well-known area."""
+    mention, entry, cue = case.mention, case.option.entry, case.cue
+    if len(mention.key.replace(" ", "")) < 3:  # "US", but not "Us", nor "US" in a title that is all capitals
+        return mention.words.isupper() and (mention.acronym or "." in mention.words or cue == Cue.AT)
+    if mention.key in ("usa", "eua"):
+        return mention.words.isupper()
+    if case.person:
+        return cue >= Cue.OF and not mention.company
+    if mention.key in mention.vocabulary.words:
+        return cue == Cue.SAID or not (mention.company or (mention.modifies and not mention.capital_tells))
+    if case.option.standing > Standing.MAIN or " " in mention.key:
+        return True
+    own = name_key(dict(entry.names).get(mention.vocabulary.language, entry.label))
+    if mention.key in (own, f"{own}s", name_key(entry.label)) or not mention.key.isascii():
+        return not (case.use.ordinary and mention.company == Company.NAMES and not cue)
+    # Its name in another language: in English, "Island" is not Iceland, nor "Maurice" Mauritius.
+    return bool(cue) and not (case.use.ordinary or mention.company or len(mention.key) < 4)
