@@ -25,8 +25,11 @@ CREATE TABLE parts (
 );
 CREATE INDEX parts_by_record ON parts (record);
 CREATE TABLE set_names (source TEXT, spec TEXT, name TEXT NOT NULL, PRIMARY KEY (source, spec)) WITHOUT ROWID;
-CREATE TABLE harvests (source TEXT PRIMARY KEY, state TEXT NOT NULL) WITHOUT ROWID;
-CREATE TABLE harvested (source TEXT, id TEXT, PRIMARY KEY (source, id)) WITHOUT ROWID;
+-- A source may follow several providers and sets. `pass` is the last of a harvest's passes that met the record.
+CREATE TABLE harvests (source TEXT, harvest TEXT, state TEXT NOT NULL, PRIMARY KEY (source, harvest)) WITHOUT ROWID;
+CREATE TABLE harvested (
+    source TEXT, id TEXT, harvest TEXT, pass INTEGER NOT NULL, PRIMARY KEY (source, harvest, id)
+) WITHOUT ROWID;
 
 -- Users' profiles, views and authority files, as given.
 CREATE TABLE files (kind TEXT, name TEXT, content BLOB NOT NULL, PRIMARY KEY (kind, name));

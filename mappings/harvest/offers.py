@@ -1,0 +1,28 @@
+"""Which of a provider's metadata formats say the most."""
+
+import re
+from collections.abc import Mapping
+
+#: Richest first: a pattern for the usual prefixes, and one for the namespace, which settles any other prefix.
+_READ = (
+    (r"heal(meta)?|tcd(meta)?", r"/schemas/heal/"),
+    (r"mtd2-?br", r"/mtd2-br"),
+    (r"dim", r"/dspace/dim"),
+    (r"xoai", r"lyncode\.com/xoai"),
+    (r"mtd3?-?br", r"/mtd3?-?br"),
+    (r"(oai_)?mods", r"loc\.gov/mods"),
+    (r"(oai_)?etd[-_]?ms[0-9]*", r"/metadata/etdms/"),
+    (r"marc(21|xml)?", r"loc\.gov/MARC21/slim"),
+    (r"(oai_)?qdc|dcq|qualified-dublin-core", r"qualifieddc|/qdc"),
+    (r"oai_dc", r"/OAI/2\.0/oai_dc"),
+)
+
+
+def ranked(offered: Mapping[str, str]) -> list[str]:
+    """The prefixes that Tessera reads, richest first, from prefixes with their namespaces. All offer oai_dc."""
+    found = []
+    for usual, namespace in _READ:
+        found += [prefix for prefix in sorted(offered) if re.fullmatch(usual, prefix, re.I)] or [
+            prefix for prefix in sorted(offered) if re.search(namespace, offered[prefix])
+        ]
+    return list(dict.fromkeys([*found, "oai_dc"]))

@@ -1,0 +1,37 @@
+"""A metadata format, and all that one may write from."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from mappings.record import Record
+from mappings.writers import facts
+from mappings.writers.markup import root
+
+
+class Described(NamedTuple):
+    """Nothing here may change without the work's datestamp. So writers leave out `extras` and `recorded`."""
+
+    record: Record
+    iri: str
+    datestamp: str = ""
+    distinguished: bool = False
+    survey: bool = False
+
+    @property
+    def addresses(self) -> list[str]:
+        """Harvesters link to the first, so the catalogue's own page comes after the source's."""
+        return facts.distinct([facts.link(self.record, self.iri), *facts.addresses(self.record), self.iri])
+
+
+@dataclass(frozen=True)
+class MetadataFormat:
+    prefix: str
+    root: str
+    namespace: str
+    schema: str
+    children: Callable[[Described], Iterable[str]]
+    prefixes: dict[str, str] = field(default_factory=dict)
+
+    def write(self, work: Described) -> str:
+        return root(self.root, self.children(work), self.namespace, self.schema, **self.prefixes)
