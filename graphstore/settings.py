@@ -37,9 +37,12 @@ class Settings:
 
     page_size: int = _setting(20, "Entries in a list that names no size")
     max_page_size: int = _setting(100, "Most entries in one list")
+    web_export_max_works: int = _setting(20_000, "Most works in one export from the web site")
     graphql_max_depth: int = _setting(15, "Deepest GraphQL selection")
     graphql_max_aliases: int = _setting(30, "Most aliases in one GraphQL document")
     graphql_max_nodes: int = _setting(20_000, "Most objects in one GraphQL answer")
+    graphql_max_result_mb: int = _setting(32, "Most text in one GraphQL answer")
+    graphql_timeout: float = _setting(10.0, "Seconds that a GraphQL query may run")
     max_request_kb: int = _setting(256, "Largest request body or query")
     description_page_size: int = _setting(500, "Most members or incoming links on one page of an RDF description")
     entity_cache_size: int = _setting(50_000, "Entities that a server keeps in memory per snapshot")

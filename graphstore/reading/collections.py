@@ -34,6 +34,7 @@ class Collections:
     def __init__(
         self,
         db: sqlite3.Connection,
+        shelving: Table[list[str]],
         graph: Graph,
         locator: Locator,
         views: Mapping[str, View],
@@ -41,7 +42,7 @@ class Collections:
     ) -> None:
         self._db, self._graph, self._locator, self._views = db, graph, locator, views
         self._pins = [ruling for ruling in rulings if ruling.verdict == "pin"]
-        self._shelving: Table[list[str]] = Table(db, "shelving", list[str])
+        self._shelving = shelving
 
     def _select(self, condition: str, *values: object) -> list[Listed]:
         return [Listed(*row) for row in self._db.execute(f"SELECT * FROM collections WHERE {condition}", values)]
@@ -101,9 +102,14 @@ class Collections:
         found = self._select(f"{condition} ORDER BY {order} LIMIT ? OFFSET ?", *values, limit + 1, min(offset, total))
         return Page(total, [(one, f"{one.size}:{one.sort}") for one in found[:limit]], len(found) > limit)
 
+    def subdivisions(self, path: str) -> list[str]:
+        """What a collection is divided by, such as "department"."""
+        query = "SELECT DISTINCT subdivision FROM collections WHERE parent = ? AND subdivision != '' ORDER BY 1"
+        return [by for (by,) in self._db.execute(query, [path])]
+
     def of_work(self, id: str) -> list[str]:
         """The collections that hold a work itself, and not only through one beneath them."""
-        return self._shelving.get(id) or []
+        return [path for path in self._shelving.get(id) or () if self.get(path)]
 
     def why(self, work: Summary, path: str) -> list[Reason]:
         """Why the work is in the collection or beneath it; nothing if it is not."""
