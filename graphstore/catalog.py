@@ -92,6 +92,8 @@ class Catalog:
         with pool or Pool(self.settings.build_workers) as workers:
             with writing(self.directory, self.settings, workers, self.progress) as build:
                 yield build
+                self._snapshot = None  # our own lease must not keep the last snapshot on disk
+                snapshots.prune(self.directory)
 
     # Records
 

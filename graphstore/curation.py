@@ -87,6 +87,9 @@ def _pin(snapshot: Snapshot, verdict: Verdict, work: str, collection: str, note:
     if not work.startswith("works/"):
         raise InputError(f"{work} is not a work; only works are members of collections")
     path = f"collections/{collection}"
+    sifted = snapshot.views[collection.partition("/")[0]].least(snapshot.settings) > 1
+    if sifted and snapshot.graph.value(path, "tsr:parent") and not any(snapshot.graph.quads(path, "tsr:member")):
+        raise InputError(f"{path} only groups other collections; pin the work in or out of one of those")
     title, name = snapshot.graph.label(work).value, snapshot.graph.label(path).value
     return Ruling(
         0, "collections", verdict, (work.removeprefix("works/"),), (collection,), work, path, title, name, note

@@ -2,9 +2,8 @@
 
 import shutil
 import sqlite3
-from collections import defaultdict
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
 import msgspec
@@ -13,166 +12,152 @@ from pyoxigraph import Store
 from graphstore.build import changes
 from graphstore.build.plan import Plan
 from graphstore.tables import Table, encode
-from graphstore.views import listing
 from graphstore.views.definition import View, rounds
 from graphstore.views.evaluation import construct, construct_guarded, read_output
-from graphstore.views.finishing import Context, finish, head, memberships, recent_from
+from graphstore.views.finishing import Context, Restructured, Slice, finish, recent_from, sources, with_sources
 from graphstore.views.model import Facts, Made, Output, Pin
+from graphstore.views.shelves import Moves, Shelves
 from ontology.errors import LimitError, QueryError
-
-_NOBODY: frozenset[str] = frozenset()
-
-
-class _Kept(NamedTuple):
-    """A view as the last snapshot left it."""
-
-    text: str  # "" if it failed
-    output: Output
-    made: dict[str, Made]
+from ontology.text import digest
 
 
 class Outcome(NamedTuple):
-    reshelved: set[str]  # works whose collections changed, or whose collections' names or places did
+    reshelved: set[str]  # works whose collections changed
     errors: dict[str, str]
 
 
-def _nothing() -> _Kept:
-    return _Kept("", Output({}, {}), {})
-
-
 class Collections:
-    def __init__(self, plan: Plan, store: Store, db: sqlite3.Connection, views: Mapping[str, View]) -> None:
-        self._plan, self._store, self._db, self._views = plan, store, db, views
-        db.executescript(listing.SCHEMA)
-        self._blobs: Table[bytes] = Table(db, "blobs", bytes, create=True)
-        self._shelving: Table[list[str]] = Table(db, "shelving", list[str], create=True)
-        self._joined: dict[str, list[str]] = defaultdict(list)
-        self._left: dict[str, list[str]] = defaultdict(list)
-        self._touched: dict[str, set[str]] = {}
-        self._held: dict[str, set[str]] = {}  # for the views that others read
+    def __init__(self, plan: Plan, store: Store, state: sqlite3.Connection, listed: sqlite3.Connection) -> None:
+        self._plan, self._store = plan, store
+        self._shelves = Shelves(state, listed, fresh=plan.full)
+        self._blobs: Table[bytes] = Table(state, "blobs", bytes, create=True, bulky=True)
+        # What each view was last made from; "" if it failed.
+        self._versions: Table[str] = Table(state, "versions", str, create=True)
+        # The last output of each view that cannot be run for some works alone.
+        self._outputs: Table[Output] = Table(state, "outputs", Output, create=True, bulky=True)
+        self._moves: dict[str, Moves] = {}
         self._errors: dict[str, str] = {}
 
-    def update(self, changed: Mapping[str, Facts | None], pins: list[Pin], everything: bool) -> Outcome:
+    def update(
+        self, views: Mapping[str, View], changed: Mapping[str, Facts | None], pins: list[Pin], everything: bool
+    ) -> Outcome:
         """`changed` are the works that were decomposed again; `everything` has every view run over all works."""
-        plan, settings = self._plan, self._plan.rules.settings
-        known = self._blobs.get("facts")
-        facts = msgspec.msgpack.decode(known, type=dict[str, Facts]) if known else {}
-        facts = {id: fact for id, fact in (facts | dict(changed)).items() if fact}
-        self._blobs["facts"] = encode(facts)
-        pins = [pin for pin in pins if pin.work in facts]
-        context = Context(plan.base, settings, facts, recent_from(facts, settings.trend_years), pins)
+        plan = self._plan
+        self._read = {name for view in views.values() for name in view.reads}
+        context, pinned = self._context(changed, pins)
 
         # A user's view that reads collections must not find those of its own last run.
-        for name in [key[5:] for key in self._blobs.all_keys() if key.startswith("view ")]:
-            view = self._views.get(name)
-            if not view or (not view.builtin and view.reads_collections):
-                self._record(name, self._kept(name).made, {})
-                self._blobs[f"view {name}"] = None
+        for name in self._versions.all_keys():
+            if name not in views or (not views[name].builtin and views[name].reads_collections):
+                self._store_view(name, dict.fromkeys(self._shelves.paths(name)))
+                self._versions[name] = self._outputs[name] = None
         changes.apply(plan, self._store)
 
         with ThreadPoolExecutor(2) as threads:
-            for views in rounds(self._views):
-                if not all(view.builtin for view in views):
+            for ready in rounds(views):
+                if not all(view.builtin for view in ready):
                     shutil.rmtree(plan.scratch("store"), ignore_errors=True)
                     self._store.backup(plan.scratch("store"))
                 runs = []
-                for view in views:
-                    kept = self._kept(view.name)
-                    works = set(changed).union(*(self._touched[name] for name in view.reads))
-                    partial = (
-                        view.per_work and kept.text == view.text and not everything and len(works) * 4 < len(facts)
-                    )
-                    chosen = works if partial else None
-                    live = None if chosen is None else chosen & facts.keys()
-                    runs.append((view, kept, chosen, threads.submit(self._construct, view, live)))
+                for view in ready:
+                    works: set[str] | None = None
+                    if not everything and self._versions.get(view.name) == _version(view, context):
+                        moves = [self._moves[name] for name in view.reads]
+                        works = pinned.union(changed, *(m.shelved for m in moves), *(m.renamed for m in moves))
+                        works = works if len(works) * 3 < len(context.facts) else None
+                    asked = works & context.facts.keys() if works is not None and view.per_work else None
+                    runs.append((view, works, threads.submit(self._construct, view, asked)))
                 while runs:
-                    view, kept, chosen, run = runs.pop(0)
-                    self._finish(view, kept, chosen, run.result(), context)
+                    self._update(*runs.pop(0), context)
                 changes.apply(plan, self._store)
-        return Outcome(self._shelve().union(*self._touched.values()), self._errors)
+        for table in (self._blobs, self._versions, self._outputs):
+            table.flush()
+        self._shelves.commit()
+        return Outcome(set().union(*(moves.shelved for moves in self._moves.values())), self._errors)
 
-    def _kept(self, name: str) -> _Kept:
-        data = self._blobs.get(f"view {name}")
-        return msgspec.msgpack.decode(data, type=_Kept) if data else _nothing()
+    def _context(self, changed: Mapping[str, Facts | None], pins: list[Pin]) -> tuple[Context, set[str]]:
+        """Also gives the works that are pinned, or were at the last write."""
+        settings, known, pinned = self._plan.rules.settings, self._blobs.get("facts"), self._blobs.get("pinned")
+        facts = msgspec.msgpack.decode(known, type=dict[str, Facts]) if known else {}
+        facts = {id: fact for id, fact in (facts | dict(changed)).items() if fact}
+        pins = [pin for pin in pins if pin.work in facts]
+        self._blobs["facts"], self._blobs["pinned"] = encode(facts), encode([pin.work for pin in pins])
+        context = Context(self._plan.base, settings, facts, recent_from(facts, settings.trend_years), pins)
+        return context, {pin.work for pin in pins}.union(msgspec.msgpack.decode(pinned) if pinned else ())
 
-    def _construct(self, view: View, works: set[str] | None) -> bytes | QueryError | LimitError:
+    def _construct(self, view: View, works: set[str] | None) -> bytes:
         plan = self._plan
         if works is not None and not works:
             return b""
         if view.builtin:
             return construct(self._store, plan.base, view, works)
-        try:
-            return construct_guarded(plan.scratch("store"), plan.base, view, works, plan.rules.settings)
-        except (QueryError, LimitError) as error:
-            return error
+        return construct_guarded(plan.scratch("store"), plan.base, view, works, plan.rules.settings)
 
-    def _finish(
-        self, view: View, kept: _Kept, works: set[str] | None, result: bytes | Exception, context: Context
-    ) -> None:
-        text = view.text
+    def _update(self, view: View, works: set[str] | None, run: Future[bytes], context: Context) -> None:
+        self._versions[view.name] = _version(view, context)
         try:
-            if isinstance(result, Exception):
-                raise result
-            output = read_output(result, context.base, view, context.facts)
-            output = output if works is None else _patched(kept.output, works, output)
+            output = read_output(run.result(), context.base, view, context.facts)
+            try:
+                made = (
+                    self._whole(view, output, context) if works is None else self._slice(view, output, works, context)
+                )
+            except Restructured:
+                if view.per_work:
+                    output = read_output(self._construct(view, None), context.base, view, context.facts)
+                made = self._whole(view, output, context)
         except (QueryError, LimitError) as error:
             if view.builtin:
                 raise
-            self._errors[view.name] = str(error)
-            text, output = "", Output({}, {})
-        made, held = finish(view, output, context, self._held)
-        if any(view.name in other.reads for other in self._views.values()):
-            self._held |= held
-        self._record(view.name, kept.made, made, held)
-        self._blobs[f"view {view.name}"] = encode(_Kept(text, output, made))
-        self._blobs.flush()
+            self._errors[view.name], self._versions[view.name] = str(error), ""
+            made = self._whole(view, output := Output({}, {}), context)
+        self._outputs[view.name] = None if view.per_work else output
+        self._store_view(view.name, made)
 
-    def _record(
-        self, name: str, before: dict[str, Made], after: dict[str, Made], held: Mapping[str, set[str]] | None = None
-    ) -> None:
-        """Note what differs between two states of a view."""
-        touched, rows = self._touched.setdefault(name, set()), []
+    def _store_view(self, name: str, made: Mapping[str, Made | None]) -> None:
         with changes.Changes(self._plan) as triples:
-            for path in after.keys() | before.keys():
-                old, new = before.get(path), after.get(path)
-                if old == new:
-                    continue
-                triples.replace(head(name, path, old) if old else None, head(name, path, new) if new else None)
-                were, are = old.members if old else _NOBODY, new.members if new else _NOBODY
-                left, joined = (were - are, are - were) if were else (_NOBODY, are)
-                triples.replace(memberships(path, left), None)
-                triples.replace(None, memberships(path, joined))
-                for works, moves in ((left, self._left), (joined, self._joined)):
-                    touched.update(() if self._plan.full else works)
-                    for work in works:
-                        moves[work].append(path)
-                if new:
-                    rows.append(listing.listed(name, path, new))
-                if old and new and held and old.outline != new.outline:
-                    touched.update(held[path])
-        self._db.executemany("DELETE FROM collections WHERE path = ?", ([p] for p in before.keys() - after.keys()))
-        self._db.executemany("INSERT OR REPLACE INTO collections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", sorted(rows))
+            moves = self._shelves.replace(made, triples.replace, keep=name in self._read)
+        moves.shelved |= self._moves[name].shelved if name in self._moves else set()
+        self._moves[name] = moves
 
-    def _shelve(self) -> set[str]:
-        """Keep the list of each work's own collections."""
-        works = self._joined.keys() | self._left.keys()
-        for work in works:
-            kept = set(self._shelving.get(work) or ()).difference(self._left.pop(work, ()))
-            self._shelving[work] = sorted(kept.union(self._joined.pop(work, ()))) or None
-        self._shelving.flush()
-        self._blobs.flush()
-        self._db.commit()
-        return works
+    def _published(self, path: str) -> set[str]:
+        made = self._shelves.get(path)
+        return made.works if made and made.outline else set()
+
+    def _whole(self, view: View, output: Output, context: Context) -> dict[str, Made | None]:
+        made = finish(view, with_sources(output, context.base, self._published), context)
+        return dict.fromkeys(self._shelves.paths(view.name)) | made
+
+    def _slice(self, view: View, output: Output, works: set[str], context: Context) -> dict[str, Made | None]:
+        shelves, restated = self._shelves, set[str]()
+        if not view.per_work:
+            # It ran over all works. What it now says differently shows which of them matter.
+            last = self._outputs[view.name]
+            for path in output.members.keys() | last.members.keys():
+                works |= output.members.get(path, set()) ^ last.members.get(path, set())
+            paths = output.statements.keys() | last.statements.keys()
+            restated = {path for path in paths if output.statements.get(path) != last.statements.get(path)}
+            ours, theirs = (Output({}, {p: o.statements.get(p, []) for p in restated}) for o in (output, last))
+            for _, source in set(sources(ours, context.base)) ^ set(sources(theirs, context.base)):
+                works |= self._published(source)
+            near = shelves.holding(view.reads, works)
+            members = {path: held & works for path, held in output.members.items() if not held.isdisjoint(works)}
+            output = with_sources(
+                Output(members, output.statements | ours.statements),
+                context.base,
+                lambda source: self._published(source) & works if source in near else set(),
+            )
+        paths = shelves.holding([view.name], works) | {path for path in restated if shelves.get(path)}
+        if (least := view.least(context.settings)) > 1:
+            # A collection that appears or disappears takes its few other works into or out of its ancestors.
+            others = (made.works - works for path in {*paths, *output.members} if (made := shelves.get(path)))
+            few = set().union(*(rest for rest in others if len(rest) < least))
+            output = Output(dict(output.members), output.statements)
+            for work in few:
+                for path in shelves.own(view.name, work):
+                    output.members[path] = output.members.get(path, set()) | {work}
+            works, paths = works | few, paths | shelves.holding([view.name], few)
+        return finish(view, output, context, Slice(works, paths, shelves.get))
 
 
-def _patched(output: Output, works: set[str], fresh: Output) -> Output:
-    """`output`, with what it said of `works` replaced by `fresh`."""
-    members = output.members
-    for path in [path for path, held in members.items() if not held.isdisjoint(works)]:
-        members[path] -= works
-        if not members[path]:
-            del members[path]
-    for path, held in fresh.members.items():
-        members.setdefault(path, set()).update(held)
-    output.statements.update(fresh.statements)
-    return output
+def _version(view: View, context: Context) -> str:
+    return digest(view.text, str(context.recent_from) if view.tallies else "")

@@ -87,7 +87,7 @@ class _Kind:
             moved = [key for key, id in before.items() if state.assigned.get(key) != id]
             self._describe({*ids, *before.values(), *self._referrers(moved)})
         state.flush()
-        return Outcome(self.users, self.changed, state.db.execute("SELECT count(*) FROM groups").fetchone()[0])
+        return Outcome(self.users, self.changed, len(state.groups.all_keys()))
 
     def _mint(self, groups: list[Found], before: Iterable[str]) -> list[str]:
         def name_of(key: str) -> str:

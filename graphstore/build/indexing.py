@@ -23,14 +23,15 @@ class _Sources:
         works, self._collections = open_fixed(plan.table("works")), open_fixed(plan.table("collections"))
         self.summaries: Table[Summary] = Table(works, "summaries", Summary)
         self.contents: Table[str] = Table(works, "contents", str)
-        self.shelving: Table[list[str]] = Table(self._collections, "shelving", list[str])
+        self.shelving: Table[list[str]] = Table(open_fixed(plan.table("views")), "shelving", list[str])
         self.lineage = lru_cache(maxsize=200_000)(self._lineage)
 
     def _lineage(self, path: str) -> tuple[str, tuple[str, ...]]:
-        """A collection's setSpec, and its path with those of its ancestors."""
-        parent, spec = self._collections.execute(
-            "SELECT parent, spec FROM collections WHERE path = ?", [path]
-        ).fetchone()
+        """A collection's setSpec, and its path with those of its ancestors; nothing if it is not published."""
+        row = self._collections.execute("SELECT parent, spec FROM collections WHERE path = ?", [path]).fetchone()
+        if not row:
+            return "", ()
+        parent, spec = row
         return spec, (path, *(self.lineage(parent)[1] if parent else ()))
 
 
@@ -50,7 +51,7 @@ def _index_batch(plan: Plan, works: list[str]) -> tuple[list[_Indexed], set[str]
         if not (summary := sources.summaries.get(id)):
             indexed.append(_Indexed(id))
             continue
-        own = sources.shelving.get(id) or []
+        own = [path for path in sources.shelving.get(id) or () if sources.lineage(path)[0]]
         lineages = [sources.lineage(path) for path in own]
         sets = " ".join(sorted(spec for spec, _ in lineages))
         within = dict.fromkeys(path for _, paths in lineages for path in paths)
@@ -91,4 +92,6 @@ def _copy_stamps(plan: Plan, ledger: Ledger, db: sqlite3.Connection, works: Coll
     some = (row for id in works for row in ledger.db.execute(f"{query} WHERE work = ?", [id]))
     db.execute(_STAMPS)
     db.executemany("INSERT OR REPLACE INTO stamps VALUES (?, ?, ?, ?)", ledger.db.execute(query) if plan.full else some)
+    db.execute("CREATE INDEX IF NOT EXISTS stamps_by_revision ON stamps (revision)")
+    db.execute("CREATE INDEX IF NOT EXISTS deleted_stamps ON stamps (work) WHERE deleted")
     db.commit()

@@ -31,7 +31,7 @@ from graphstore.ledger.decisions import rulings
 from graphstore.search import names, storage
 from graphstore.settings import GRAPH_SETTINGS, Settings
 from graphstore.snapshots import Manifest
-from graphstore.tables import Table, open_draft, open_fixed
+from graphstore.tables import Table, carry_over, open_draft, open_fixed
 from graphstore.views.definition import all_views
 from graphstore.workers import Pool
 from ontology.errors import QueryError, StorageError, TesseraError
@@ -97,8 +97,7 @@ class Build:
             raise
         log.debug("publish")
         snapshots.publish(self.directory, draft)
-        log.debug("prune")
-        snapshots.prune(self.directory)
+        log.debug("published")
         return manifest
 
     def catch_up(self) -> None:
@@ -160,9 +159,9 @@ class Build:
         store = Store(str(plan.draft / "store"))
         changes.apply(plan, store)
         self._stage("views", "Evaluating views")
-        with closing(open_draft(plan.table("collections"))) as db:
+        with closing(open_draft(plan.table("views"))) as state, closing(open_draft(plan.table("collections"))) as db:
             pins = history.pins(ledger, plan.rules.rulings)
-            shelved = Collections(plan, store, db, views).update(decomposed.facts, pins, decomposed.relabelled)
+            shelved = Collections(plan, store, state, db).update(views, decomposed.facts, pins, decomposed.relabelled)
             collections = [f"collections/{path}" for (path,) in db.execute("SELECT path FROM collections")]
         for name, error in shelved.errors.items():
             if name == self.must_succeed:
@@ -228,14 +227,19 @@ def _clone(previous: Path, last: Manifest, draft: Path) -> None:
     for index in ("index", "names"):
         storage.clone(previous / index, draft / index)
 
-    def copy(name: str) -> None:
-        shutil.copyfile(previous / name, draft / name)
+    def copy(source: Path) -> None:
+        target, copied = draft / "tables" / source.name, [source]
+        if source.stem in ("collections", "history"):  # these are queried in SQL, and so can have no overlay
+            shutil.copyfile(source, target)
+        else:
+            copied = carry_over(source, target)
         # Damage that was copied here would be sealed as sound, and be passed on from write to write.
-        if snapshots.seal(draft / name) != last.files[name]:
-            raise OSError(f"{name} is corrupt")
+        for path in copied:
+            if snapshots.seal(path) != last.files[f"tables/{path.name}"]:
+                raise OSError(f"{path.name} is corrupt")
 
     with ThreadPoolExecutor(2) as threads:
-        list(threads.map(copy, [name for name in last.files if name.startswith("tables/")]))
+        list(threads.map(copy, previous.glob("tables/*.sqlite")))
 
 
 def _works_of(plan: Plan, keys: set[str]) -> set[str]:

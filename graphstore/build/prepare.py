@@ -45,7 +45,7 @@ def prepare(plan: Plan, pool: Pool, records: Iterable[Stored], known: Known | No
 
     keys: set[str] = set()
     with closing(open_draft(plan.table("records"))) as db, ExitStack() as files:
-        prepared: Table[Prepared] = Table(db, "prepared", Prepared, create=True)
+        prepared: Table[Prepared] = Table(db, "prepared", Prepared, create=True, bulky=True)
         audits: Table[Audit] = Table(db, "audits", Audit, create=True)
         spools = {kind: files.enter_context(plan.scratch(f"offers-{kind}").open("wb")) for kind in KINDS}
         for batch in pool.map(_prepare_batch, plan, batched(tasks(), 250)):

@@ -110,8 +110,8 @@ def decompose_works(plan: Plan, pool: Pool, works: Collection[str]) -> Outcome:
     facts: dict[str, Facts | None] = {}
     with closing(open_draft(plan.table("works"))) as db, ExitStack() as stack:
         stack.callback(_sources.cache_clear)
-        units: Table[bytes] = Table(db, "units", bytes, create=True)
-        summaries: Table[Summary] = Table(db, "summaries", Summary, create=True)
+        units: Table[bytes] = Table(db, "units", bytes, create=True, bulky=True)
+        summaries: Table[Summary] = Table(db, "summaries", Summary, create=True, bulky=True)
         contents: Table[str] = Table(db, "contents", str, create=True)
         holds: Table[list[tuple[str, int]]] = Table(db, "holds", list[tuple[str, int]], create=True)
         shared = _Shared(Table(db, "shared", dict[int, tuple[str, int]], create=True))

@@ -99,7 +99,7 @@ class Levels:
         node.number("tsr:minutes", record.minutes)
         add_dates(node, record, {"recorded": "tsr:recorded"})
         add_extras(node, "expression", record.extras)
-        self.facets["language"] += record.languages
+        self.facets["language"] += [tag.partition("-")[0] for tag in record.languages]
         self.facets["pages"] += [str(record.pages)] if record.pages is not None else []
 
         stated = next((p.record.carrier for p in records if p.record.carrier), "")

@@ -216,6 +216,8 @@ class _Work:
                 self.common.place(place)
                 toponyms.update(key(name.value) for name in (Text(place.label), *place.names))
                 self.facets["place"].append(place.id)
+                if place.kind != "continent":
+                    self.node.put("tsr:inPlace", f"<places/{place.id}>")
                 self.keywords += [Text(place.label)] if place.kind != "continent" else []
             for hit in enrichment.places:
                 self.node.put("dcterms:spatial", f"<places/{hit.place}>")

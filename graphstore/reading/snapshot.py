@@ -51,7 +51,9 @@ class Snapshot:
         self.views = all_views((name, text.encode()) for name, text in files["view"])
         #: The TOML text of each of the user's profiles, by name.
         self.profiles = {name.partition("@")[0]: text for name, text in files["profile"]}
-        self.collections = Collections(_reader(self.path, "collections"), self.graph, locator, self.views, rulings)
+        shelving: Table[list[str]] = Table(_reader(self.path, "views"), "shelving", list[str])
+        listed = _reader(self.path, "collections")
+        self.collections = Collections(listed, shelving, self.graph, locator, self.views, rulings)
         self._summaries: Table[Summary] = Table(_reader(self.path, "works"), "summaries", Summary)
         #: Each source record as it was understood, by the id in its IRI.
         self.records: Table[Prepared] = Table(_reader(self.path, "records"), "prepared", Prepared)
@@ -59,6 +61,10 @@ class Snapshot:
 
     def summary(self, work_id: str) -> Summary | None:
         return self._summaries.get(work_id)
+
+    def summaries(self, work_ids: list[str]) -> list[Summary]:
+        """Those of several works at once, in no set order."""
+        return self._summaries.many(work_ids)
 
     @cached_property
     def quality(self) -> dict[str, Quality]:

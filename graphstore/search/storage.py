@@ -1,7 +1,6 @@
 """Opening, cloning and writing a tantivy index inside a snapshot."""
 
 import contextlib
-import os
 import re
 import shutil
 from collections.abc import Iterator
@@ -9,6 +8,7 @@ from pathlib import Path
 
 from tantivy import Index, IndexWriter, Query, Schema, Searcher
 
+from graphstore.tables import link
 from ontology.errors import QueryError
 from ontology.text import key
 
@@ -21,10 +21,7 @@ def clone(source: Path, target: Path) -> None:
         if path.name.endswith(".json"):
             shutil.copyfile(path, target / path.name)
         elif not path.name.startswith("."):
-            try:
-                os.link(path, target / path.name)
-            except OSError:
-                shutil.copyfile(path, target / path.name)
+            link(path, target / path.name)
 
 
 @contextlib.contextmanager

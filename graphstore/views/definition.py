@@ -35,7 +35,7 @@ class View:
 
     @property
     def per_work(self) -> bool:
-        return bool(EACH_WORK.search(self.text))
+        return bool(EACH_WORK.search(_query(self.text))) and "membersFrom" not in self.text
 
     @property
     def reads_collections(self) -> bool:

@@ -10,13 +10,12 @@ from graphstore.settings import Settings
 from graphstore.sparql.guard import refuse_service, syntax_error
 from graphstore.views.definition import EACH_WORK, View
 from graphstore.views.model import Output
+from graphstore.views.outlines import PARENT, SOURCE
 from graphstore.workers import Worker, WorkerDied, limit_memory
 from ontology.errors import LimitError, QueryError
 from ontology.terms import PREFIXES, expand
 
 _MEMBER = f"> <{expand('tsr:member')}> "
-_PARENT = f"<{expand('tsr:parent')}> "
-_SOURCE = f"<{expand('tsr:membersFrom')}> "
 _ENGINES_OWN = (f"<{expand('tsr:size')}> ", f"<{expand('tsr:view')}> ")
 
 
@@ -97,7 +96,7 @@ def _check(view: View, paths: set[str], statements: dict[str, set[str]], collect
             value = statement.partition(" ")[2]
             if value.startswith(("_:", "<<")):
                 raise QueryError(f"it says of {path} something that is neither an IRI nor a literal")
-            if statement.startswith(_PARENT) and not value.startswith(f"{collections}{view.name}/"):
+            if statement.startswith(PARENT) and not value.startswith(f"{collections}{view.name}/"):
                 raise QueryError(f"it gives {path} the parent {value}, which is not one of its own collections")
-            if statement.startswith(_SOURCE) and value.removeprefix(collections).split("/")[0] not in view.reads:
+            if statement.startswith(SOURCE) and value.removeprefix(collections).split("/")[0] not in view.reads:
                 raise QueryError(f"it takes members from {value}; name that collection's view under `#+ reads:`")

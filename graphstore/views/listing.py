@@ -4,7 +4,7 @@ import json
 from typing import NamedTuple
 
 from graphstore.views.model import Made
-from ontology.terms import expand
+from graphstore.views.outlines import SUBDIVISION
 from ontology.text import key
 
 SCHEMA = """
@@ -15,7 +15,6 @@ CREATE TABLE IF NOT EXISTS collections (
 CREATE INDEX IF NOT EXISTS collections_by_parent ON collections (parent, size DESC, sort);
 CREATE INDEX IF NOT EXISTS collections_by_spec ON collections (spec);
 """
-_SUBDIVISION = f"<{expand('tsr:subdivision')}> "
 
 
 class Listed(NamedTuple):
@@ -37,8 +36,9 @@ def literal(term: str) -> tuple[str, str]:
     return value, rest[1:] if rest.startswith("@") else ""
 
 
-def listed(view: str, path: str, made: Made) -> Listed:
-    outline = made.outline
-    label, lang = literal(outline.label)
-    by = next((literal(s[len(_SUBDIVISION) :])[0] for s in outline.statements if s.startswith(_SUBDIVISION)), "")
-    return Listed(path, view, outline.parent, label, lang, made.size, outline.spec, by, f"{key(label)}\x01{path}")
+def listed(path: str, made: Made) -> Listed:
+    assert made.outline
+    label, lang = literal(made.outline.label)
+    by = next((literal(s[len(SUBDIVISION) :])[0] for s in made.outline.statements if s.startswith(SUBDIVISION)), "")
+    view, sort = path.partition("/")[0], f"{key(label)}\x01{path}"
+    return Listed(path, view, made.parent, label, lang, len(made.works), made.outline.spec, by, sort)

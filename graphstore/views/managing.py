@@ -13,7 +13,7 @@ from graphstore.search.works import Selection
 from graphstore.tables import Table, open_fixed
 from graphstore.views.definition import View, all_views, builtin_views, parse_view, rounds, unknown_keys
 from graphstore.views.evaluation import construct_guarded, read_output
-from graphstore.views.finishing import Context, Tree, finish, recent_from
+from graphstore.views.finishing import Context, finish, recent_from, with_sources
 from graphstore.views.listing import Listed, listed
 from graphstore.views.model import Facts
 from ontology.errors import InputError, LimitError, QueryError
@@ -32,17 +32,16 @@ def _read(path: Path, warn: Callable[[str], None]) -> View:
 def preview(snapshot: Snapshot, path: Path, warn: Callable[[str], None]) -> list[Listed]:
     view = _read(path, warn)
     rounds({**snapshot.views, view.name: view})
-    blobs: Table[bytes] = Table(open_fixed(snapshot.path / "tables" / "collections.sqlite"), "blobs", bytes)
+    blobs: Table[bytes] = Table(open_fixed(snapshot.path / "tables" / "views.sqlite"), "blobs", bytes)
     facts = msgspec.msgpack.decode(blobs["facts"], type=dict[str, Facts])
     settings, base = snapshot.settings, snapshot.base
     try:
         output = read_output(construct_guarded(snapshot.path / "store", base, view, None, settings), base, view, facts)
     except (QueryError, LimitError) as error:
         raise type(error)(f"view {view.name}: {error}") from None
-    sources = {source for sources in Tree(view, output, base).sources.values() for source in sources}
-    held = {source: set(snapshot.works.every(Selection(filters=[("collection", [source])]))) for source in sources}
+    output = with_sources(output, base, lambda path: set(snapshot.works.every(Selection("", [("collection", [path])]))))
     context = Context(base, settings, facts, recent_from(facts, settings.trend_years), ())
-    return [listed(view.name, name, made) for name, made in finish(view, output, context, held)[0].items()]
+    return [listed(name, made) for name, made in finish(view, output, context).items() if made and made.outline]
 
 
 def add_view(catalog: "Catalog", path: Path) -> str:

@@ -23,18 +23,22 @@ class Output(Struct, array_like=True, gc=False):
 
 class Outline(Value, frozen=True, array_like=True):
     label: str  # as N-Triples
-    parent: str  # "" for a view's root
     spec: str  # its OAI-PMH setSpec
     statements: tuple[str, ...]
+    tallies: str = ""  # as Turtle
 
 
 class Made(Struct, array_like=True, gc=False):
-    """A finished collection."""
+    """A collection that holds a work. It is published if it has an outline; one below its view's min-size has none."""
 
-    outline: Outline
-    size: int
-    tallies: str  # as Turtle
+    parent: str  # "" for a view's root
     members: set[str]
+    beneath: set[str] | None = None  # every work in and beneath it, where those are more than its members
+    outline: Outline | None = None
+
+    @property
+    def works(self) -> set[str]:
+        return self.members if self.beneath is None else self.beneath
 
 
 class Pin(NamedTuple):

@@ -1,0 +1,117 @@
+"""The collections of a draft snapshot: stored in its tables, with each change passed on as triples."""
+
+import sqlite3
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from graphstore.tables import Table
+from graphstore.views import listing
+from graphstore.views.model import Made
+from graphstore.views.outlines import head, memberships
+
+_NOBODY: frozenset[str] = frozenset()
+
+
+@dataclass
+class Moves:
+    """The works that a change to one view matters to."""
+
+    shelved: set[str] = field(default_factory=set)  # those whose collections, or their set names, changed
+    renamed: set[str] = field(default_factory=set)  # those in a collection whose description changed
+
+
+class Shelves:
+    def __init__(self, state: sqlite3.Connection, listed: sqlite3.Connection, *, fresh: bool) -> None:
+        self._state, self._listed, self._fresh = state, listed, fresh
+        listed.executescript(listing.SCHEMA)
+        self._made: Table[Made] = Table(state, "made", Made, create=True, bulky=True)
+        #: For each work the collections that hold it itself, published or not.
+        self._shelving: Table[list[str]] = Table(state, "shelving", list[str], create=True)
+        self._lists: dict[str, list[str]] = defaultdict(list)
+        self._known: dict[str, Made | None] = {}
+
+    def get(self, path: str) -> Made | None:
+        if path not in self._known:
+            self._known[path] = self._made.get(path)
+        return self._known[path]
+
+    def paths(self, view: str) -> list[str]:
+        return self._made.all_keys(f"{view}/")
+
+    def _list(self, work: str) -> list[str]:
+        if not self._fresh and work not in self._lists:
+            self._lists[work] = self._shelving.get(work) or []
+        return self._lists[work]
+
+    def own(self, view: str, work: str) -> list[str]:
+        return [path for path in self._list(work) if path.startswith(f"{view}/")]
+
+    def holding(self, views: Iterable[str], works: Iterable[str]) -> set[str]:
+        """The collections of these views that hold any of the works, themselves or beneath them."""
+        roots = tuple(f"{view}/" for view in views)
+        waiting = {path for work in works for path in self._list(work) if path.startswith(roots)}
+        found: set[str] = set()
+        while waiting:
+            found.add(path := waiting.pop())
+            if (made := self.get(path)) and made.parent and made.parent not in found:
+                waiting.add(made.parent)
+        return found
+
+    def replace(
+        self, made: Mapping[str, Made | None], triples: Callable[[str | None, str | None], None], *, keep: bool
+    ) -> Moves:
+        """Store collections. `keep` holds them in memory, for a view that another will read."""
+        moves, rows, gone = Moves(), [], []
+        for path, new in made.items():
+            old = None if self._fresh else self.get(path)
+            self._known.pop(path, None)
+            if keep:
+                self._known[path] = new
+            if old == new:
+                continue
+            self._made[path] = new
+            were, are = old.members if old else _NOBODY, new.members if new else _NOBODY
+            left, joined = (were - are, are - were) if were else (_NOBODY, are)
+            for work in left:
+                self._list(work).remove(path)
+            for work in joined:
+                (self._lists[work] if self._fresh else self._list(work)).append(path)
+
+            was, now = old and old.outline, new and new.outline
+            if not (was and now):
+                left, joined = were if was else _NOBODY, are if now else _NOBODY
+            triples(head(path, old), head(path, new))
+            triples(memberships(path, left), None)
+            triples(None, memberships(path, joined))
+            if new and now:
+                rows.append(listing.listed(path, new))
+            elif was:
+                gone.append((path,))
+            if not self._fresh:
+                _note(moves, old, new, left | joined)
+        self._listed.executemany("DELETE FROM collections WHERE path = ?", gone)
+        self._listed.executemany("INSERT OR REPLACE INTO collections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", sorted(rows))
+        self._made.flush()
+        return moves
+
+    def commit(self) -> None:
+        for work, paths in self._lists.items():
+            self._shelving[work] = sorted(paths) or None
+        self._shelving.flush()
+        self._state.commit()
+        self._listed.commit()
+
+
+def _note(moves: Moves, old: Made | None, new: Made | None, moved: Iterable[str]) -> None:
+    moves.shelved.update(moved)
+    was, now = old and old.outline, new and new.outline
+    if old and new and was and now:
+        if was.spec != now.spec:
+            moves.shelved.update(new.works)
+        elif (was.label, was.statements) != (now.label, now.statements):
+            moves.renamed.update(new.works)
+        if old.beneath or new.beneath:
+            moves.renamed.update(old.works ^ new.works)
+    elif was or now:
+        moves.renamed.update(*(made.works for made in (old, new) if made))

@@ -1,0 +1,126 @@
+"""Any sequence of writes ends where a rebuild would."""
+
+import random
+
+import pytest
+
+from graphstore import Catalog, InputError, tables
+from graphstore.search.works import Selection
+from tests.support import column, triples, write_csv
+
+NAMES = ["Silva, João", "Silva, J.", "Silva, José", "SILVA, JOAO", "Reis, Ana Maria", "Reis, Ana", "Okafor, Ben"]
+KEYWORDS = ["greenhouse", "Greenhouses", "water", "Water--Law", "olives", "olive", "soil", "Crete", "tides", "bees"]
+KEYWORDS += ["Science::Physics::Optics", "Science::Physics", "θερμοκήπιο", "ΘΕΡΜΟΚΗΠΙΑ", "rivers", "frost"]
+TITLES = ["Olive oil acidity and storage", "Tomato yield under plastic", "A survey of beekeeping", "Editorial"]
+PLACES = ["", "", " in Crete", " in Heraklion", " in Portugal", ", Part II"]
+UNITS = ["Idaean University, Department of Physics", "Idaean University, Department of Soil Science (DSS)", ""]
+UNITS += ["Idaean University. Faculty of Science. Department of Physics", "Northmere University, Department of Physics"]
+META = """#+ reads: subjects, years
+#+ min-size: 2
+CONSTRUCT { ?c tsr:member ?work ; tsr:parent ?p } WHERE {
+  ?s tsr:view "subjects" ; tsr:member ?work . ?work tsr:year ?year .
+  BIND(IRI(STR(?year)) AS ?p) BIND(IRI(CONCAT(STR(?year), "/", REPLACE(STR(?s), "^.*/", ""))) AS ?c) }"""
+
+
+def record(rng, number):
+    title = rng.choice(TITLES) + rng.choice(PLACES) if rng.random() < 0.5 else f"Notes {rng.random():.6f}"
+    return {
+        "id": f"r{number}",
+        "collection": rng.choice(["A", "B", ""]),
+        "title": title,
+        "author": rng.choice([*NAMES, f"Writer{'abcdefghij'[number % 10]}, Kim"]),
+        "advisor": rng.sample(NAMES, rng.randint(0, 2)),
+        "department": rng.choice(UNITS),
+        "year": rng.choice(["2015", "2016", "2022", "2023", "2024", ""]),
+        "subject": [*rng.sample(KEYWORDS, rng.randint(0, 3)), f"rare {rng.randrange(60)}"],
+        "dc.subject.ddc": rng.choice(["", "530", "630"]),
+        "type": rng.choice(["masterThesis", "masterThesis", "article"]),
+        "language": rng.choice(["en", "en", "pt", ""]),
+    }
+
+
+def served(catalog):
+    """All that a snapshot serves, beyond its triples."""
+    snapshot = catalog.snapshot()
+    works = list(snapshot.works.every(Selection()))
+    return {
+        "summaries": [snapshot.summary(id) for id in works],
+        "shelving": [snapshot.collections.of_work(id) for id in works],
+        "collections": snapshot.collections.specs("", -1),
+        "facets": snapshot.works.facets(Selection(), ["collection", "subject", "person", "body", "place"], 5000),
+        "names": [snapshot.names.page(kind, limit=5000) for kind in ("persons", "subjects", "places", "items")],
+        "doubts": catalog.review(limit=None),
+        "stamps": snapshot.history.execute("SELECT * FROM stamps").fetchall(),
+    }
+
+
+def write_something(catalog, rng, tmp_path):
+    def some(kind):
+        return rng.choice(column(catalog, f"SELECT ?x {{ ?x a {kind} }}"))
+
+    action = rng.choice(["change"] * 5 + ["remove"] * 2 + ["same", "same", "different", "pin", "exclude", "undo"])
+    if action == "change":
+        rows = [record(rng, number) for number in rng.sample(range(90), rng.randint(1, 3))]
+        catalog.ingest(write_csv(tmp_path / "change.csv", *rows), source="s")
+    elif action == "remove":
+        catalog.remove("s", rng.choice(column(catalog, "SELECT ?id { ?r a tsr:Record ; dcterms:identifier ?id }")))
+    elif action in ("same", "different"):
+        kind = rng.choice(["frbr:Work", "frbr:Person", "frbr:Subject", "frbr:CorporateBody"])
+        entity = some(kind)
+        merges = catalog.merges(entity) if action == "different" else []
+        catalog.decide(action, entity, rng.choice(merges).b.handle if merges else some(kind))
+    elif action in ("pin", "exclude"):
+        work = some("frbr:Work")
+        holding = column(catalog, f"SELECT ?c {{ ?m tsr:member <{work}> ; tsr:parent* ?c }}")
+        catalog.decide(action, work, rng.choice(holding) if action == "exclude" else some("dcmitype:Collection"))
+    elif catalog.decisions():
+        catalog.undo(rng.choice(catalog.decisions()).number)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_any_sequence_of_writes_equals_a_rebuild(catalog, tmp_path, monkeypatch, seed):
+    monkeypatch.setattr(tables, "OVERLAY_FROM", 0 if seed % 2 else tables.OVERLAY_FROM)
+    rng = random.Random(seed)
+    catalog.ingest(write_csv(tmp_path / "start.csv", *(record(rng, number) for number in range(70))), source="s")
+    if seed % 4 == 0:
+        (tmp_path / "mine.rq").write_text(META)
+        catalog.add_view(tmp_path / "mine.rq")
+    issued = set()
+    for _ in range(2):
+        for _ in range(6):
+            issued.update(column(catalog, "SELECT ?x { ?x a [] FILTER(?x != <>) }"))
+            try:
+                write_something(catalog, rng, tmp_path)
+            except InputError as refusal:
+                assert "one and the same" in str(refusal) or "only groups" in str(refusal)
+        graph, rest = triples(catalog), served(catalog)
+        assert catalog.check() == []
+        catalog.rebuild()
+        assert graph == triples(catalog)
+        assert rest == served(catalog)
+    assert not [line for line in catalog.said if "warning" in line or "again" in line]
+    assert [path for path in issued if catalog.snapshot().locate(path).status == "missing"] == []
+
+
+def test_one_ingest_gives_the_same_graph_in_any_order(tmp_path):
+    rng = random.Random(7)
+    rows = [record(rng, number) for number in range(80)]
+    graphs = []
+    for name in ("one", "other"):
+        rng.shuffle(rows)
+        files = [write_csv(tmp_path / f"{name}{n}.csv", *rows[n::3]) for n in range(3)]
+        made = Catalog(tmp_path / name)
+        made.ingest(*files, source="s")
+        graphs.append(triples(made, timestamps=False))
+    assert graphs[0] == graphs[1]
+
+
+def test_a_small_write_links_large_tables_and_leaves_the_last_snapshot_unchanged(catalog, tmp_path, monkeypatch):
+    monkeypatch.setattr(tables, "OVERLAY_FROM", 0)
+    catalog.ingest(write_csv(tmp_path / "a.csv", {"id": "1", "title": "First title"}), source="s")
+    old = catalog.snapshot()
+    catalog.ingest(write_csv(tmp_path / "a.csv", {"id": "1", "title": "Second title"}), source="s")
+    new = catalog.snapshot()
+    (work,) = new.works.every(Selection())
+    assert (new.path / "tables/works.sqlite").samefile(old.path / "tables/works.sqlite")
+    assert (old.summary(work).label.value, new.summary(work).label.value) == ("First title", "Second title")
