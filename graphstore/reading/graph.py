@@ -65,6 +65,20 @@ class Graph:
             self._keep(path, property, found)
         return found
 
+    def objects_of(self, paths: Sequence[str], property: str) -> dict[str, tuple[Object, ...]]:
+        """`objects` for each of several paths, with one query for all that are not cached."""
+        known = {path: found for path in paths if (found := self._cache.get((path, property))) is not None}
+        missing: dict[str, list[Object]] = {path: [] for path in paths if path not in known}
+        if len(missing) < 3:
+            return known | {path: self.objects(path, property) for path in missing}
+        nodes = " ".join(str(node) for path in missing if (node := self.node(path)))
+        for row in self.store.query(f"SELECT ?s ?o {{ VALUES ?s {{ {nodes} }} ?s {predicate(property)} ?o }}"):  # type: ignore[union-attr]
+            missing[row[0].value[len(self.base) :]].append(self._object(row[1]))
+        for path, objects in missing.items():
+            known[path] = tuple(sorted(objects))
+            self._keep(path, property, known[path])
+        return known
+
     def _object(self, term: object) -> Object:
         if isinstance(term, Literal):
             return Object(term.value, term.language or "", None)
