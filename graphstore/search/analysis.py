@@ -1,27 +1,26 @@
 """Words as the index holds them: folded, and stemmed after folding so that accents never change what is found."""
 
+import re
 import threading
+import tomllib
 from functools import cache
+from pathlib import Path
 
 import Stemmer
 
 from ontology.text import fold
 
 _ALGORITHMS = {
-    "ca": "catalan", "da": "danish", "de": "german", "el": "greek", "en": "english", "es": "spanish",
+    "ca": "catalan", "da": "danish", "de": "german", "en": "english", "es": "spanish",
     "fi": "finnish", "fr": "french", "hu": "hungarian", "it": "italian", "nl": "dutch", "no": "norwegian",
-    "pt": "portuguese", "ro": "romanian", "ru": "russian", "sv": "swedish", "tr": "turkish",
+    "nb": "norwegian", "pt": "portuguese", "ro": "romanian", "ru": "russian", "sv": "swedish", "tr": "turkish",
 }  # fmt: skip
-# The stemmers know these endings only with their accents.
-_ENDINGS = {
-    "pt": ("ção", "ções", "são", "sões", "ência", "ências", "ância", "âncias", "ável", "ível", "áveis", "íveis"),
-    "es": ("ción", "logía", "logías"),
-    "fr": ("ité", "ités", "ée", "ées"),
-}
-# Snowball leaves these plurals apart from their singulars.
-_PLURALS = {"pt": {"oes": "ao", "aes": "ao", "ais": "al", "veis": "vel", "gens": "gem"}}
+_ENDINGS = Path(__file__).with_name("data") / "endings.toml"
+_GREEK = re.compile("[α-ω]")
 _MOST_CACHED = 300_000
 _LONGEST_WORD = 60
+#: How much of a text decides its script.
+SAMPLE = 200
 
 
 class Stems(dict[str, str]):
@@ -29,21 +28,23 @@ class Stems(dict[str, str]):
 
     def __init__(self, language: str) -> None:
         self._language, self._lock = language, threading.Lock()
-        self._stemmer = Stemmer.Stemmer(_ALGORITHMS[language], 0)
-        self._endings = [(fold(ending), ending) for ending in _ENDINGS.get(language, ())]
-        self._plurals = list(_PLURALS.get(language, {}).items())
+        self._stemmer = Stemmer.Stemmer(_ALGORITHMS[language], 0) if language in _ALGORITHMS else None
+        rules = tomllib.loads(_ENDINGS.read_text(encoding="utf-8")).get(language, ())
+        self._rules = [(re.compile(f"(?:{pattern})$"), replacement) for pattern, replacement in rules]
+        self._any_rule = re.compile("|".join(pattern.pattern for pattern, _ in self._rules))
 
     def __missing__(self, word: str) -> str:
         if len(self) > _MOST_CACHED:
             self.clear()
         form = word[:_LONGEST_WORD]
-        for endings in (self._plurals, self._endings):
-            for old, new in endings:
-                if form.endswith(old) and len(form) > len(old) + 1:
-                    form = form.removesuffix(old) + new
-                    break
-        with self._lock:
-            stem = self[word] = f"{self._language}_{fold(self._stemmer.stemWord(form))}"
+        for pattern, replacement in self._rules if self._any_rule.search(form) else ():
+            form = pattern.sub(replacement, form, count=1)
+        if self._stemmer:
+            with self._lock:
+                form = self._stemmer.stemWord(form)
+        stem = f"{self._language}_{fold(form)}"
+        if len(word) <= _LONGEST_WORD:
+            self[word] = stem
         return stem
 
 
@@ -53,9 +54,10 @@ def stems(language: str) -> Stems:
 
 
 def stem_language(tag: str, sample: str) -> str:
-    """The language to stem a text in: Greek by its script, else that of its tag, else English."""
-    letters = sample[:40]
-    if not letters.isascii() and sum("α" <= c <= "ω" for c in letters) * 2 > len(letters):
+    """The language to stem a folded text in: Greek by its script, else that of its tag, else English."""
+    letters, language = sample[:SAMPLE], tag.partition("-")[0].lower()
+    greek = 0 if letters.isascii() else len(_GREEK.findall(letters))
+    # A Greek title may be mostly the Latin names of species or programs; an English one may hold a few Greek letters.
+    if greek * (8 if language == "el" else 3) > len(letters):
         return "el"
-    language = tag.partition("-")[0].lower()
-    return language if language in _ALGORITHMS and language != "el" else "en"
+    return language if language in _ALGORITHMS else "en"

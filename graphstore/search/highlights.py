@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from graphstore.decompose.model import Summary
-from graphstore.search.analysis import stem_language, stems
+from graphstore.search.analysis import SAMPLE, stem_language, stems
 from graphstore.search.documents import STEMMED, searchable
 from graphstore.search.terms import Term, parse
 from ontology.text import fold
 
-_WORD = re.compile(r"(?:[^\W_]|[\u0300-\u036f])+")
+_WORD = re.compile(r"[^\W_]+")
 _FRAGMENT = 240
+_SLACK = 40
 
 
 class Highlight(NamedTuple):
@@ -22,45 +23,69 @@ class Highlight(NamedTuple):
 
 
 def highlights(summary: Summary, search: str) -> list[Highlight]:
-    """The first matching text of each field; a long one is cut to the stretch around its first match."""
+    """The text of each field that matches the most terms; a long one is cut to the stretch around its first match."""
     terms, found = parse(search), []
     main = summary.record.languages[0] if summary.record.languages else ""
-    for field, texts in searchable(summary).items():
+    for field, texts in searchable(summary).items() if terms else ():
+        best, most = None, 0
         for text in texts:
-            language = stem_language(text.lang or main, fold(text.value[:40])) if field in STEMMED else ""
-            if spans := _spans(text.value, terms, language):
+            matched, spans = _spans(text.value, terms, (text.lang or main) if field in STEMMED else None)
+            if matched > most:
                 fragment, spans = _cut(text.value, spans) if field == "text" else (text.value, spans)
-                found.append(Highlight(field, fragment, text.lang or main, spans))
+                best, most = Highlight(field, fragment, text.lang or main, spans), matched
+            if most == len(terms):
                 break
+        found += [best] if best else []
     return found
 
 
-def _spans(text: str, terms: Sequence[Term], language: str) -> list[tuple[int, int]]:
-    matches = list(_WORD.finditer(text))
-    folded = [fold(match[0]) for match in matches]
+def _words(text: str) -> tuple[list[str], list[tuple[int, int]]]:
+    """The words that the index holds for a text, and where each stands in it."""
+    if text.isascii():
+        matches = list(_WORD.finditer(text.lower()))
+        return [match[0] for match in matches], [match.span() for match in matches]
+    pieces = list(map(fold, text))
+    # Folding drops marks and expands ligatures, so each folded character notes where it came from.
+    origins = [at for at, piece in enumerate(pieces) for _ in piece] + [len(text)]
+    matches = list(_WORD.finditer("".join(pieces)))
+    places = [(origins[m.start()], max(origins[m.end()], origins[m.end() - 1] + 1)) for m in matches]
+    return [match[0] for match in matches], places
+
+
+def _spans(text: str, terms: Sequence[Term], tag: str | None) -> tuple[int, list[tuple[int, int]]]:
+    """How many of the terms match, and where. A text with no `tag` at all is not stemmed."""
+    folded, places = _words(text)
+    stem = str if tag is None else stems(stem_language(tag, " ".join(folded[:SAMPLE]))).__getitem__
     marked: set[int] = set()
+    matched = 0
     for term in terms:
         first, length = term.words[0], len(term.words)
-        for at, word in enumerate(folded):
-            if term.exact:
-                hit = word == first and tuple(folded[at : at + length]) == term.words
-            elif term.prefix:
-                hit = word.startswith(first)
-            else:
-                hit = word == first or (bool(language) and stems(language)[word] == stems(language)[first])
-            if hit:
-                marked.update(range(at, at + length))
+        if term.exact:
+            starts = [at for at, w in enumerate(folded) if w == first and tuple(folded[at : at + length]) == term.words]
+        elif term.prefix:
+            starts = [at for at, word in enumerate(folded) if word.startswith(first)]
+        else:
+            wanted = stem(first)
+            starts = [at for at, word in enumerate(folded) if stem(word) == wanted]
+        matched += bool(starts)
+        marked.update(at + step for at in starts for step in range(length))
     spans: list[tuple[int, int]] = []
     for at in sorted(marked):
-        start = spans.pop()[0] if at - 1 in marked else matches[at].start()
-        spans.append((start, matches[at].end()))
-    return spans
+        start, end = places[at]
+        if spans and (at - 1 in marked or start < spans[-1][1]):
+            start = spans.pop()[0]
+        spans.append((start, end))
+    return matched, spans
 
 
 def _cut(text: str, spans: list[tuple[int, int]]) -> tuple[str, list[tuple[int, int]]]:
-    start = text.rfind(" ", 0, max(spans[0][0] - _FRAGMENT // 4, 0)) + 1
-    end = text.find(" ", max(start + _FRAGMENT, spans[0][1]))
-    end = len(text) if end < 0 else end
+    """Cut at spaces, or anywhere if there are none near."""
+    start = max(spans[0][0] - _FRAGMENT // 4, 0)
+    start = text.rfind(" ", max(start - _SLACK, 0), start) + 1 or (start if start > _SLACK else 0)
+    end = max(start + _FRAGMENT, spans[0][1])
+    space = text.find(" ", end, end + _SLACK)
+    end = space if space >= 0 else end if end + _SLACK < len(text) else len(text)
     lead = "… " if start else ""
     shift = len(lead) - start
-    return f"{lead}{text[start:end]}{' …' * (end < len(text))}", [(a + shift, b + shift) for a, b in spans if b <= end]
+    kept = [(a + shift, min(b, end) + shift) for a, b in spans if a < end]
+    return f"{lead}{text[start:end]}{' …' * (end < len(text))}", kept

@@ -12,6 +12,7 @@ from ontology.text import words
 
 _PIECE = re.compile(r'["“”«»]([^"“”«»]*)["“”«»]|([^\s"“”«»]+)')
 MOST_WORDS = 64
+_LONGEST_PREFIX = 40
 
 
 class Term(NamedTuple):
@@ -44,7 +45,9 @@ def to_query(terms: Sequence[Term], languages: Sequence[str]) -> Query:
         word, options = term.words[0], []
         for field, weight in TEXT_FIELDS.items():
             if term.prefix:
-                found = Query.regex_query(SCHEMA, field, f"{word[:40]}.*")
+                # A prefix gives every match one score, so the whole word is looked for too.
+                found = Query.regex_query(SCHEMA, field, f"{word[:_LONGEST_PREFIX]}.*")
+                found = _any([found, Query.term_query(SCHEMA, field, word, "freq")])
             elif len(term.words) > 1:
                 found = Query.phrase_query(SCHEMA, field, list(term.words))
             else:

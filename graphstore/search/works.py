@@ -1,5 +1,6 @@
 """Searching, filtering, sorting and counting the works of one snapshot."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -21,6 +22,12 @@ _ORDERS = {"newest": "newest_order", "oldest": "oldest_order", "title": "title_o
 _LARGEST = 2**62
 # How far a work may have moved down the ranking, between two snapshots, and still mark where a page ended.
 _DRIFT = 500
+_RANK = re.compile(r"rank:([1-9][0-9]{0,11}):(\w+)")
+# Entries fetched beyond a limit, which nearly always shows where a run of equals ends.
+_SPARE = 40
+_EVERY_VALUE = 100_000_000
+#: The most values of one facet. The engine refuses more than 65,000.
+MOST_VALUES = 50_000
 
 
 @dataclass(frozen=True)
@@ -94,23 +101,27 @@ class Works:
         return Hits(found.count if total is None else total, hits, len(found.hits) > limit)  # type: ignore[attr-defined]
 
     def _scored(self, query: Query, limit: int) -> tuple[int, list[tuple[str, float]]]:
-        found = self._searcher.search(query, max(limit, 1))
-        hits = found.hits
+        """The number of matches, and the best `limit`. Equal scores go by id, whatever the order of the segments."""
+        limit = max(min(limit, self._searcher.num_docs), 1)
+        found = self._searcher.search(query, limit + _SPARE)
+        total, hits = found.count, found.hits  # type: ignore[attr-defined]
+        while len(hits) < total and hits[-1][0] == hits[limit - 1][0]:
+            hits = self._searcher.search(query, min(8 * len(hits), total)).hits
         numbers = self._searcher.fast_field_values("number", [address for _, address in hits])
-        return found.count, [(f"{n:016x}", score) for n, (score, _) in zip(numbers, hits, strict=True)]  # type: ignore[attr-defined]
+        best = sorted(zip([-score for score, _ in hits], numbers, strict=True))[:limit]
+        return total, [(f"{number:016x}", -score) for score, number in best]
 
     def _ranked(self, query: Query, limit: int, after: str, start: int) -> Hits:
         last = ""
         if after:
-            name, _, value = after.partition(":")
-            position, _, last = value.partition(":")
-            if name != "rank" or not (position.isascii() and position.isdigit()) or len(position) > 12:
+            if not (cursor := _RANK.fullmatch(after)):
                 raise QueryError("this cursor belongs to another sort order")
-            start = min(int(position), self._searcher.num_docs)
-        total, ranking = self._scored(query, start + limit + (_DRIFT if last else 0))
-        start = next((n for n, (id, _) in enumerate(ranking, 1) if id == last), start)
-        if len(ranking) < min(start + limit, total):
-            total, ranking = self._scored(query, start + limit)
+            start, last = int(cursor[1]), cursor[2]
+        total, ranking = self._scored(query, start + limit)
+        if last and last not in [id for id, _ in ranking[start - 1 : start]]:
+            total, ranking = self._scored(query, start + limit + _DRIFT)
+            # If the work is gone, its successor has moved up into its place.
+            start = next((n for n, (id, _) in enumerate(ranking[: start + _DRIFT], 1) if id == last), start - 1)
         chosen = enumerate(ranking[start : start + limit], start + 1)
         return Hits(total, [Hit(id, f"rank:{n}:{id}", score) for n, (id, score) in chosen], start + limit < total)
 
@@ -133,16 +144,23 @@ class Works:
         """
         if unknown := set(names) - {*FACETS, *NUMBERS}:
             raise QueryError(f"there is no facet named {min(unknown)}")
-        counted: dict[str, list[tuple[str, int]]] = {}
         query = self._query(selection)
-        for name in names:
+        return {name: self._commonest(query, name, min(limit, MOST_VALUES), only) for name in names}
+
+    def _commonest(self, query: Query, name: str, limit: int, only: str) -> list[tuple[str, int]]:
+        def buckets(size: int, **options: object) -> list[tuple[str, int]]:
             # Each segment must report every value, or the sums over segments would fall short.
-            terms = {"field": name, "size": max(2 * limit, 50), "segment_size": 10_000_000}
+            terms = {"field": name, "size": size, "segment_size": _EVERY_VALUE, **options}
             terms |= {"include": only} if only else {}
-            buckets = self._searcher.aggregate(query, {"values": {"terms": terms}})["values"]["buckets"]
-            values = [(str(int(b["key"])) if name in NUMBERS else str(b["key"]), b["doc_count"]) for b in buckets]
-            counted[name] = sorted(values, key=lambda pair: (-pair[1], pair[0]))[:limit]
-        return counted
+            found = self._searcher.aggregate(query, {"values": {"terms": terms}})["values"]["buckets"]
+            return [(str(int(b["key"])) if name in NUMBERS else b["key"], b["doc_count"]) for b in found]
+
+        values = buckets(limit + _SPARE)
+        if limit and len(values) == limit + _SPARE and (least := values[-1][1]) == values[limit - 1][1]:
+            # The engine cuts through equal counts at random, so the first of those are asked for by value.
+            values += buckets(limit, min_doc_count=least, order={"_key": "asc"})
+        by_value = int if name in NUMBERS else str
+        return sorted(set(values), key=lambda pair: (-pair[1], by_value(pair[0])))[:limit]
 
     def similar(self, work: Summary, limit: int = 10) -> list[Hit]:
         """Works that share its topic, its subjects or the rarer words of its title."""
