@@ -1,3 +1,10 @@
-from starlette.routing import BaseRoute
+"""GraphQL at /graphql. `execute` runs a query on a snapshot with no server."""
 
-ROUTES: list[BaseRoute] = []
+from starlette.routing import BaseRoute, Route
+
+from api.graphql.endpoint import endpoint
+from api.graphql.execution import execute
+
+__all__ = ["ROUTES", "execute"]
+
+ROUTES: list[BaseRoute] = [Route("/graphql", endpoint, methods=["GET", "POST"])]

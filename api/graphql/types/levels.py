@@ -1,0 +1,134 @@
+"""Expression, Manifestation and Item. Each leads up to its work, and inherits the work's subjects."""
+
+import strawberry
+
+from api.graphql.types.fields import (
+    Entity,
+    computed,
+    flag,
+    inverse,
+    link,
+    links,
+    owner,
+    paged,
+    text,
+    texts,
+    texts_of,
+    value,
+    values,
+)
+from api.graphql.types.node import Node
+from api.graphql.types.paging import Connection
+from api.graphql.types.provenance import SourceRecord
+from api.graphql.types.refs import AgentRef, SubjectRef
+from api.graphql.types.values import Access, MaterialType, Text
+from api.graphql.types.works import Work, subjects_of
+from graphstore.decompose.model import Summary
+from mappings import record
+from ontology.codes import ACCESS_CODES
+from ontology.terms import COAR_ACCESS
+
+_ACCESS = {COAR_ACCESS + code: Access(level) for level, code in ACCESS_CODES.items()}
+_WORK = owner("works")
+_ISO = "in ISO 8601 where that can be told."
+
+
+def _summary(root: Entity) -> Summary:
+    return root.loader.summary(_WORK(root)[0])
+
+
+def _language(root: Entity) -> str | None:
+    tags = [one.value for one in root.loader.objects(root.path, "dcterms:language")]
+    if len(tags) > 1:
+        tags = [tag for tag in _summary(root).record.languages if tag in tags] or tags
+    return tags[0] if tags else None
+
+
+def _ordered(root: Entity, property: str, order: tuple[record.Text, ...]) -> list[record.Text]:
+    """A property's texts in the order that the records gave them, which the graph does not keep."""
+    ranks = {one.value: n for n, one in reversed(list(enumerate(order)))}
+    return sorted(texts_of(root, property), key=lambda one: ranks.get(one.value, len(ranks)))
+
+
+def _abstracts(root: Entity) -> list[record.Text]:
+    return _ordered(root, "dcterms:abstract", _summary(root).record.abstracts)
+
+
+def _titles(root: Entity) -> list[record.Text]:
+    return _ordered(root, "dcterms:title", _summary(root).record.titles)
+
+
+@strawberry.interface(description="One of the three levels beneath a work.")
+class WorkPart(Node):
+    work: Work = link(_WORK, "The work that it belongs to.")
+    subjects: list[SubjectRef] = links(lambda root: subjects_of(_summary(root)), "The subjects of that work.")
+
+
+@strawberry.type(description="A work in one language.")
+class Expression(WorkPart):
+    language: str | None = computed(_language, "Its main language, as a BCP 47 tag.")
+    languages: list[str] = values("dcterms:language", "All its languages.")
+    abstract: str | None = text(_abstracts, "One of its abstracts.")
+    abstracts: list[Text] = texts(_abstracts, "Its abstracts. (`dcterms:abstract`)")
+    rights: list[Text] = texts("dcterms:rights", "Statements of rights.")
+    licenses: list[str] = values("dcterms:license", "The IRIs of its licences.")
+    extent: list[str] = values("dcterms:extent", "Its extent as the source wrote it.")
+    pages: int | None = value("tsr:pages", "Its page count.", int)
+    bytes: float | None = value("tsr:bytes", "Its size in bytes, which may be too large for an Int.", int)
+    minutes: int | None = value("tsr:minutes", "Its playing time.", int)
+    recorded: str | None = value("tsr:recorded", f"When it was catalogued or deposited, {_ISO}")
+    date_texts: list[str] = values("tsr:dateText", "Dates as the source wrote them, where that was not ISO 8601.")
+    realizers: list[AgentRef] = links("frbr:realizer", "Those responsible for this text.")
+    manifestations: list["Manifestation"] = links("frbr:embodiment", "Its forms, such as print and electronic.")
+    records: Connection[SourceRecord] = paged(
+        lambda root: root.loader.follow([root.path], "frbr:embodiment", "prov:wasDerivedFrom"),
+        "The source records that describe it.",
+    )
+
+
+@strawberry.type(description="An expression on one carrier, such as print or electronic.")
+class Manifestation(WorkPart):
+    title: str | None = text(_titles, "Its main title, or a parallel one.")
+    titles: list[Text] = texts(_titles, "Its titles. (`dcterms:title`)")
+    alternative_titles: list[Text] = texts("dcterms:alternative", "Other and translated titles.")
+    material_type: MaterialType | None = value("tsr:materialType", "Its carrier.", MaterialType)
+    access: Access | None = value("dcterms:accessRights", "Who may read it.", _ACCESS.get)
+    issued: str | None = value("dcterms:issued", f"When it was issued, {_ISO}")
+    defended: str | None = value("dcterms:dateAccepted", f"When it was defended, {_ISO}")
+    submitted: str | None = value("dcterms:dateSubmitted", f"When it was submitted, {_ISO}")
+    available: str | None = value("dcterms:available", f"When it became or becomes available, {_ISO}")
+    date_texts: list[str] = values("tsr:dateText", "Dates as the source wrote them, where that was not ISO 8601.")
+    defence_place: str | None = value("tsr:defencePlace", "The city of the defence.")
+    defence_state: str | None = value("tsr:defenceState", "The state of the defence.")
+    defence_country: str | None = value("tsr:defenceCountry", "The country of the defence.")
+    publication_place: str | None = value("tsr:publicationPlace", "Where it was published.")
+    citation: str | None = value("dcterms:bibliographicCitation", "The citation that the source gives.")
+    venue: str | None = value("tsr:venue", "The journal, conference, book or series that it appeared in.")
+    notes: list[Text] = texts("dcterms:description", "Notes.")
+    identifiers: list[str] = values("dcterms:identifier", "DOIs, handles, URNs and the like.")
+    publishers: list[AgentRef] = links("dcterms:publisher", "Its publishers.")
+    producers: list[AgentRef] = links("frbr:producer", "Those responsible for it.")
+    expression: Expression = link(inverse("frbr:embodiment"), "The expression that it embodies.")
+    items: list["Item"] = links("frbr:exemplar", "Its files, URLs and shelved copies.")
+    records: Connection[SourceRecord] = paged("prov:wasDerivedFrom", "The source records that describe it.")
+
+
+@strawberry.type(description="A file, a URL or a shelved copy.")
+class Item(WorkPart):
+    url: str | None = value("tsr:url", "Where it is.")
+    url_text: str | None = value("tsr:urlText", "The source's text, where the URL had to be mended.")
+    landing_page: bool | None = flag("tsr:landingPage", "True if the URL is a page about the work, not the file.")
+    identifier: str | None = value("dcterms:identifier", "Its identifier, else its URL, call number or file name.")
+    format: str | None = value("dcterms:format", "Its IANA media type.")
+    format_risk: str | None = value("tsr:formatRisk", "Why its format may become unreadable.")
+    file_name: str | None = value("tsr:fileName", "The name of the file.")
+    call_number: str | None = value("tsr:callNumber", "Where it is shelved.")
+    bytes: float | None = value("tsr:bytes", "Its size in bytes, which may be too large for an Int.", int)
+    legends: list[Text] = texts("dcterms:description", "What the source says of this file or copy.")
+    access: Access | None = value("dcterms:accessRights", "Who may read it, if stated for this item.", _ACCESS.get)
+    owners: list[AgentRef] = links("frbr:owner", "The libraries or persons that hold it.")
+    manifestation: Manifestation = link(inverse("frbr:exemplar"), "The manifestation that it is a copy of.")
+    records: Connection[SourceRecord] = paged(
+        lambda root: root.loader.follow(root.loader.subjects(root.path, "frbr:exemplar"), "prov:wasDerivedFrom"),
+        "The source records that describe its manifestation.",
+    )

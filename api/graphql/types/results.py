@@ -1,0 +1,165 @@
+"""A list of works. Every such list can be searched, filtered, sorted and counted."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from html import escape
+from typing import Annotated, Any
+
+import strawberry
+from strawberry import Private, argument, field
+
+from api.graphql.loader import Loader
+from api.graphql.types.facets import Facets, YearCount, timeline
+from api.graphql.types.fields import Entity, listed
+from api.graphql.types.filters import Filters, WorkFilter, WorkSort, agents_of, select
+from api.graphql.types.paging import PageInfo, page_info, seal, unseal
+from api.graphql.types.refs import ReasonRef, WorkRef
+from api.graphql.types.values import After, First
+from graphstore.search.highlights import highlights
+from graphstore.search.works import Hits, Selection
+
+Search = Annotated[
+    str | None,
+    argument(description='Words, "phrases" and prefixes*, all of which must match. Nothing else is an operator.'),
+]
+Filter = Annotated[WorkFilter | None, argument(description="What the works must be.")]
+Sort = Annotated[WorkSort, argument(description="Their order.")]
+
+
+@strawberry.type(description="A matching stretch of a text, in Unicode code points.")
+class Span:
+    start: int = field(description="The offset of its first character.")
+    end: int = field(description="The offset after its last character.")
+
+
+@strawberry.type(description="Where a search matched a work.")
+class Highlight:
+    loader: Private[Loader]
+    matches: Private[list[tuple[int, int]]]
+    text: str = field(description="The text as it was written. Of an abstract or note, the stretch around a match.")
+    lang: str | None = field(description="The language of the text.")
+    where: str = field(name="field", description="`title`, `keywords`, `names`, or `text` for abstracts and notes.")
+    spans: list[Span] = listed(lambda root: [Span(start=a, end=b) for a, b in root.matches], "The matches in `text`.")
+
+    @field(description="The text, escaped for HTML, with each match inside `<mark>`.")
+    def html(self) -> str:
+        parts, at = [], 0
+        for start, end in self.matches:
+            parts.append(f"{escape(self.text[at:start])}<mark>{escape(self.text[start:end])}</mark>")
+            at = end
+        return "".join(parts) + escape(self.text[at:])
+
+
+def _highlights(edge: "WorkEdge") -> list[Highlight]:
+    found = highlights(edge.loader.summary(edge.node.path), edge.search) if edge.search else []
+    return [
+        Highlight(loader=edge.loader, matches=one.spans, text=one.text, lang=one.lang or None, where=one.field)
+        for one in found
+    ]
+
+
+@strawberry.type(description="A work in a list, with why it is there.")
+class WorkEdge:
+    loader: Private[Loader]
+    search: Private[str]
+    collections: Private[Sequence[str]]
+    node: WorkRef = field(description="The work.")
+    cursor: str = field(description="Give it as `after` for the works that follow.")
+    score: float | None = field(description="How well it matches, where a search is sorted by relevance.")
+    highlights: list[Highlight] = listed(_highlights, "Where the search matched: one text for each field.")
+    reasons: list[ReasonRef] = listed(
+        lambda edge: [reason for path in edge.collections for reason in edge.node.why(path)],
+        "Why it is in the collection whose members these are, or in those that the filter names.",
+    )
+
+
+@strawberry.type(description="One page of a list of works.")
+class WorkConnection:
+    loader: Private[Loader]
+    selection: Private[Selection]
+    agents: Private[Sequence[str] | None]
+    sort: Private[WorkSort]
+    size: Private[int]
+    after: Private[str]
+
+    @cached_property
+    def _page(self) -> Hits:
+        return self.loader.snapshot.works.page(self.selection, self.sort.value, self.size, self.after)
+
+    @field(description="The number of works on all pages.")
+    def total_count(self) -> int:
+        return self._page.total
+
+    @field(description="The works of this page.")
+    def nodes(self) -> list[WorkRef]:
+        return self.loader.entities([f"works/{hit.id}" for hit in self._page.hits])
+
+    @field(description="The works of this page, with their cursors, highlights and reasons.")
+    def edges(self) -> list[WorkEdge]:
+        loader, hits, search = self.loader, self._page.hits, self.selection.text
+        named = [ids for facet, ids in self.selection.filters if facet in ("collection", "member_of")]
+        within = list(dict.fromkeys(id for ids in named for id in ids))
+        return [
+            WorkEdge(
+                loader=loader,
+                search=search,
+                collections=within,
+                node=work,
+                cursor=seal("works", hit.cursor),
+                score=hit.score,
+            )
+            for hit, work in zip(hits, loader.entities([f"works/{hit.id}" for hit in hits]), strict=True)
+        ]
+
+    @field(description="Where this page lies.")
+    def page_info(self) -> PageInfo:
+        return page_info([seal("works", hit.cursor) for hit in self._page.hits], self._page.more, self.after)
+
+    @field(description="Counts over all pages, by each thing that a filter can name.")
+    def facets(self) -> Facets:
+        return Facets(loader=self.loader, selection=self.selection, agents=self.agents)
+
+    timeline: list[YearCount] = listed(
+        lambda root: timeline(root.loader, root.selection), "The works of all pages by year, earliest first."
+    )
+
+
+def work_list(
+    description: str,
+    scope: Callable[[Any], Filters],
+    agents: Callable[[Any], Sequence[str]] | None = None,
+) -> Any:
+    """A field that lists the works within an entity's `scope`. A filter's `role` is then that of its `agents`."""
+
+    def resolve(
+        root: Entity,
+        search: Search = None,
+        filter: Filter = None,
+        sort: Sort = WorkSort.RELEVANCE,
+        first: First = None,
+        after: After = None,
+    ) -> Any:
+        loader = root.loader
+        whose = agents_of(loader, filter)
+        if whose is None and agents:
+            whose = agents(root)
+        return WorkConnection(
+            loader=loader,
+            selection=select(loader, search, filter, scope(root), whose),
+            agents=whose,
+            sort=sort,
+            size=loader.size(first, loader.settings.page_size),
+            after=unseal("works", after),
+        )
+
+    return field(resolver=resolve, description=description)
+
+
+def by_facet(facet: str) -> Callable[[Entity], Filters]:
+    """The scope of the works that the index files under an entity."""
+    return lambda root: [(facet, [root.path.partition("/")[2]])]
+
+
+def by_property(property: str) -> Callable[[Entity], Filters]:
+    """The scope of the works that point at an entity through a property that the index does not hold."""
+    return lambda root: [("id", [path[6:] for path in root.loader.subjects(root.path, property)])]

@@ -1,0 +1,152 @@
+"""The Work. Whatever has an order in its records is read from its summary, which keeps that order."""
+
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
+
+import strawberry
+from strawberry import ID, argument, field
+
+from api.graphql.types.collections import Collection, Reason, reasons
+from api.graphql.types.concepts import Period
+from api.graphql.types.fields import computed, flag, inverse, link, links, listed, text, texts, value, values
+from api.graphql.types.paging import Connection, page_of
+from api.graphql.types.provenance import Evidence, Resolved, Variant
+from api.graphql.types.refs import (
+    AgentRef,
+    ContributionRef,
+    CorporateBodyRef,
+    ExpressionRef,
+    PlaceRef,
+    SectorRef,
+    ShelfRef,
+    SubjectRef,
+    TopicRef,
+)
+from api.graphql.types.values import After, Degree, First, Offset, ResourceType, Text
+from graphstore.decompose.model import Summary
+from ontology.codes import type_label
+from ontology.terms import COAR_TYPE
+
+
+def _credited(*roles: str) -> Callable[["Work"], Sequence[str]]:
+    def agents(work: "Work") -> Sequence[str]:
+        summary = work.summary
+        credits = zip(summary.agents, summary.record.credits, strict=True)
+        return list(dict.fromkeys([path for path, credit in credits if credit.role in roles]))
+
+    return agents
+
+
+def _contributions(work: "Work") -> Sequence[str]:
+    loader = work.loader
+    return sorted(loader.paths(work.path, "tsr:contribution"), key=lambda p: int(loader.value(p, "tsr:position") or 0))
+
+
+def _type(work: "Work") -> ResourceType | None:
+    code = work.summary.record.type
+    return ResourceType(code=code, iri=COAR_TYPE + code, label=type_label(code)) if code else None
+
+
+def _citations(work: "Work") -> list[str]:
+    return [one.value for one in work.loader.objects(work.path, "tsr:publishedAs") if not one.path]
+
+
+def _publications(work: "Work") -> list[str]:
+    # A record may cite any IRI, one under this catalogue's base among them.
+    found = work.loader.paths(work.path, "tsr:publishedAs")
+    return [path for path in found if path.startswith("works/") and work.loader.graph.exists(path)]
+
+
+def subjects_of(summary: Summary) -> list[str]:
+    return [f"subjects/{id}" for id in summary.facets.get("subject", ())]
+
+
+@strawberry.type(description="An intellectual creation, such as a thesis, whatever its language or carrier.")
+class Work(Resolved):
+    @property
+    def summary(self) -> Summary:
+        return self.loader.summary(self.path)
+
+    title: str | None = text(lambda work: work.summary.record.titles, "Its main title, or a parallel one.")
+    titles: list[Text] = texts(lambda work: work.summary.record.titles, "Its titles, the main one first.")
+    alternative_titles: list[Text] = texts("dcterms:alternative", "Other and translated titles.")
+    abstract: str | None = text(lambda work: work.summary.record.abstracts, "An abstract of any of its expressions.")
+    year: int | None = computed(lambda work: work.summary.record.year, "The year of its defence or publication.")
+    created: str | None = value("dcterms:created", "When it was made, in ISO 8601 where that can be told.")
+    date_texts: list[str] = values("tsr:dateText", "Dates as the source wrote them, where that was not ISO 8601.")
+    type: ResourceType | None = computed(_type, "What kind of work it is. (`dcterms:type`)")
+    type_texts: list[Text] = texts("tsr:typeText", "Its type in the source's own words.")
+    degree: Degree | None = value("tsr:degree", "The level of the degree that it earned.", Degree)
+    degree_title: str | None = value("tsr:degreeTitle", "The name of that degree.")
+    form: str | None = value("tsr:form", "`thesis`, `dissertation`, `project`, `tcc`, `monograph` or `report`.")
+    distinguished: bool | None = flag("tsr:distinguished", "Whether it is flagged or found to be distinguished.")
+    survey: bool | None = flag("tsr:survey", "Whether it is a study or survey.")
+    survey_by_abstract: bool | None = flag("tsr:surveyByAbstract", "Whether only its abstract calls it so.")
+    published: bool | None = flag("tsr:published", "Whether it, or something that came of it, was published.")
+
+    expressions: list[ExpressionRef] = links("frbr:realization", "Its texts, one for each language.")
+
+    contributions: list[ContributionRef] = links(_contributions, "Everyone's part in it, in the source's order.")
+    creators: list[AgentRef] = links(_credited("author"), "Its authors, in order. (`dcterms:creator`)")
+    advisors: list[AgentRef] = links(_credited("advisor", "co-advisor"), "Advisors and co-advisors. (`rel:ths`)")
+    committee: list[AgentRef] = links(_credited("committee"), "Its examiners, in order. (`rel:dgc`)")
+    contributors: list[AgentRef] = links(
+        _credited("editor", "translator", "contributor"), "Editors, translators and others. (`dcterms:contributor`)"
+    )
+    funders: list[AgentRef] = links(_credited("funder"), "Those who supported it. (`rel:fnd`)")
+    institutions: list[CorporateBodyRef] = links("rel:dgg", "The institutions that granted the degree.")
+    faculties: list[CorporateBodyRef] = links("tsr:faculty", "The faculties that it was written in.")
+    departments: list[CorporateBodyRef] = links("tsr:department", "Its departments, or the units that stand in.")
+    programmes: list[CorporateBodyRef] = links("tsr:programme", "The programmes that it was written in.")
+    sectors: list[SectorRef] = links("tsr:sector", "The sectors or laboratories of its advisors.")
+
+    subjects: list[SubjectRef] = links(
+        lambda work: subjects_of(work.summary), "Its keywords in order, then its classes. (`dcterms:subject`)"
+    )
+    classes: list[SubjectRef] = links("tsr:classification", "Those of its subjects that come from a classification.")
+    broad_fields: list[SubjectRef] = links("tsr:broadField", "The broadest fields above its classes.")
+    place_keywords: list[SubjectRef] = links("tsr:placeKeyword", "Those of its subjects that only name a place.")
+    places: list[PlaceRef] = links("dcterms:spatial", "The places that it is about.")
+    coverage: list[Text] = texts("dcterms:coverage", "Its spatial coverage as the source wrote it.")
+    periods: list[Period] = links("dcterms:temporal", "The times that it is about.")
+    topic: TopicRef | None = link("tsr:topic", "The group of works with the same or a similar title.")
+
+    publications: list["Work"] = links(_publications, "Works of this catalogue that came of it. (`tsr:publishedAs`)")
+    publication_citations: list[str] = listed(_citations, "Citations and IRIs of others. (`tsr:publishedAs`)")
+    derived_from: list["Work"] = links(inverse("tsr:publishedAs"), "The theses that it came of.")
+    relations: list[str] = values("dcterms:relation", "Other related resources, as IRIs or text.")
+
+    shelves: list[ShelfRef] = links("tsr:shelf", "The sources' own collections that hold it.")
+    variants: list[Variant] = links("tsr:variant", "What its records state where they disagree with what it shows.")
+    evidence: list[Evidence] = links(
+        "tsr:evidence", "The words from which its places, sectors and flags were inferred."
+    )
+
+    @field(description="Works that share its topic, its subjects or the rarer words of its title, most alike first.")
+    def similar(self, first: First = None) -> list["Work"]:
+        hits = self.loader.snapshot.works.similar(self.summary, self.loader.size(first, 10))
+        return self.loader.entities([f"works/{hit.id}" for hit in hits])
+
+    @field(description="The collections that hold it themselves. It is also beneath each of their `ancestors`.")
+    def collections(
+        self,
+        view: Annotated[str | None, argument(description="Only those of the view with this name.")] = None,
+        first: First = None,
+        after: After = None,
+    ) -> Connection[Collection]:
+        held = self.loader.snapshot.collections.of_work(self.path[6:])
+        paths = [f"collections/{path}" for path in held if view in (None, path.partition("/")[0])]
+        return page_of(self.loader, paths, first, after)
+
+    @field(description="Why it is in a collection or beneath it. Empty if it is not.")
+    def reasons(
+        self,
+        collection: Annotated[ID, argument(description="The collection's id, path or IRI.")],
+        first: First = None,
+        offset: Offset = 0,
+    ) -> list[Reason]:
+        path = self.loader.find(collection, "collections")
+        return self.why(path.partition("/")[2])[self.loader.window(first, offset)] if path else []
+
+    def why(self, collection: str) -> list[Any]:
+        return reasons(self.loader, self.path, collection)
