@@ -105,8 +105,11 @@ def evidence(one: Cluster, other: Cluster) -> Evidence:
         found.append((3.0, "the same title"))
     if not a.births.isdisjoint(b.births):
         found.append((3.0, "the same year of birth"))
-    if people := len(a.people & b.people):
-        found.append((min(1.0 + people, 4.0), f"{people} collaborator{'s' * (people > 1)} in common"))
+    if people := a.people & b.people:
+        # Any two teams may each have a "Wang, Y.".
+        first = 1.5 if all(person & 1 for person in people) else 2.25
+        count = f"{len(people)} collaborator{'s' * (len(people) > 1)}"
+        found.append((min(first + len(people) - 1, 4.0), f"{count} in common"))
     elsewhere = bool(a.institutions and b.institutions) and a.institutions.isdisjoint(b.institutions)
     if not elsewhere and not a.units.isdisjoint(b.units):
         found.append((2.0, "the same department"))

@@ -11,7 +11,8 @@ from graphstore.identity.works.mention import kind_of
 from mappings.record import Body, CitationForm, Person, Record
 from ontology import text
 from ontology.names import compare, parse_name
-from ontology.names.form import filing_key
+from ontology.names.form import filing_key, read_form
+from ontology.names.lexicon import lexicon
 
 #: A `student` wrote a thesis; `staff` advised or examined one; anybody else is an `author`.
 Standing = Literal["author", "student", "staff"]
@@ -173,8 +174,11 @@ def _name_digest(name: str) -> str:
 
 @lru_cache(maxsize=1 << 14)
 def _person_hash(name: str) -> int:
+    """A hash of surname and initial; it is odd for a common surname."""
     form = parse_name(name).form
-    return crc32(filing_key(form).encode()) if form else 0
+    if not form:
+        return 0
+    return crc32(filing_key(form).encode()) & ~1 | (read_form(form).words[-1] in lexicon().family)
 
 
 @lru_cache(maxsize=1 << 14)

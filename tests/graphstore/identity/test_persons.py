@@ -82,6 +82,11 @@ def test_co_authors_decide_whom_an_initial_stands_for():
     assert persons(*records) == [[0, 1], [2]]
 
 
+@pytest.mark.parametrize(("co_author", "groups"), [("Okoro, N.", [[0, 1]]), ("Wang, Y.", [[0], [1]])])
+def test_one_co_author_joins_common_initials_only_if_the_co_author_is_distinctive(co_author, groups):
+    assert persons(*[record("Silva, J.", others=(co_author,))] * 2) == groups
+
+
 def test_equal_names_with_different_orcids_are_two_persons_until_a_curator_joins_them():
     records = record("Okoro, Ngozi", ids=(ORCID,)), record("Okoro, Ngozi", ids=(OTHER_ORCID,))
     assert persons(*records) == [[0], [1]]
