@@ -21,7 +21,15 @@ from ontology.text import digest, key
 _SKOS = "http://www.w3.org/2004/02/skos/core#"
 _SKOS_XL = "http://www.w3.org/2008/05/skos-xl#"
 _BASE = "http://authority.invalid/"  # resolves relative IRIs, which identify nothing outside their file
-_SYNTAXES = {".ttl": "ttl", ".n3": "ttl", ".nt": "nt", ".rdf": "rdf", ".jsonld": "jsonld"}
+_SYNTAXES = {
+    ".ttl": "ttl",
+    ".n3": "ttl",
+    ".nt": "nt",
+    ".rdf": "rdf",
+    ".xml": "rdf",
+    ".jsonld": "jsonld",
+    ".json": "jsonld",
+}
 _TURTLE = re.compile(r"(?:\s*#.*\n)*\s*(?:@prefix|@base|(?i:prefix)\s+\S*:|(?i:base)\s*<|<\S*>\s+(?:<|a\s)|_:\w+\s+<)")
 _HEADINGS = {
     "preferred": r"(skos )?pref(erred)? ?(label|form|term|name)?|authori[sz]ed( \w+)?|canonical( \w+)?|use"
@@ -64,9 +72,9 @@ def read_authority(name: str, data: bytes) -> list[AuthorityEntry]:
 def _decode(name: str, data: bytes) -> str:
     file = io.BytesIO(data)
     text = "".join(chunks(file, detect(file))).lstrip("\ufeff")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")) or "\0" in text[:2048]:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")) or text[:2048].count("\0") > 8:
         raise InputError(f"{name}: not a text file; save it as CSV or as SKOS")
-    return text.rstrip("\x1a\0")
+    return re.sub(r"(?m)^```\w*\s*?$", "", text.rstrip("\x1a\0"))
 
 
 def _statements(name: str, text: str, syntax: str) -> dict[str, dict[str, list[Text]]]:
@@ -163,9 +171,10 @@ def _rows(name: str, text: str) -> list[Row]:
     delimiter = stated[1] if stated else _delimiter(text)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     rows: list[Row] = []
+    unpaired = text.count('"') % 2
     try:
         for number, cells in enumerate(reader, 1):
-            if any(cell.count("\n") and cell.count(delimiter) > 1 for cell in cells) and text.count('"') % 2:
+            if unpaired and any("\n" in cell and delimiter in cell for cell in cells):
                 raise InputError(f"{name}, row {number}: a quotation mark is never closed")
             if any(cell.strip() for cell in cells) and not cells[0].startswith("# ") and not (stated and number == 1):
                 rows.append((number, cells))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from graphstore.identity.subjects.abbreviations import abbreviates
 from graphstore.identity.subjects.languages import lemma
 from graphstore.identity.subjects.vocabulary import common_words, restore
-from ontology.text import words
+from ontology.text import key, words
 
 #: Sorts of body that stand by themselves, and sorts that are a unit of something.
 INSTITUTIONS = frozenset({"university", "polytechnic", "tei", "hochschule", "fachhochschule"})
@@ -73,11 +73,15 @@ def read_name(text: str) -> Name:
         elif not _AND_OTHERS.fullmatch(aside):
             qualifier = " ".join(words(aside))
     if found := _DASHED.fullmatch(text):
-        for short, long in ((found[2], found[1]), (found[1], found[2])):
-            code = short is found[1] and is_acronym(short) and len(short) <= 5 and words(long)[:1] != []
-            if (code and lists().standard.get(words(long)[0]) in UNITS) or abbreviates(short, long, 6):
-                text, acronym = long, short
-                break
+        first, last = found.groups()
+        # A faculty's code often stands before its departments: "ICX - Departamento de Física".
+        coded = is_acronym(first) and len(first) <= 5 and lists().standard.get(key(last).partition(" ")[0]) in UNITS
+        if abbreviates(last, first, 6):
+            text, acronym = first, last
+        elif abbreviates(first, last, 6):
+            text, acronym = last, first
+        elif coded:
+            text = last
     return Name(_significant(text), "".join(words(acronym)), acronym, qualifier)
 
 
@@ -124,7 +128,7 @@ def as_unit(name: Name, kind: str) -> str:
     # A form's fixed text before what was typed into it: "Department of School of Dance".
     if len(rest) > 2 and rest[0] == "department" and rest[1] in ("school", "college", "programme", "department"):
         del rest[0]
-    head = next((word for word in (rest[0], rest[-1]) if word in UNITS), "")
+    head = next((word for word in (rest[0], rest[-1], *rest) if word in UNITS), "")
     if head:
         rest.remove(head)
     elif kind in UNITS:

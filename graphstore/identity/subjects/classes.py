@@ -16,7 +16,7 @@ _CODED_URIS = (
     ("LCC", re.compile(r"id\.loc\.gov/authorities/classification/([\w.-]+)")),
 )
 _ALIASES = {"ford": "FOS", "oecd": "FOS", "ocde": "FOS"}
-_NOTATION = re.compile(r"[^\W\d]{0,6}\W?\d\S*(?: \S{1,4})*|[a-z]{1,3}|[A-Z]{1,2}")
+_NOTATION = re.compile(r"\d|^(?:[a-z]{1,3}|[A-Z]{1,2})$")
 _WORD = re.compile(r"[^\W\d_]{4}")
 Chain = tuple[SubjectMention, ...]  # a class, then those above it
 
@@ -57,16 +57,8 @@ def _captioned(known: Scheme, place: str) -> Chain:
 def _unplaced(name: str) -> Chain:
     """A holder for codes that no table explains. Each would otherwise stand as a broad field of its own."""
     label = f"Other classes ({name})" if name else "Other classes"
-    return (
-        SubjectMention(
-            digest("unplaced", name),
-            label=label,
-            lang="en",
-            origin="caption",
-            scheme=name,
-            ids=((name.casefold(), "?"),),
-        ),
-    )
+    ids = ((name.casefold(), "?"),)
+    return (SubjectMention(digest("unplaced", name), label=label, lang="en", origin="caption", scheme=name, ids=ids),)
 
 
 def mentions(term: Term, origin: Origin = "term") -> Chain:
@@ -81,15 +73,11 @@ def mentions(term: Term, origin: Origin = "term") -> Chain:
         own = _captioned(known, place)[:1] if place in known.captions else ()
         code = code or known.code(place)
     else:
-        wordless = wordless or (bool(name) and not path and _NOTATION.fullmatch(term.label) is not None)
-        if not above:
-            above = (
-                _unplaced(name)
-                if wordless
-                else _captioned(known, known.containing(restore(term.label)))
-                if known
-                else ()
-            )
+        wordless = wordless or (bool(name) and not path and _NOTATION.search(term.label) is not None)
+        if not above and wordless:
+            above = _unplaced(name)
+        elif not above and known:
+            above = _captioned(known, known.containing(restore(term.label)))
         words = " ".join(tokens(restore(term.label))) or term.label
         place = f"={code}" if code and name else term.uri or f"{above[0].ids[0][1] if above else code}/{words}"
     mention = SubjectMention(

@@ -12,7 +12,7 @@ _VOWELS = frozenset("αεηιουω")
 _ACCENTS = "\u0301\u0300\u0342"
 
 
-Readings = frozenset[tuple[str, int, bool]]
+Readings = frozenset[tuple[str, str, bool]]
 
 
 def is_greek(word: str) -> bool:
@@ -21,12 +21,12 @@ def is_greek(word: str) -> bool:
 
 
 @cache
-def _endings() -> dict[str, list[tuple[int, bool]]]:
-    """For each ending, its declensions by number, and whether the stress may move in that form."""
-    found: dict[str, list[tuple[int, bool]]] = {}
-    for number, endings in enumerate(language("el").declensions.values()):
+def _endings() -> dict[str, list[tuple[str, bool]]]:
+    """For each ending, its declensions, and whether the stress may move in that form."""
+    found: dict[str, list[tuple[str, bool]]] = {}
+    for declension, endings in language("el").declensions.items():
         for ending in endings.split():
-            found.setdefault(ending.rstrip("*"), []).append((number, ending.endswith("*")))
+            found.setdefault(ending.rstrip("*"), []).append((declension, ending.endswith("*")))
     return found
 
 
@@ -43,12 +43,13 @@ def _readings(written: str) -> Readings:
     word, last = fold(written), _stressed_last(written)
     irregular = language("el").irregular
     if word in irregular or word in irregular.values():
-        return frozenset({(stem(word), -1, False)})
+        return frozenset({(stem(word), "irregular", False)})
     return frozenset(
-        (word[:cut], number, stressed)
+        (word[:cut], declension, stressed)
         for cut in range(max(2, len(word) - 6), len(word))
-        for number, moves in _endings().get(word[cut:], ())
+        for declension, moves in _endings().get(word[cut:], ())
         for stressed in ((False, True) if moves or last is None else (last,))
+        if not (stressed and declension in language("el").unstressed_endings)
     )
 
 

@@ -100,9 +100,9 @@ def link_forms(block: str, mentions: Sequence[SubjectMention]) -> Iterator[Link]
             yield Link(b.key, a.key, *found)
 
 
-def _reads_as_abbreviation(mention: SubjectMention) -> bool:
+def _reads_as_abbreviation(mention: SubjectMention, code: str) -> bool:
     """`GIS` does, and so does `gis`; `Care` is a word, whatever CARE stands for."""
-    frequency = common_words(mention.languages[0]).get(mention.spelling, 0)
+    frequency = common_words(code).get(mention.spelling, 0)
     return frequency < (4.5 if mention.label.removesuffix("s").isupper() else 3.5)
 
 
@@ -118,8 +118,9 @@ def link_abbreviation(block: str, mentions: Sequence[SubjectMention]) -> Iterato
         if mention.short == block:
             senses[mention.lemmas[0] if mention.lemmas else mention.spelling].append(mention)
     bare = [m for m in mentions if senses and m.spelling == block and not m.short]
+    languages = {held[0].languages[0] for held in senses.values()}
     # If any record writes it as an ordinary word, the subject is that word.
-    if not bare or not all(map(_reads_as_abbreviation, bare)):
+    if not bare or not all(_reads_as_abbreviation(m, code) for m in bare for code in languages):
         return
     ranked = sorted(senses.values(), key=lambda held: -_weight(held))
     share = _weight(ranked[0]) / sum(map(_weight, ranked))

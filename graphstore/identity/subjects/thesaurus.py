@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from graphstore.identity.authority import merge_entries
 from graphstore.identity.descriptions import AuthorityEntry
-from graphstore.identity.subjects.forms import forms
+from graphstore.identity.subjects import greek
+from graphstore.identity.subjects.forms import forms, meaning
 from graphstore.identity.subjects.languages import false_friends
 from mappings.record import Text
 
@@ -20,15 +21,24 @@ def _keys(text: Text) -> Iterator[tuple[int, str]]:
         yield 3, lemma
 
 
+def _are_other_words(a: Text, b: Text) -> bool:
+    """An entry for `año` does not take in `ano`, nor one for `νόμος` take in `νομός`."""
+    languages = forms(b.value, b.lang).languages
+    ours, theirs = meaning(a.value, languages), meaning(b.value, languages)
+    if ours and theirs and ours != theirs:
+        return True
+    return languages == ("el",) and not greek.may_be_one(greek.readings(a.value), greek.readings(b.value))
+
+
 class Thesaurus:
     def __init__(self, entries: Sequence[AuthorityEntry]) -> None:
         self.entries = merge_entries(entries)
         self._by_uri = {entry.uri: name for name, entry in self.entries.items() if entry.uri}
-        self._by_form: dict[tuple[int, str], list[tuple[str, str, bool]]] = defaultdict(list)
+        self._by_form: dict[tuple[int, str], list[tuple[str, Text, bool]]] = defaultdict(list)
         for name, entry in self.entries.items():
             for text in entry.preferred + entry.variants:
                 for key in _keys(text):
-                    self._by_form[key].append((name, text.lang.partition("-")[0], text in entry.preferred))
+                    self._by_form[key].append((name, text, text in entry.preferred))
 
     def find(self, text: Text, uri: str = "") -> str:
         """The name of the one entry that a keyword is a form of, or ""."""
@@ -37,7 +47,10 @@ class Thesaurus:
         code = text.lang.partition("-")[0]
         for key in _keys(text):
             ranked: dict[tuple[bool, bool], set[str]] = defaultdict(set)
-            for name, lang, preferred in self._by_form.get(key, ()):
+            for name, listed, preferred in self._by_form.get(key, ()):
+                if key[0] and _are_other_words(text, listed):
+                    continue
+                lang = listed.lang.partition("-")[0]
                 foreign = bool(code and lang and code != lang)
                 if not foreign or (key[0] < 3 and key[1].casefold() not in false_friends()):
                     ranked[foreign, not preferred].add(name)

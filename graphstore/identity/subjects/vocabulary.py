@@ -49,7 +49,7 @@ def rare_frequency(written: str, code: str) -> float:
 
 def is_compound(word: str, code: str) -> bool:
     """Whether a German word is two common ones. No list can hold all such words."""
-    if code != "de":
+    if code != "de" or len(word) < 9:
         return False
     known = common_words(code)
     return any(
