@@ -26,19 +26,17 @@ class Profile(NamedTuple):
 
 
 def profile(mention: SubjectMention) -> Profile:
-    if mention.entry:
-        return Profile(mention.entry)
-    word = mention.lemmas[0] if mention.lemmas else mention.spelling
+    known = mention.entry, mention.ids, mention.under
     if mention.languages == ("el",):
         sense = meaning(mention.label, mention.languages)
-        return Profile("", mention.ids, mention.under, word, sense, readings=greek.readings(mention.label))
-    if " " in mention.label or not word:
-        return Profile("", mention.ids, mention.under)
+        return Profile(*known, mention.lemma, sense, readings=greek.readings(mention.label))
+    if " " in mention.label or not mention.spelling:
+        return Profile(*known)
     sense = meaning(mention.label, mention.languages)
-    tricky = mention.lang and not false_friends().isdisjoint((word, mention.spelling))
+    tricky = mention.lang and not false_friends().isdisjoint((mention.lemma, mention.spelling))
     if not sense and not tricky:
-        return Profile("", mention.ids, mention.under)
-    return Profile("", mention.ids, mention.under, word, sense, mention.languages[0] if tricky else "")
+        return Profile(*known)
+    return Profile(*known, mention.lemma, sense, mention.languages[0] if tricky else "")
 
 
 def conflict(a: Profile, b: Profile) -> str:
@@ -116,7 +114,7 @@ def link_abbreviation(block: str, mentions: Sequence[SubjectMention]) -> Iterato
     senses: dict[str, list[SubjectMention]] = defaultdict(list)
     for mention in mentions:
         if mention.short == block:
-            senses[mention.lemmas[0] if mention.lemmas else mention.spelling].append(mention)
+            senses[mention.lemma].append(mention)
     bare = [m for m in mentions if senses and m.spelling == block and not m.short]
     languages = {held[0].languages[0] for held in senses.values()}
     # If any record writes it as an ordinary word, the subject is that word.

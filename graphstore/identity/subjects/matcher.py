@@ -76,7 +76,7 @@ class SubjectMatcher(Matcher[SubjectMention]):
     def plain_name(self, mention: SubjectMention) -> str:
         if mention.origin == "definition":
             return ""
-        return (mention.lemmas[0] if mention.lemmas else mention.spelling) or " ".join(mention.ids[0])
+        return mention.lemma or " ".join(mention.ids[0])
 
     def describe(self, mentions: Sequence[SubjectMention]) -> SubjectDescription:
         return describing.describe(mentions, self._thesaurus.entries)

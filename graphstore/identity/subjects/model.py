@@ -28,3 +28,7 @@ class SubjectMention(Mention, frozen=True, array_like=True):
     under: str = ""  # the lemma of the step before it in a "::" path
     entry: str = ""  # the authority entry that it is a form of
     caption: str = ""  # for a class that came as a code alone
+
+    @property
+    def lemma(self) -> str:
+        return self.lemmas[0] if self.lemmas else self.spelling

@@ -96,20 +96,16 @@ def link_slips(block: str, mentions: Sequence[SubjectMention]) -> Iterator[Link]
     spelt: dict[str, SubjectMention] = {}
     for mention in mentions:
         if mention.origin != "definition" and mention.short != block:
-            uses[_form(mention)] += mention.uses
+            uses[mention.lemma] += mention.uses
             spelt.setdefault(mention.spelling, mention)
-    rivals = sorted(spelt.values(), key=lambda m: -uses[_form(m)])[:_RIVALS]
+    rivals = sorted(spelt.values(), key=lambda m: -uses[m.lemma])[:_RIVALS]
     for slip in slips:
         for right in rivals:
-            if abs(len(right.spelling) - len(slip.spelling)) > 3 or _form(right) == _form(slip):
+            if abs(len(right.spelling) - len(slip.spelling)) > 3 or right.lemma == slip.lemma:
                 continue
             if set(slip.languages).isdisjoint(right.languages) or not (word := _differing_word(slip, right)):
                 continue
-            if verdict := _judge(slip, word, uses[_form(slip)], uses[_form(right)]):
+            if verdict := _judge(slip, word, uses[slip.lemma], uses[right.lemma]):
                 likely = "is a rare misspelling" if verdict == "same" else "may be a misspelling"
                 yield Link(slip.key, right.key, verdict, 0.6, f'"{slip.odd_word}" {likely} of "{word}"')
                 break
-
-
-def _form(mention: SubjectMention) -> str:
-    return mention.lemmas[0] if mention.lemmas else mention.spelling

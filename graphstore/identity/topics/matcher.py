@@ -15,7 +15,9 @@ from ontology.text import fold
 Terms = tuple[tuple[str, ...], tuple[int, ...]]
 _NEIGHBOURS = 16  # titles of a block that each is compared with; keeps a crowded block linear
 # How much the other words count against so many shared ones. Two shared words may be chance; four seldom are.
-_AGAINST = {1: 1.0, 2: 1.0, 3: 0.85}
+# A title that says something else is further off than one that only says more.
+_AGAINST_MORE = {1: 1.0, 2: 1.0, 3: 0.85}
+_AGAINST_OTHER = {2: 1.2, 3: 1.1, 4: 0.7}
 _SLACK = 0.85  # any two titles of a topic reach this share of the similarity that links two
 
 
@@ -28,15 +30,17 @@ class TopicMention(Mention, frozen=True, array_like=True):
 
 
 def similarity(a: Terms, b: Terms) -> float:
-    """The weight of the words that two titles share, over that of all their words; 0 if they share too little."""
+    """From 0 to 1, the weight of the words that two titles share against that of the rest."""
     ours = dict(zip(*a, strict=True))
     shared = [(ours[stem] + weight) / 2 for stem, weight in zip(*b, strict=True) if stem in ours]
     telling = sum(weight > LIGHT for weight in shared)
+    own = [sum(weight > LIGHT for weight in side[1]) - telling for side in (a, b)]
     # One word makes a topic only of titles that are about nothing else.
-    if telling < 2 and not (telling and all(sum(weight > LIGHT for weight in side[1]) == 1 for side in (a, b))):
+    if not telling or (telling == 1 and any(own)):
         return 0.0
+    against = (_AGAINST_OTHER if all(own) else _AGAINST_MORE).get(telling, 0.5)
     common = sum(shared)
-    return common / (common + _AGAINST.get(telling, 0.5) * (sum(a[1]) + sum(b[1]) - 2 * common))
+    return common / (common + against * (sum(a[1]) + sum(b[1]) - 2 * common))
 
 
 class TopicMatcher(Matcher[TopicMention]):

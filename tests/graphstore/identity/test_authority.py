@@ -11,7 +11,8 @@ from ontology.errors import InputError
 TURTLE = """# A small thesaurus
 @prefix skos: <http://www.w3.org/2004/02/skos/core#> . @prefix xl: <http://www.w3.org/2008/05/skos-xl#> .
 <urn:x:all> a skos:ConceptScheme ; skos:prefLabel "Everything" .
-<urn:x:1> skos:prefLabel "Θερμοκήπια"@el, "Greenhouses"@en ; skos:altLabel "glasshouse"@en ; skos:hiddenLabel "grenhouse" .
+<urn:x:1> skos:prefLabel "Θερμοκήπια"@el, "Greenhouses"@en ; skos:altLabel "glasshouse"@en ;
+    skos:hiddenLabel "grenhouse" .
 <urn:x:2> xl:prefLabel [ xl:literalForm "Farming"@en ] ; skos:narrower <urn:x:1> .
 """
 FARMING = Text("Farming", "en")

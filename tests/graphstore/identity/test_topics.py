@@ -76,7 +76,8 @@ def test_titles_that_share_only_a_frame_or_a_setting_make_no_topic(titles):
 
 
 def test_a_topic_is_never_a_chain():
-    words = ["basalt", "granite", "gneiss", "schist", "marble", "quartzite", "slate", "shale", "dolomite", "gabbro", "rhyolite", "andesite"]
+    rocks = "basalt granite gneiss schist marble quartzite slate shale dolomite gabbro rhyolite andesite"
+    words = rocks.split()
     titles = [" ".join(words[n : n + 5]) for n in range(8)]
     found = topics(*titles)
     assert len(found) > 1
