@@ -8,6 +8,7 @@ from graphstore.enrich.advisors import Advisors
 from graphstore.enrich.conditions import GROUPS, Condition, parse_condition, unknown
 from graphstore.enrich.model import Evidence
 from graphstore.enrich.table import decode
+from mappings.cleaning import clean
 from mappings.record import Record
 from ontology.errors import InputError
 from ontology.names import parse_name
@@ -56,7 +57,7 @@ def _criterion(table: dict[str, Any]) -> Criterion:
     groups = {key: table[key] for key in GROUPS if key in table}
     if not groups:
         raise InputError('it has no conditions. Add a list such as all = [{ field = "pages", at_least = 100 }].')
-    return Criterion(" ".join(name.split()), tuple(advisors), parse_condition(groups))
+    return Criterion(" ".join(clean(name).split()), tuple(advisors), parse_condition(groups))
 
 
 class Criteria:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from graphstore.enrich.lists import merged
+from mappings.cleaning import clean
 from mappings.readers.encoding import chunks, detect
 from ontology.errors import InputError
 from ontology.text import key
@@ -44,7 +45,7 @@ def read_table(name: str, text: str, required: Sequence[str], optional: Sequence
                     if any(map(str.strip, cells[len(header) :])):
                         remedy = f'Put a value that holds "{delimiter}" in double quotes.'
                         raise Row(name, number, {}).error(f"it has more cells than the header. {remedy}")
-                    values = dict(zip(found, (" ".join(cell.split()) for cell in cells), strict=False))
+                    values = dict(zip(found, (" ".join(clean(cell).split()) for cell in cells), strict=False))
                     row = Row(name, number, {column: values.get(column, "") for column in columns})
                     if any(row.cells.values()):
                         yield row

@@ -189,7 +189,8 @@ def _add_dump(gazetteer: Gazetteer, name: str, text: str) -> int:
         count += 1
         names = [label, plain, *(other for other in others.split(",") if other[:1].isupper() and not other.isupper())]
         if old := gazetteer.get(new.id):
-            gazetteer.add(old, names, Standing.IMPORTED)
+            gazetteer.add(old, names, Standing.ALIAS)
+            gazetteer.add(old, [label, *filter(GREEK.match, names)], Standing.MAIN)
             continue
         parent = gazetteer.by_code(f"{country}.{admin}") or gazetteer.by_code(country)
         level = {"P": Level.TOWN, "A": Level.DISTRICT}.get(group, Level.AREA)

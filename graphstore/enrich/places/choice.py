@@ -120,7 +120,7 @@ class Chooser:
         seats = [
             option
             for option in options
-            if option.entry.level == Level.TOWN and best.entry.id in option.holders
+            if option.entry.level == Level.TOWN and option.region == best.region
             if option.entry.population >= least
             and (option.standing or not least or option.entry.label == best.entry.label)
         ]
@@ -132,6 +132,10 @@ class Chooser:
     def choose(self, mention: Mention, setting: Setting) -> tuple[Option, str]:
         """The place, and the words of the larger place that the text puts it in, if it does."""
         options, holder = list(self.options(mention.key)), ""
+        if mention.province:
+            provinces = {option.entry.id for option in self.options(f"provincia de {mention.key}")}
+            regions = {option.region for option in options if option.entry.id in provinces}
+            options = [option for option in options if option.entry.id in provinces or option.region not in regions]
         if mention.precedes and mention.precedes.key != mention.key:
             larger = {o.entry.id for o in self.options(mention.precedes.key) if o.standing and o.entry.country}
             held = [option for option in options if option.holders & larger]

@@ -52,6 +52,7 @@ class Mention:
     vocabulary: Vocabulary
     cue: Cue = Cue.NONE
     kind: str = ""  # "town", "region" or "area", where the text says
+    province: bool = False  # in Peru and Spain a part of a region, elsewhere a region itself
     code: str = ""  # the state of "Manaus-AM"
     company: Company = Company.ALONE
     capital_tells: bool = True  # false at the start of a sentence, in Title Case and in German
@@ -74,7 +75,7 @@ class Passage:
         self._vocabulary, self._gazetteer = vocabulary, gazetteer
         long = [word[0].isupper() for word in text[:200].split() if len(word) > 3]
         # Outside English, Title Case is rare: a short title with many capitals is rather one with many names.
-        telling = vocabulary.language == "en" or len(long) > 5
+        telling = vocabulary.language == "en" or len(long) > 5 or field == "keywords"
         self._capitals = vocabulary.language == "de" or text.isupper() or (telling and sum(long) > 0.7 * len(long))
 
     def mentions(self) -> list[Mention]:
@@ -119,6 +120,8 @@ class Passage:
         self._find_cue(mention, left, before, right, after)
         if mention.cue < Cue.SAID and self._names_a_thing(left, before, right, after):
             return None
+        if before[0] in lists.prefix and left[0][0].isupper() and before[0] not in lists.kinds:
+            return None  # "Lake Jackson", "President Wilson"
         form = _LEGAL_FORM.match(text, end)
         if before[0] in lists.named or (form and form[1].replace(".", "").lower() in lists.firm):
             return None
@@ -131,7 +134,7 @@ class Passage:
         mention.modifies |= lists.language == "en" and right[0] in ("'", "’") and mention.key not in lists.words
         mention.acronym = mention.words.isupper() and not (left[0].isupper() or right[0].isupper() or text.isupper())
         mention.acronym |= mention.words.isupper() and mention.words == text
-        mention.eponym = not lists.thing.isdisjoint(before)
+        mention.eponym = not lists.thing.isdisjoint(before) or before[1] in lists.movement
         mention.extended = lists.language != "en" and bool(_EXTENDED.match(text, end))
         if code := _CODE.match(text, end):
             mention.code = code[1]
@@ -160,6 +163,7 @@ class Passage:
             mention.cue, mention.kind = Cue.SAID, "region"
         elif said_before and (linked or lists.language != "en"):
             mention.cue, mention.kind = Cue.SAID, said_before
+            mention.province = (before[at + 1] if linked else before[0]) in ("provincia", "provincial")
         elif said_after and after[0] != "department":
             mention.cue, mention.kind = Cue.AT, said_after
         elif before[at] in lists.at or narrowed or (linked and before[at + 1] in lists.part):
@@ -175,7 +179,7 @@ class Passage:
         for word, written in zip(after, right, strict=False):
             if word in lists.school and written[0].isupper():
                 return True
-            if word not in lists.academic:
+            if word not in lists.academic and word != "&":
                 break
         for word, written in zip(before, left, strict=False):
             if word in lists.school and written[0].isupper():
@@ -203,8 +207,6 @@ class Passage:
         lists = self._vocabulary
         if before[0] == "." and (before[1] in lists.prefix or (len(left[1]) == 1 and left[1].isupper())):
             return Company.ALONE if before[2] == "." else Company.NAMES  # "Dr. X" and "J. X", but not "U.S. X"
-        if before[0] in lists.prefix and left[0][0].isupper():
-            return Company.NAMES
         if before[0] == "of" and before[1] in ("treaty", "earl", "duke", "duchess"):
             return Company.NAMES
         if before[0] in ("de", "da", "do", "dos", "van", "von") and not self._capitals:  # "João de Lima"

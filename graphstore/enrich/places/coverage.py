@@ -22,6 +22,7 @@ _ISO = re.compile(r"(?:ISO ?3166(?:-[12])?:? ?)?([A-Z]{2}(?:-[A-Z0-9]{1,3})?|[A-
 _GEONAMES = re.compile(r"https?://(?:\w+\.)?geonames\.org/(\d+)\S*")
 _TGN = re.compile(r"(?:https?://vocab\.getty\.edu/(?:page/)?tgn/|\bTGN:? ?)(\d+)(?:-place)?/?", re.IGNORECASE)
 _PARTS = re.compile(r"--|::|[,;:()\[\]/>]| [-–] ")
+_CAPTION = re.compile(r"^(?:country|nation|geographic|spatial|location|place)[\w /]*: *(?=\w)", re.IGNORECASE)
 _NEAR = 30  # kilometres within which a point is taken to lie in a town's region
 
 
@@ -44,7 +45,7 @@ class Coverage:
             return []
         schools = set(map(name_key, grantors))
         values = joined([text.value.strip() for text in texts if name_key(text.value) not in {"", *schools}])
-        values = [value for value in values if not _is_nowhere(value)]
+        values = [_CAPTION.sub("", value) for value in values if not _is_nowhere(value)]
         countries = vocabulary(language).countries
         setting = Setting(home.home, home.home_region)
         for value in values:  # each value is context for the others

@@ -125,7 +125,7 @@ class PlaceFinder:
         last_option: Option | None = None
         chosen: dict[tuple[str, str, str], tuple[Option, str]] = {}
         for mention in mentions:
-            if mention.precedes or mention.code:
+            if mention.precedes or mention.code or mention.province:
                 option, holder = self._chooser.choose(mention, setting)
             else:
                 sense = mention.key, mention.kind, mention.vocabulary.language

@@ -70,7 +70,8 @@ class Gazetteer:
         stored = self._stored_name(key)
         if key not in self._names and key not in self._beginnings:
             return stored
-        places = dict(stored.places) | self._names.get(key, {})
+        # Sorted, so that the higher standing of a place that has two is the one kept.
+        places = dict(sorted([*stored.places, *self._names.get(key, {}).items()]))
         return Name(tuple(places.items()), stored.continues or key in self._beginnings)
 
     def candidates(self, key: str) -> list[Candidate]:

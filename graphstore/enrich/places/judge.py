@@ -196,7 +196,9 @@ def _against(case: Case) -> float:
     points += doubted * 0.5 * (mention.modifies and lists.language == "en")
     if mention.heading and not famous:  # a keyword by itself is as often a people, a person or a thing
         points += (case.person or ordinary) + (not option.fame) * (2 if lists.language == "en" else 1)
-    points += 2 * case.county * (case.support < Support.REGION)  # the text lacks the word "County"
+    points += (
+        2 * case.county * (case.support < Support.REGION or mention.kind == "area")
+    )  # the text lacks the word "County"
     points += 2 * (mention.eponym and not case.support and case.cue == Cue.OF)
     if entry.country != "GR" and name_key(entry.label) == mention.key:
         added = entry.label.isascii() and not mention.words.isascii()  # "Länder" is not Lander

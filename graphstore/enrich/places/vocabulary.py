@@ -28,6 +28,7 @@ class Vocabulary:
     prefix: Words
     thing: Words
     instrument: Words
+    movement: Words
     named: Words
     firm: Words
     school: Words
@@ -63,6 +64,7 @@ def vocabulary(language: str) -> Vocabulary:
         prefix=anywhere("place-words", "prefix"),
         thing=local("thing") | frozenset(english["thing"]),
         instrument=local("instrument"),
+        movement=local("movement"),
         named=local("named"),
         firm=anywhere("place-words", "firm"),
         school=anywhere("place-words", "school"),

@@ -81,3 +81,13 @@ def test_a_file_may_refer_to_a_stored_one():
 def test_a_bad_file_is_refused_with_its_row(data, message):
     with pytest.raises(InputError, match=f"^mine.*{message}"):
         check_file("places", "mine", data)
+
+
+def test_a_dump_adds_names_to_a_known_town_and_takes_none_away(places):
+    row = "261814\tIerapetra\tIerapetra\tΓεράπετρο\t35.01\t25.74\tP\tPPL\tGR\t\tESYE43\t46\t\t\t12355\n"
+    for title in ("Θερμοκήπια στο Γεράπετρο", "Greenhouses in Ierapetra"):
+        assert places(title, using=with_places(row)) == ["Ierapetra < Crete < Greece"]
+
+
+def test_control_characters_do_not_reach_a_label(places):
+    assert places("Soils of Messara", using=with_places("name,within\nMessara\x00,Crete\n")) == [MESSARA]

@@ -9,6 +9,7 @@ HERAKLION = "Heraklion < Crete < Greece"
         ("Burgos (España: Provincia)", ["Burgos < Castilla y León < Spain"]),
         ("Salamanca (España)", ["Salamanca < Castilla y León < Spain"]),
         ("ES", ["Spain"]),
+        ("Country/Nation: Canada", ["Canada"]),
         ("GRC", ["Greece"]),
         ("724", ["Spain"]),
         ("GR-M", ["Crete < Greece"]),

@@ -30,6 +30,7 @@ HERAKLION = "Heraklion < Crete < Greece"
         ("Turismo en España y Francia", ["Spain", "France"]),
         ("Malária em Manaus-AM", ["Manaus < Amazonas < Brazil"]),
         ("Saneamento no estado de São Paulo", ["São Paulo < Brazil"]),
+        ("Riego en la provincia de Piura", ["Provincia de Piura < Piura < Peru"]),
         ("Mobilidade em São Paulo", ["São Paulo < São Paulo < Brazil"]),
         ("Uma indústria do interior de Pernambuco", ["Pernambuco < Brazil"]),
         ("Hochwasser in Niedersachsen und Bayern", ["Lower Saxony < Germany", "Bavaria < Germany"]),
@@ -83,6 +84,10 @@ def test_a_named_place_is_found(places, text, expected):
         "Die Lage der Halle und das Essen",
         "Die Aufnahme von Eisen und der Klang in der Welt",
         "Die Soziologie von Karl Mannheim",
+        "Dabei wird die Theorie geprüft",
+        "A pedagogia da Escola de Sydney",
+        "A água do Lago Paranoá - DF",
+        "Alumni of Florida A&M University",
         "Areas under the ROC curve",
         "Rentabilidad de la empresa Korea Motos",
         "Students at the University of Crete",
@@ -145,3 +150,11 @@ def test_geowebnews_is_above_the_floor(shared, enricher, record):
     key = {(row["item"], row["answer"]): row["required"] == "yes" for row in rows("key.csv")}
     assert len(found & key.keys()) / len(found) >= 0.85
     assert sum(key.get(pair, False) for pair in found) / sum(key.values()) >= 0.65
+
+
+def test_the_city_of_a_name_is_the_town_and_not_its_municipality(enricher, record):
+    assert enricher.enrich(record("Os ônibus da cidade de São Paulo")).described[0].geonames == 3448439
+
+
+def test_a_capital_in_a_keyword_does_not_make_a_place_of_a_word(places):
+    assert places(keywords=["Volume de Madeira"], languages=("pt",), defence_country="BR") == []
