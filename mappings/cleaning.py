@@ -17,6 +17,7 @@ _INLINE = re.compile(
     rf"</?(?:jats:)?(?:i|b|u|em|strong|su[bp]|span|font|a|italic|bold|sc|scp|inf|small|tt|mml:\w+){_ATTRIBUTES}", re.I
 )
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
+_CELL_ERROR = re.compile(r"#¡?[A-Z]{3,6}(?:/0)?[!?]")  # #REF!, #DIV/0!
 _ELEMENTS = frozenset({"Na", "Nd", "Nan", "Nil"})  # sodium, neodymium and given names
 
 
@@ -32,10 +33,11 @@ def clean(text: str) -> str:
             import ftfy
 
             text = ftfy.fix_encoding(text)
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
-    if not text.isprintable():
-        return " ".join(_INVISIBLE.sub("", text).split())
-    return " ".join(text.split()) if "  " in text else text.strip()
+        text = unicodedata.normalize("NFC", text)
+    if text.isprintable():
+        return " ".join(text.split()) if "  " in text else text.strip()
+    text = " ".join(text.split())
+    return text if text.isprintable() else unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
 
 
 def _character(entity: re.Match[str]) -> str:
@@ -51,7 +53,13 @@ def is_placeholder(text: str) -> bool:
 
 @lru_cache(maxsize=32768)
 def _is_placeholder(text: str) -> bool:
+    if _CELL_ERROR.fullmatch(text):
+        return True
     return not text.strip(" -–—_.,;:?*/[]()#+") or (text not in _ELEMENTS and bool(_PLACEHOLDERS.exact(text)))
+
+
+def says_undated(text: str) -> bool:
+    return _PLACEHOLDERS.exact(text) == "undated"
 
 
 def split_outside_brackets(text: str, separator: str) -> list[str]:

@@ -19,7 +19,8 @@ from mappings.build.subjects import coverage, terms
 from mappings.parsers import parse_payload
 from mappings.profile import Profile
 from mappings.received import Mapped, Received, Remark
-from mappings.record import Date, Extra, Record, Text
+from mappings.record import Credit, Date, Extra, Record, Text
+from mappings.targets import ROLES
 from ontology.codes import THESIS_TYPES, parse_access
 from ontology.errors import InputError
 from ontology.identifiers import to_iri, work_identifier
@@ -32,6 +33,9 @@ T = TypeVar("T")
 _IDENTIFIER = expand("dcterms:identifier")
 #: Works that carry the ISBN of the volume that they appeared in.
 _PARTS_OF_VOLUMES = frozenset({"c_3248", "c_5794", "c_c94f", "c_6670", "c_6501", "c_2df8fbb1"})
+#: Syntaxes in which the values of one field have an order, and the fields themselves have none.
+_UNORDERED = frozenset({"table", "json", "rdf"})
+_ROLE_ORDER = {role: number for number, role in enumerate((*ROLES, "grantor"))}
 _LICENCE = re.compile(r"https?://(?:www\.)?(?:creativecommons\.org|rightsstatements\.org)/[\w./-]*[\w/]")
 _CODE = re.compile(r"\(\w+\)\S|https?://")
 _ISSN = re.compile(r"(?i)issn|^[0-9]{4}-?[0-9]{3}[0-9X]$")
@@ -57,6 +61,10 @@ def _distinct(values: list[T]) -> tuple[T, ...]:
     return tuple(dict.fromkeys(values)) if len(values) > 1 else tuple(values)
 
 
+def _by_role(credited: tuple[Credit, ...]) -> tuple[Credit, ...]:
+    return tuple(sorted(credited, key=lambda credit: _ROLE_ORDER[credit.role]))
+
+
 def _record(sorter: Sorter, received: Received) -> tuple[Record, Holdings]:
     entries = sorter.entries
     notes = read_notes(entries)
@@ -67,6 +75,7 @@ def _record(sorter: Sorter, received: Received) -> tuple[Record, Holdings]:
     held = holdings(sorter, extent, notes.printed_copy)
     subjects, classes, loose_terms = terms(entries, notes.keywords)
     languages = _languages(sorter)
+    credited = credits(sorter, notes, is_thesis)
     if kind.type in _PARTS_OF_VOLUMES:
         held.local += [iri for iri in held.identifiers if iri.startswith("urn:isbn:")]
         held.identifiers = {iri: None for iri in held.identifiers if not iri.startswith("urn:isbn:")}
@@ -84,7 +93,7 @@ def _record(sorter: Sorter, received: Received) -> tuple[Record, Holdings]:
         "degree_title": kind.degree_title,
         "form": kind.form,
         "year": when.year,
-        "credits": credits(sorter, notes, is_thesis),
+        "credits": _by_role(credited) if received.syntax in _UNORDERED else credited,
         "subjects": subjects,
         "classes": classes,
         "distinguished": flag(sorter, "distinguished"),
@@ -192,5 +201,5 @@ def _content_hash(record: Record) -> str:
     """Of what the record says, not of how its file spells it or which collection its row is in."""
     names = ("created", "issued", "defended", "submitted", "available", "recorded")
     dates = {name: Date("", date.iso) for name in names if (date := getattr(record, name))}
-    plain = replace(record, shelves=(), credits=tuple(sorted(record.credits, key=lambda credit: credit.role)), **dates)
+    plain = replace(record, shelves=(), **dates)
     return digest(msgspec.json.encode(plain).decode())

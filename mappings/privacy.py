@@ -10,7 +10,7 @@ _EMAIL = re.compile(
     r"(?:mailto:)?(?:\{[^{}]{1,200}\}|[\w.+'-]{1,64})(?:@|%40|＠)[\w-]{1,63}(?:\.[\w-]{1,63})*\.[^\W\d_]{2,}"
 )
 _CPF = re.compile(r"(?<![0-9])[0-9]{3}[. ]?[0-9]{3}[. ]?[0-9]{3}[-./ ]?[0-9]{2}(?![0-9])")
-_DIGITS = re.compile(r"[0-9][0-9]{2}[. ]?[0-9]{3}[. ]?[0-9]{3}")
+_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _CPF_LABEL = re.compile(r"\bCPF\W{0,3}(?:n\w?\W{1,3})?$", re.I)
 _PROVENANCE = re.compile(
     r"(?:Submitted by|Approved for entry into archive by|Rejected by|Step: \w+|Item (?:withdrawn|reinstated) by)"
@@ -48,10 +48,11 @@ def publishable(text: str, cpfs: frozenset[str] = frozenset()) -> str:
     """The text without anything private; "" if nothing else is left, or if an address would be broken."""
     if len(text) < 6:
         return text
-    if (" on " in text or "bitstreams" in text) and _has_provenance_words(text) and (note := _PROVENANCE.search(text)):
+    if _has_provenance_words(text) and (note := _PROVENANCE.search(text)):
         text = text[: note.start()].strip()
     kept = _EMAIL.sub(_HOLE, text) if "@" in text or "%40" in text or "＠" in text else text
-    if _DIGITS.search(kept):
+    # Far quicker than a pattern over every abstract: are there eleven digits in a row, marks aside?
+    if b"0" * 11 in kept.encode("ascii", "replace").translate(_ZEROS, b".-/ "):
         kept = _CPF.sub(lambda number: _HOLE if _is_private(number, cpfs) else number[0], kept)
     if _HOLE not in kept:
         return text
@@ -61,6 +62,7 @@ def publishable(text: str, cpfs: frozenset[str] = frozenset()) -> str:
 
 
 def _has_provenance_words(text: str) -> bool:
+    """A quick test that spares most text the pattern."""
     return (
         " by " in text[:60]
         or "DSpace" in text

@@ -20,7 +20,7 @@ from ontology.identifiers import to_iri
 from ontology.terms import PREFIXES, expand
 
 #: A field that a profile does not name is looked up in these, so that choosing a profile loses nothing.
-_FALLBACKS = ("dspace", "spreadsheet", "tcdmeta", "etdms", "mtd-br", "gredos", "mods", "marc")
+_FALLBACKS = ("dspace", "dc", "spreadsheet", "tcdmeta", "etdms", "mtd-br", "gredos", "mods", "marc")
 _LEVELS = ("work", "expression", "manifestation", "item")
 
 

@@ -1,6 +1,7 @@
 """Dates and periods as catalogues write them. Nothing here raises, and nothing is guessed."""
 
 import calendar
+import datetime
 import re
 from functools import lru_cache
 
@@ -74,6 +75,14 @@ def parse_date(text: str, order: str = "") -> str:
         return _iso(years[0])
     days = re.findall(r"(?<![0-9:+])[0-9]{1,2}(?![0-9:])", text)
     return _iso(years[0], months[0], int(days[0]) if len(days) == 1 else 0)
+
+
+def serial_date(text: str) -> str:
+    """The day that a spreadsheet stores as a number such as 38687, from 1941 to 2064; else ""."""
+    found = re.fullmatch(r"([0-9]{5})(?:[.,][0-9]+)?", text)
+    if not found or not 15_000 <= int(found[1]) <= 60_000:
+        return ""
+    return (datetime.date(1899, 12, 30) + datetime.timedelta(int(found[1]))).isoformat()
 
 
 def _span(first: str, last: str) -> tuple[str, str]:

@@ -13,6 +13,7 @@ _DOI = re.compile(r"(?:\(doi\)|(?:info:)?doi[:/ ] ?|https?://(?:dx\.|www\.)?doi\
 _HANDLE = re.compile(r"(?:hdl: ?|info:hdl/|https?://hdl\.handle\.net/)([^/\s]+/[^\s?#]+)(?:[?#]\S*)?", re.I)
 _HANDLE_PAGE = re.compile(r"https?://\S+?(?<!bitstream)/handle/([0-9][0-9.]*/[^\s/?#]+)/?(?:[?#]\S*)?")
 _ISBN = re.compile(r"(?:urn:|\()?isbn(?:-?1[03])?[:) ]*([0-9][0-9 -]{8,15}[0-9X])\b.*", re.I)
+_URN = re.compile(r"(?:https?://nbn-resolving\.\w+/|urn:(?=urn:))?urn:((?!issn)\S+)", re.I)
 _ORCID = re.compile(r"(?<![0-9])([0-9]{4})-?([0-9]{4})-?([0-9]{4})-?([0-9]{3}[0-9X])(?![0-9])", re.I)
 _ROR = re.compile(r"ror\.org/(0[0-9a-z]{6}[0-9]{2})")
 _LATTES = re.compile(r"lattes\.cnpq\.br/([0-9]{16})")
@@ -55,11 +56,11 @@ def work_identifier(text: str) -> str:
     """The canonical IRI of a DOI, handle, ISBN or URN; else ""."""
     if found := _DOI.fullmatch(text):
         return to_iri("https://doi.org/" + unquote(found[1]).rstrip(".,;").lower().replace("#", "%23"))
-    if found := _HANDLE.fullmatch(text) or _HANDLE_PAGE.fullmatch(text):
+    if found := _HANDLE.fullmatch(text) or ("/handle/" in text and _HANDLE_PAGE.fullmatch(text)):
         return "" if found[1].startswith(_UNREGISTERED) else to_iri("https://hdl.handle.net/" + found[1].rstrip("/"))
     if found := _ISBN.fullmatch(text):
         return _isbn(re.sub(r"[ -]", "", found[1]))
-    if found := re.fullmatch(r"(?:https?://nbn-resolving\.\w+/|urn:(?=urn:))?urn:((?!issn)\S+)", text, re.I):
+    if found := _URN.fullmatch(text):
         return to_iri("urn:" + found[1])
     return ""
 

@@ -59,7 +59,8 @@ def _print_text(validation: "Validation", paths: list[Path]) -> None:
         print()
     counts = validation.severities
     print(
-        f"Records: {validation.records:,}, invalid: {validation.invalid:,}. Errors: {counts['error']:,}, warnings: {counts['warning']:,}."
+        f"Records: {validation.records:,}, invalid: {validation.invalid:,}. "
+        f"Errors: {counts['error']:,}, warnings: {counts['warning']:,}."
     )
     if validation.unmapped:
         print("Not mapped: " + ", ".join(f"{name} ({count:,})" for name, count in sorted(validation.unmapped.items())))

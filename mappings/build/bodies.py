@@ -43,13 +43,8 @@ def unit_kind(name: str) -> str:
     """institution, faculty, department or programme as a name shows it; "not" for a press or library; else ""."""
     opening, anywhere = _UNITS.opening(name), _UNITS.find(name)
     # "School of Library Studies" is a faculty, but "Institute of Technology of X" an institution.
-    if (
-        opening
-        and not (opening == "faculty" and anywhere == "institution")
-        and not (opening == "institution" and anywhere == "not")
-    ):
-        return opening
-    return anywhere
+    outranked = (opening, anywhere) in (("faculty", "institution"), ("institution", "not"))
+    return opening if opening and not outranked else anywhere
 
 
 def _pieces(text: str, kind: str) -> list[str]:

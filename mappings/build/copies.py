@@ -32,7 +32,9 @@ class Holdings:
 
 
 def _page_key(url: str) -> str:
-    return work_identifier(url) or re.sub(r"^https?://(?:www\.)?|/?(?:\?(?:show|mode)=full)?$", "", url)
+    return (
+        url.partition("://")[2].removeprefix("www.").removesuffix("?show=full").removesuffix("?mode=full").rstrip("/")
+    )
 
 
 def _linked(entry: Entry, text: str, canonical: str) -> Copy | None:
@@ -81,7 +83,7 @@ def _addresses(sorter: Sorter, held: Holdings) -> None:
         if canonical:
             held.identifiers[canonical] = None
         if copy := _linked(entry, text, canonical):
-            page = _page_key(copy.url)
+            page = canonical or _page_key(copy.url)
             if page not in pages or entry.parts:
                 pages[page] = _with_parts(copy, entry)
         elif target == "file" and (name := entry.parts.first("filename") or text):
@@ -112,6 +114,8 @@ def _named_files(sorter: Sorter, copies: list[Copy]) -> None:
 
 def _shelved(sorter: Sorter, printed_copy: Text | None) -> list[Copy]:
     entries = sorter.entries
+    if not printed_copy and entries.keys().isdisjoint(("call_number", "depository", "original", "reproduction")):
+        return []
     numbers = entries.strings("call_number")
     copies = [
         Copy(

@@ -91,7 +91,7 @@ def _slot(entry: Entry) -> str:
 def _listed_ids(sorter: Sorter) -> dict[int, list[str]]:
     """Identifiers from fields beside the names, by `id(entry)`. A doubtful pairing could merge strangers."""
     entries, paired = sorter.entries, dict[int, list[str]]()
-    for role in ("author", "advisor", "co-advisor", "committee", "contributor"):
+    for role in [target[:-3] for target in entries if target.endswith(".id") and target[:-3] in entries]:
         lists: dict[str, list[tuple[Entry, str]]] = {}
         for entry in entries[role + ".id"]:
             iri = _lattes(entry.text) if "lattes" in entry.field.name.lower() else authority_iri(entry.text)

@@ -6,8 +6,9 @@ from msgspec import Struct
 
 from mappings.build.entries import Sorter
 from mappings.build.notes import Notes
+from mappings.cleaning import says_undated
 from mappings.record import Date
-from ontology.dates import day_order, is_timestamp, parse_date, parse_period
+from ontology.dates import day_order, is_timestamp, parse_date, parse_period, serial_date
 
 _CITED_YEAR = re.compile(r"(?:[.,] |\()((?:19|20)[0-9]{2})(?:\.? ?$|\. |\))")
 _LABELLED = ("created", "issued", "defended", "submitted", "available", "recorded")
@@ -21,8 +22,8 @@ class Dating(Struct):
 def _dates(sorter: Sorter, target: str) -> list[Date]:
     found = []
     for entry in sorter.entries[target]:
-        date = Date(entry.text, parse_date(entry.text, entry.scheme))
-        if not date.iso and not any(parse_period(entry.text)):
+        date = Date(entry.text, parse_date(entry.text, entry.scheme) or serial_date(entry.text) * entry.field.loose)
+        if not date.iso and not any(parse_period(entry.text)) and not says_undated(entry.text):
             sorter.remark(entry, "is not a date; write YYYY, YYYY-MM or YYYY-MM-DD")
         elif len(date.iso) == 4 and day_order(entry.text) == "?":
             sorter.remark(entry, "may be day/month or month/day, so only its year is used; write YYYY-MM-DD")

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from mappings.cleaning import clean, is_placeholder, split_outside_brackets
+from mappings.cleaning import clean, is_placeholder, says_undated, split_outside_brackets
 from mappings.fields import Field
 from mappings.privacy import publishable, stated_cpfs
 from mappings.profile import FieldRule, Match, Profile
 from mappings.received import Remark
 from mappings.record import Text
-from mappings.targets import LINES, LISTS, PARTS, ROLES
+from mappings.targets import DATES, LINES, LISTS, PARTS, ROLES
 from ontology.languages import parse_language
 
 _GREEK = re.compile("[α-ωΑ-Ω]")
@@ -41,36 +42,52 @@ class Entries(dict[str, list[Entry]]):
         return self[target][0].text if target in self else ""
 
     def strings(self, target: str) -> list[str]:
-        return [entry.text for entry in self[target] if entry.text]
+        return [entry.text for entry in self[target] if entry.text] if target in self else []
 
     def texts(self, target: str) -> list[Text]:
-        return [Text(entry.text, entry.lang) for entry in self[target] if entry.text]
+        return [Text(entry.text, entry.lang) for entry in self[target] if entry.text] if target in self else []
 
 
 _NONE: list[Entry] = []
 _NO_PARTS = Entries()
 
 
-def split_values(field: Field, rule: FieldRule) -> list[str]:
+def split_values(value: str, target: str, separator: str | None, loose: bool) -> list[str]:
     """The clean values that one field holds."""
-    value, target = field.value, rule.target
-    if rule.separator is not None:
-        return [clean(piece) for piece in (value.split(rule.separator) if rule.separator else [value])]
+    if separator is not None:
+        return [clean(piece) for piece in (value.split(separator) if separator else [value])]
     if target not in LINES:
         return [clean(value)]
-    lines = re.split(r"\r\n?|[\n|]", value) if field.loose and "://" not in value[:8] else [value]
-    if field.loose and len(lines) == 1:
-        lines = re.split(r"\s*[\r\n]\s*|\s*[;|]\s*(?=https?://)", value)
+    lines = [value]
+    if loose:  # an address may itself hold a bar or a semicolon
+        lines = re.split(r"\s*[\r\n]\s*|[;|]\s*(?=https?://)" if "://" in value else r"\r\n?|[\n|]", value)
     found = [clean(line) for line in lines]
     if target in LISTS and ";" in value and "=" not in value:  # a DCMI Point has `east=1; north=2`
         found = [piece for line in found for piece in split_outside_brackets(line, ";")]
     return found
 
 
+def _texts(value: str, target: str, separator: str | None, loose: bool, cpfs: frozenset[str]) -> tuple[str, ...]:
+    """A field's publishable values, with "" in the place of each placeholder."""
+    texts = (publishable(text, cpfs) for text in split_values(value, target, separator, loose))
+    return tuple("" if is_placeholder(text) and not _says_something(text, target) else text for text in texts)
+
+
+# Types, languages, rights, subjects and advisors recur from record to record.
+_recurring_texts = lru_cache(maxsize=32768)(_texts)
+
+
 def ungrouped(group: Field, profile: Profile) -> list[Field]:
     """The parts of a group as fields of the record, named by their path where the profile knows that."""
     path = group.name + "."
     return [replace(part, name=path + part.name) if profile.match(path + part.name) else part for part in group.parts]
+
+
+def _says_something(placeholder: str, target: str) -> bool:
+    """`[ND]` says that a work has no date, and one ordinary word, such as Missing, can be a real title."""
+    if target in DATES:
+        return says_undated(placeholder)
+    return target == "title" and len(placeholder) > 4 and placeholder.isalpha()
 
 
 class Sorter:
@@ -104,7 +121,8 @@ class Sorter:
             elif target not in ("private", "ignore"):
                 if name != previous:
                     previous, position = name, 0
-                for text in split_values(field, found.rule):
+                texts = _recurring_texts if len(field.value) < 200 else _texts
+                for text in texts(field.value, target, found.rule.separator, field.loose, self._cpfs):
                     entry = self._entry(text, replace(field, name=name) if path else field, found, position)
                     position += 1
                     if entry is None:
@@ -126,14 +144,11 @@ class Sorter:
         return False
 
     def _safe(self, text: str) -> str:
-        return publishable(clean(text), self._cpfs) if text else ""
+        return _recurring_texts(text, "", None, False, self._cpfs)[0]
 
     def _entry(self, text: str, field: Field, found: Match, position: int) -> Entry | None:
         rule = found.rule
-        text = publishable(text, self._cpfs)
-        # One ordinary word, such as Missing, can be a real title.
-        real = rule.target == "title" and len(text) > 4 and text.isalpha()
-        if (is_placeholder(text) and not real) or text in self.profile.placeholders:
+        if text in self.profile.placeholders:
             text = ""
         parts = _NO_PARTS
         if field.parts:
@@ -141,7 +156,7 @@ class Sorter:
             self._sort(field.parts, parts, rule.name, "")
             if not text:
                 text, field = self._named_by_parts(parts, field)
-        uri = self._safe(field.uri)
+        uri = field.uri and self._safe(field.uri)
         if not (text or parts or uri):
             return None
         lang = field.lang or found.language or rule.language
@@ -152,8 +167,8 @@ class Sorter:
             lang = "el"  # DSpace writes its default language on text that has none
         if field.role:
             field = replace(field, role=self._safe(field.role))
-        scheme = self._safe(field.scheme or parts.first("scheme") or found.qualifier or rule.scheme)
-        return Entry(text, lang, field, rule, scheme, uri, parts, position)
+        scheme = field.scheme or (parts and parts.first("scheme")) or found.qualifier or rule.scheme
+        return Entry(text, lang, field, rule, scheme and self._safe(scheme), uri, parts, position)
 
     @staticmethod
     def _named_by_parts(parts: Entries, field: Field) -> tuple[str, Field]:

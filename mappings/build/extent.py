@@ -50,6 +50,7 @@ def extent_of(entries: Entries, is_thesis: bool) -> Extent:
     extent = Extent()
     for target, unit in (("pages", "pages"), ("size", "bytes"), ("minutes", "minutes"), ("extent", "")):
         for text in entries.strings(target):
+            text = re.sub(r"^([0-9]+)\.0$", r"\1", text)  # a whole number that passed through a data frame
             if text == "0":
                 continue
             if not unit and "extent_unit" in entries and text[-1].isdigit():

@@ -12,6 +12,8 @@ from ontology.text import key
 
 Path = list[Body]
 
+_UNITS = ("institution", "grantor", "faculty", "department", "programme")
+
 
 def path_of(entry: Entry, kind: str) -> Path:
     """The units that one field names, with any programmes that it holds as parts left out."""
@@ -23,7 +25,7 @@ def path_of(entry: Entry, kind: str) -> Path:
 
 def _stated(entries: Entries) -> list[Path]:
     paths = []
-    for target in ("institution", "grantor", "faculty", "department", "programme"):
+    for target in _UNITS:
         for entry in entries[target]:
             path = path_of(entry, target)
             above = next((path_of(parent, "institution") for parent in entry.parts["institution"]), [])
@@ -122,6 +124,8 @@ def _fill(chains: list[Path], path: Path) -> None:
 
 def grantors(entries: Entries, credited: list[Path], hints: list[Path], country: str) -> list[Credit]:
     """One credit for the deepest unit of each chain. `credited` paths came with a role; `hints` only suggest one."""
+    if not credited and not hints and entries.keys().isdisjoint((*_UNITS, "discipline")):
+        return []
     chains: list[Path] = []
     for path in sorted(
         _one_faculty(_without_translations(_stated(entries) + credited)), key=lambda path: RANKS[path[0].kind]

@@ -15,6 +15,7 @@ Element: TypeAlias = etree._Element
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 #: Nothing is fetched or expanded. The size and depth of a record are checked against Limits instead.
 SAFE = {"resolve_entities": False, "no_network": True, "load_dtd": False, "huge_tree": True}
+_PARSER = etree.XMLParser(**SAFE)  # type: ignore[arg-type]
 _MARKUP = frozenset({"i", "b", "u", "em", "strong", "sub", "sup", "p", "br", "span", "a", "div", "math", "italic"})
 _ATTRIBUTES = {
     "lang": ("lang", "language", "idioma"),
@@ -27,7 +28,7 @@ _SLOTS = {attribute: slot for slot, attributes in _ATTRIBUTES.items() for attrib
 
 def parse_element(payload: bytes) -> Element:
     try:
-        return etree.fromstring(payload, etree.XMLParser(**SAFE))  # type: ignore[arg-type]
+        return etree.fromstring(payload, _PARSER)
     except etree.XMLSyntaxError as error:
         raise InputError(f"not well-formed XML: {error.msg}") from None
 
@@ -53,15 +54,17 @@ def text_of(element: Element | None) -> str:
     return "".join(map(str, element.itertext())) if len(element) else element.text or ""
 
 
+@lru_cache(maxsize=4096)
+def _known_name(tag: str, home: str, prefix: str) -> str:
+    namespace, name = split_name(tag)
+    if namespace in NAMESPACES:
+        return f"{NAMESPACES[namespace]}.{name}"
+    return prefix + name if namespace == home or not namespace or "ndltd.org" in namespace else ""
+
+
 def to_field(element: Element, home: str = "", prefix: str = "") -> Field:
     """Elements of the record's `home` namespace are named `prefix` + local name."""
-    namespace, name = split_name(element.tag)
-    if namespace in NAMESPACES:
-        name = f"{NAMESPACES[namespace]}.{name}"
-    elif namespace == home or not namespace or "ndltd.org" in namespace:
-        name = prefix + name
-    else:
-        name = f"{element.prefix or 'ns'}:{name}"
+    name = _known_name(element.tag, home, prefix) or f"{element.prefix or 'ns'}:{local(element)}"
     attributes = element.items()
     if not attributes and not len(element):
         return Field(name, element.text or "")
@@ -73,10 +76,10 @@ def to_field(element: Element, home: str = "", prefix: str = "") -> Field:
             slots[slot] = str(value)
         elif short != "schemaLocation":
             parts.append(Field("@" + short, str(value)))
-    if all(local(child) in _MARKUP for child in children(element)):
+    if not len(element) or all(local(child) in _MARKUP for child in children(element)):
         text = text_of(element)
     else:
         text = element.text or ""
-        parts += [to_field(child, namespace) for child in children(element)]
+        parts += [to_field(child, split_name(element.tag)[0]) for child in children(element)]
     get = slots.get
     return Field(name, text, get("lang", ""), get("scheme", ""), get("role", ""), get("uri", ""), tuple(parts))

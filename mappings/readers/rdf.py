@@ -8,13 +8,13 @@ from functools import lru_cache
 from typing import Any
 
 import msgspec
-from pyoxigraph import BlankNode, Literal, RdfFormat, parse
+from pyoxigraph import Literal, NamedNode, RdfFormat, parse
 
 from mappings.fields import Field
 from mappings.headers import short_name
 from mappings.limits import MB
 from mappings.profile import Profile
-from mappings.readers.encoding import chunks
+from mappings.readers.encoding import CHUNK, chunks
 from mappings.readers.source import NoRecords, Source
 from mappings.readers.statements import Statement, Statements, StoredStatements
 from mappings.received import Reading, Received
@@ -81,6 +81,9 @@ def _within_nesting(pieces: Iterable[str], source: Source) -> Iterator[str]:
     """The JSON-LD parser recurses, so depth is checked before it sees the text."""
     depth, open_string = 0, ""
     for piece in pieces:
+        if source.size < CHUNK and piece.count("{") + piece.count("[") <= source.limits.max_nesting:
+            yield piece  # the whole file, with too few brackets to matter
+            continue
         outside, quote, rest = _STRING.sub("", open_string + piece).partition('"')
         open_string = quote + "\\" * ((len(rest) - len(rest.rstrip("\\"))) % 2)
         for bracket in re.findall(r"[\[\]{}]", outside):
@@ -89,15 +92,18 @@ def _within_nesting(pieces: Iterable[str], source: Source) -> Iterator[str]:
         yield piece
 
 
-def _triples(source: Source, pieces: Iterable[str], syntax: RdfFormat) -> Iterator[tuple[str, str, str, str | None]]:
-    def node(term: Any) -> str:
-        return "_:" + term.value if isinstance(term, BlankNode) else str(getattr(term, "value", term))
+def _node(term: object) -> str:
+    return term.value if isinstance(term, NamedNode) else str(term)
 
+
+def _triples(source: Source, pieces: Iterable[str], syntax: RdfFormat) -> Iterator[tuple[str, str, str, str | None]]:
     try:
         for quad in parse(io.BufferedReader(_Utf8(pieces)), syntax, base_iri=_BASE, lenient=True):
-            value = quad.object
-            lang = (value.language or "") if isinstance(value, Literal) else None
-            yield node(quad.subject), _name(quad.predicate.value), node(value), lang
+            subject, value = quad.subject, quad.object
+            if isinstance(value, Literal):
+                yield _node(subject), _name(quad.predicate.value), value.value, value.language or ""
+            else:
+                yield _node(subject), _name(quad.predicate.value), _node(value), None
     except (SyntaxError, MemoryError) as error:
         if "remote context" in str(error).lower() or "LoadDocumentCallback" in str(error):
             raise RemoteContext(source.name) from None
@@ -161,10 +167,8 @@ def _read(source: Source, pieces: Iterable[str], syntax: RdfFormat) -> Iterator[
                 if subject.startswith("_:") or not own
                 else [Field("rdf.about", own), Field("rdf.page", own)][: 1 + own.startswith("http")]
             )
-            for predicate, value, lang in sorted(
-                dict.fromkeys(about), key=lambda found: ("creator" not in found[0], found[0])
-            ):
-                listed = _members(graph, value) if lang is None else None
+            for predicate, value, lang in sorted(dict.fromkeys(about), key=lambda statement: statement[0]):
+                listed = _members(graph, value) if lang is None and value.startswith("_:") else None
                 fields += [_field(graph, predicate, text, tag, _DEPTH) for text, tag in listed or [(value, lang)]]
             count += 1
             payload = msgspec.json.encode(fields)

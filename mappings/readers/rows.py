@@ -24,7 +24,7 @@ _PRIVATE = {"private": "private, never published", "ignore": "not used"}
 
 
 def _meaning(header: str, profile: Profile) -> Match | None:
-    found = profile.match(split_tag(header)[0]) if 0 < len(header) < 120 else None
+    found = profile.match(split_tag(header)[0]) if 0 < len(header) < 120 and '":' not in header else None
     return found if found and found.rule.target not in PARTS else None
 
 

@@ -70,14 +70,15 @@ class RecordCheck:
     def _field(self, field: Field, found: Match, name: str) -> bool:
         """Whether it holds a value."""
         rule = found.rule
-        written = [value for value in split_values(field, rule) if value]
+        written = [value for value in split_values(field.value, rule.target, rule.separator, field.loose) if value]
         values = [value for value in written if not is_placeholder(value) and value not in self.profile.placeholders]
         self._stated |= {rule.name} if written else set()
         inside = self._walk(field.parts, rule.name, "") if field.parts else set()
         if not values and not inside:
             return False
         self.present.add(rule.name)
-        self._targets.add(rule.property or rule.target)
+        if "/" not in name or "://" in name or rule.target in ("access", "file"):
+            self._targets.add(rule.property or rule.target)
         for value in values:
             self._value(value, rule, name)
         self._attributes(field, found, name, self._shown(values[0], rule) if values else "")
@@ -128,6 +129,7 @@ class RecordCheck:
                 continue
             rivals = any(other is not rule and other.target == rule.target for other in self.profile.fields)
             if (self.profile.builtin or not rivals) and not wanted.isdisjoint(self._targets):
+                self.present.add(rule.name)
                 continue
             if rule.target in _DERIVED and getattr(mapped.record, _DERIVED[rule.target]):
                 self._add("warning", rule.name, "is missing, and was derived from other fields", "state it")
