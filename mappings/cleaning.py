@@ -55,7 +55,9 @@ def is_placeholder(text: str) -> bool:
 def _is_placeholder(text: str) -> bool:
     if _CELL_ERROR.fullmatch(text):
         return True
-    return not text.strip(" -–—_.,;:?*/[]()#+") or (text not in _ELEMENTS and bool(_PLACEHOLDERS.exact(text)))
+    return not text.strip(" -–—_.,;:?*/[]()#+") or (
+        text not in _ELEMENTS and "+" not in text and bool(_PLACEHOLDERS.exact(text))
+    )
 
 
 def says_undated(text: str) -> bool:

@@ -48,8 +48,7 @@ def publishable(text: str, cpfs: frozenset[str] = frozenset()) -> str:
     """The text without anything private; "" if nothing else is left, or if an address would be broken."""
     if len(text) < 6:
         return text
-    if _has_provenance_words(text) and (note := _PROVENANCE.search(text)):
-        text = text[: note.start()].strip()
+    text = without_provenance(text)
     kept = _EMAIL.sub(_HOLE, text) if "@" in text or "%40" in text or "＠" in text else text
     # Far quicker than a pattern over every abstract: are there eleven digits in a row, marks aside?
     if b"0" * 11 in kept.encode("ascii", "replace").translate(_ZEROS, b".-/ "):
@@ -61,12 +60,9 @@ def publishable(text: str, cpfs: frozenset[str] = frozenset()) -> str:
     return " ".join(_AROUND_HOLE.sub("", kept).split()).strip(" ,;:-")
 
 
-def _has_provenance_words(text: str) -> bool:
-    """A quick test that spares most text the pattern."""
-    return (
-        " by " in text[:60]
-        or "DSpace" in text
-        or "bitstreams" in text
-        or "Submitted by" in text
-        or "archive by" in text
-    )
+def without_provenance(text: str) -> str:
+    """The text before any provenance note."""
+    # The plain tests spare most text the pattern.
+    if " by " in text[:60] or "in DSpace on" in text or "bitstreams:" in text or "Submitted by" in text:
+        return text[: note.start()].strip() if (note := _PROVENANCE.search(text)) else text
+    return text

@@ -139,7 +139,7 @@ class Profile:
     def _search_part(self, name: str, parent: str) -> Match | None:
         for path in (f"{parent}/{name}", f"*/{name}", "*/" + re.split(r"[:/#.]", name)[-1]):
             for profile in self._with_fallbacks():
-                if rule := profile.own_rule(path):
+                if (rule := profile.own_rule(path)) and "/" in rule.name:
                     return Match(rule)
         return None
 

@@ -157,7 +157,7 @@ def _workbook(source: Source) -> Iterator[Reading]:
 
 
 def _text(source: Source, head: bytes) -> Iterator[Reading]:
-    is_wide = head[:2] in (b"\xff\xfe", b"\xfe\xff") or b"\0" in head[:4]
+    is_wide = head[:2] in (b"\xff\xfe", b"\xfe\xff") or min(head[:2], default=0) <= 3
     if not is_wide and len(head.translate(None, bytes(range(9)))) < 0.99 * len(head) - 2:
         raise _not_records(source.name)
     source = replace(source, encoding=detect(source.file))

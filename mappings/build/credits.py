@@ -11,8 +11,8 @@ from mappings.build.entries import Entry, Sorter
 from mappings.build.grantors import Path, grantors, path_of
 from mappings.build.notes import Notes
 from mappings.cleaning import is_placeholder, without_full_stop
-from mappings.record import Body, BodyKind, CitationForm, Credit, Person, Role
-from ontology.codes import WordList
+from mappings.record import Body, BodyKind, CitationForm, Credit, Person, Role, Text
+from ontology.codes import THESIS, WordList, parse_type
 from ontology.identifiers import authority_iri, orcid
 from ontology.names import looks_like_body
 
@@ -24,6 +24,7 @@ _ROLE_AFTER = re.compile(r"(.{3,}?)(?: ?[(\[]([^()\[\]]{3,40})[)\]]|(?:,| [-–]
 _ROLE_BEFORE = re.compile(r"([^:,]{3,40}): (.+)")
 _ORCID = re.compile(r"[ ,;]*[(\[]?(?:ORCID(?: iD)?:? ?)?(?:https?://orcid\.org/)?(?:\d{4}-){3}\d{3}[\dX][)\]]?", re.I)
 _LIFE_DATES = re.compile(r", [0-9]{4} ?[-–]")
+_LONGEST_NAME = 16  # words
 _is_body = lru_cache(maxsize=32768)(looks_like_body)
 
 
@@ -75,8 +76,13 @@ def _person(name: str, entry: Entry, identifier: str) -> Person:
         entry.lang,
         tuple(dict.fromkeys(filter(None, ids))),
         tuple(CitationForm(form.text, form.scheme) for form in parts["citation_form"]),
-        tuple(filter(None, (body_of(body, "other") for body in parts["affiliation"]))),
+        tuple(filter(None, (body_of(body, "other") for body in parts["affiliation"] if not _is_genre(body.text)))),
     )
+
+
+def _is_genre(affiliation: str) -> bool:
+    """Some repositories file a person under a collection, such as "Theses and Dissertations"."""
+    return parse_type(affiliation) == THESIS and not unit_kind(affiliation)
 
 
 def _lattes(text: str) -> str:
@@ -134,6 +140,9 @@ def credits(sorter: Sorter, notes: Notes, is_thesis: bool) -> tuple[Credit, ...]
         target = entry.rule.target
         if target == "publisher" and len(entry.text) == 2 and entry.text.isupper() and found:
             country = entry.text  # dc.publisher.country, flattened
+            continue
+        if target == "funder" and entry.text.count(" ") > _LONGEST_NAME:
+            notes.notes.append(Text(entry.text, entry.lang))  # an acknowledgement, not a name
             continue
         for written in _listed_names(entry):
             name, words, identifier = (written, "", "") if target in _BODY_KINDS else _name_and_role(written)

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from mappings.cleaning import clean, is_placeholder, says_undated, split_outside_brackets
 from mappings.fields import Field
-from mappings.privacy import publishable, stated_cpfs
+from mappings.privacy import publishable, stated_cpfs, without_provenance
 from mappings.profile import FieldRule, Match, Profile
 from mappings.received import Remark
 from mappings.record import Text
@@ -69,6 +69,7 @@ def split_values(value: str, target: str, separator: str | None, loose: bool) ->
 
 def _texts(value: str, target: str, separator: str | None, loose: bool, cpfs: frozenset[str]) -> tuple[str, ...]:
     """A field's publishable values, with "" in the place of each placeholder."""
+    value = without_provenance(value) if target in LINES else value  # before its lines are parted
     texts = (publishable(text, cpfs) for text in split_values(value, target, separator, loose))
     return tuple("" if is_placeholder(text) and not _says_something(text, target) else text for text in texts)
 

@@ -14,6 +14,7 @@ from ontology.codes import (
     parse_form,
     parse_type,
 )
+from ontology.languages import parse_language
 
 #: ETD-MS 1.1 numbers its levels.
 _NUMBERED_LEVELS = {"0": "bachelor", "1": "master", "2": "doctor"}
@@ -61,7 +62,7 @@ def kind_of(entries: Entries, notes: Notes) -> Kind:
         citation = [entries.first("citation").partition(" (")[0][-40:]]
         form = next(filter(None, map(parse_form, [text[:40] for text in notes.theses] + worded + citation)), "")
         if not form:
-            lusophone = "defence_state" in entries or entries.first("language").lower()[:2] in ("pt", "po")
-            lusophone &= not entries.first("language").lower().startswith("pol")
+            # In Brazil and Portugal a master's work is a dissertation, and only a doctor's is a thesis.
+            lusophone = parse_language(entries.first("language"))[:2] == "pt"
             form = "dissertation" if lusophone and degree.endswith("master") else "thesis"
     return Kind(code, degree, named[0] if named else notes.degree_title, form)

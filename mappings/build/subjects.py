@@ -83,7 +83,7 @@ def _keywords(entry: Entry, alone: bool) -> list[str]:
         or re.search(r"--|::|, [0-9]{4}", text)
     ):
         return [text]
-    listed = entry.field.loose and entry.rule.target == "keywords"
+    listed = entry.rule.target == "keywords"
     return split_outside_brackets(text, ", " if ", " in text else ",") if listed or text.count(", ") >= 3 else [text]
 
 

@@ -1,6 +1,5 @@
 """DSpace's own shapes of a record: dim, xoai, Simple Archive Format and REST JSON."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,7 +10,9 @@ from mappings.fields import Field
 from mappings.parsers.elements import Element, parse_element, text_of
 from ontology.languages import parse_language
 
-_AUTHORITY = re.compile(r"(.*?)::((?:will be (?:referenced|generated)::|virtual::)?)(.*)::(?:-1|0|[1-6]00)", re.DOTALL)
+_CONFIDENCES = frozenset({"-1", "0", "100", "200", "300", "400", "500", "600"})
+#: Steps that begin an authority of several steps.
+_LINKS = ("virtual", "will be referenced", "will be generated")
 _NOT_CONTENT = {
     "TEXT",
     "THUMBNAIL",
@@ -57,11 +58,9 @@ def bitstream(**details: object) -> Field:
 
 def valued(name: str, value: str, lang: str = "", authority: str = "", loose: bool = False, scheme: str = "") -> Field:
     """A field whose value may end in `::authority::confidence` or `|||ORCID`."""
-    if "::" in value and (found := _AUTHORITY.fullmatch(value.strip())):
-        if found[2]:
-            value, authority = found[1], found[3].rpartition("::")[2]
-        else:
-            value, _, authority = f"{found[1]}::{found[3]}".rpartition("::")
+    if "::" in value and len(steps := value.strip().split("::")) > 2 and steps[-1] in _CONFIDENCES:
+        end = next((n for n, step in enumerate(steps) if step in _LINKS), -2)
+        value, authority = "::".join(steps[:end]), steps[-2]
     elif "|||" in value:
         value, _, authority = value.partition("|||")
     return Field(name, value, lang, scheme, uri=authority, loose=loose)

@@ -94,7 +94,7 @@ def _typed(element: Element) -> Iterator[Field]:
 
 def _note(element: Element) -> Iterator[Field]:
     label = (element.get("displayLabel") or element.get("type") or "").replace(".", " ")
-    yield Field("mods.note" + "." * bool(label) + label, text_of(element), _lang(element), "none" * bool(label))
+    yield Field("mods.note" + "." * bool(label) + label, text_of(element), _lang(element))
 
 
 def _genre(element: Element) -> Iterator[Field]:

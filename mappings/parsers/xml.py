@@ -25,6 +25,8 @@ def parse(payload: bytes) -> list[Field]:
         return dspace.xoai_fields(root)
     if marc.is_marc(root):
         return marc.xml_fields(root)
+    if name == "RDF" and len(root):  # DSpace's `rdf` format in OAI-PMH
+        root = root[0]
     prefix = _PREFIXES.get(name, "") if name != "thesis" or "ndltd" in namespace else ""
     fields = [_typed(to_field(child, namespace, prefix)) for child in children(root)]
     return fields + [Field("@" + split_name(str(name))[1], str(value)) for name, value in root.items()]

@@ -51,6 +51,7 @@ def unpacked(opener: Callable[[], Any], budget: Budget | None = None) -> Iterato
                 if budget:
                     budget.spend(len(chunk))
                 copy.write(chunk)
+        copy.seek(0)
         yield copy
 
 

@@ -6,8 +6,9 @@ from functools import partial
 
 from mappings.readers.lines import lines
 from mappings.readers.rows import Row, find_header, read_rows
-from mappings.readers.source import Source
+from mappings.readers.source import NoRecords, Source
 from mappings.received import Reading
+from ontology.media import media_type_of
 
 _DELIMITERS = ",;\t|"
 _UNCLOSED = "a quotation mark opens a cell here and is never closed"
@@ -62,4 +63,7 @@ def read(source: Source) -> Iterator[Reading]:
             best, most = delimiter, known
         if known > 2 and known * 2 > len(headers):
             break
+    # In running text, such as a thesis's extracted words, any line may happen to read "Abstract".
+    if most == 1 and not source.profile and media_type_of(source.name) == "text/plain":
+        raise NoRecords(f"{source.name}: this is text, not a table of records")
     return read_rows(partial(_rows, source, best), source)

@@ -70,7 +70,7 @@ def _walk(source: Source, wanted: Path | None) -> Iterator[tuple[Path, Any]]:
         if opens:
             value = {} if event == "start_map" else []
         elif event == "number":
-            value = value if isinstance(value, int) and abs(value) < 1 << 63 else str(value).removesuffix(".0")
+            value = value if isinstance(value, int) else float(value)
         begins = (
             not building
             and wanted is not None
@@ -98,7 +98,7 @@ def _records_path(source: Source) -> Path:
     try:
         for path, key in islice(_walk(source, None), _SAMPLE_EVENTS):
             keys.setdefault(path, set()).add(key)
-    except (ijson.JSONError, UnicodeDecodeError):
+    except (ijson.JSONError, ValueError):
         if not keys:
             raise
     scores: dict[Path, int] = {}
@@ -170,7 +170,7 @@ def _values(source: Source, head: str) -> Iterator[tuple[str, Any]]:
                 f"record {number}",
                 {"id": found[-1]} | value if path[-1:] == ("*",) and isinstance(value, dict) else value,
             )
-    except (ijson.JSONError, UnicodeDecodeError) as error:
+    except (ijson.JSONError, ValueError) as error:
         fault = "not valid JSON: " + re.sub(r"^b['\"]|(?:\\n|\n).*", "", str(error), flags=re.DOTALL)
         if not number:
             raise InputError(f"{source.name}: {fault}") from None

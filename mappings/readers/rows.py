@@ -35,7 +35,8 @@ def find_header(rows: Iterable[Row], source: Source) -> tuple[int, int, list[str
     for number, cells in islice(rows, HEADER_ROWS):
         if isinstance(cells, list):
             headers = [clean(cell[:200]) for cell in cells]
-            known = sum(_meaning(header, profile) is not None for header in headers)
+            levels = [found.rule.level for header in headers if (found := _meaning(header, profile))]
+            known = len(levels) if set(levels) - {"", "record"} else 0  # an id alone describes nothing
             if known > best[0]:
                 best = (known, number, headers)
             if known > 1 and known * 2 > sum(map(bool, headers)):
@@ -86,9 +87,7 @@ def read_rows(rows: Callable[[], Iterator[Row]], source: Source, sheet: str = ""
     meanings = [_meaning(header, profile) for header in headers]
     dated = [column for column, found in enumerate(meanings) if found and found.rule.target in DATES]
     orders: dict[int, str] | None = None
-    # An unnamed first column is a running index; so is one that the profile says to ignore.
     skipped = {column for column, found in enumerate(meanings) if found and found.rule.target == "ignore"}
-    skipped |= {0} if not headers[0] else set()
     names = [header or f"column {column + 1}" for column, header in enumerate(headers)]
     resume, count = start, 0
     while resume:
@@ -106,6 +105,8 @@ def read_rows(rows: Callable[[], Iterator[Row]], source: Source, sheet: str = ""
             filled = {
                 n: [names[n], text] for n, cell in enumerate(cells) if (text := cell.strip()) and n not in skipped
             }
+            if not headers[0] and 0 in filled and filled[0][1].isdigit():
+                del filled[0]  # a running index
             if not filled or all(name == text for name, text in filled.values()):
                 continue
             doubtful = [
