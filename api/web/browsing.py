@@ -1,0 +1,68 @@
+"""Alphabetical lists of persons, bodies, subjects and places."""
+
+from starlette.responses import Response
+
+from api.web import parameters
+from api.web.collections import plotted
+from api.web.filters import commonest
+from api.web.maps import plot
+from api.web.rendering import page, render
+from api.web.visit import Ref, Visit, having, id_of
+from api.web.wording import word
+from graphstore.search.names import Names
+from graphstore.search.works import Selection
+
+#: For each kind: its facet, the filter whose commonest values lead the list, and their heading.
+LISTS = {
+    "persons": ("person", "advisor", "Advisors of the most works"),
+    "bodies": ("body", "department", "Departments with the most works"),
+    "subjects": ("subject", "subject", "Subjects of the most works"),
+    "places": ("place", "place", "Places of the most works"),
+}
+_ABOVE = {"bodies": "org:unitOf", "places": "tsr:within"}
+_SIZE = 60
+_MOST_INITIALS = 90
+_LAST = chr(0x10FFFF)
+
+
+@page
+def browse_page(visit: Visit) -> Response:
+    kind, names = visit.request.scope["path"].rpartition("/")[2], visit.snapshot.names
+    facet, leading, heading = LISTS[kind]
+    text, after = parameters.text(visit.request, "q"), parameters.text(visit.request, "after")
+    found = names.page(kind, text, _SIZE, after)
+    refs = [
+        visit.ref(path, visit.snapshot.works.count(having(facet, id_of(path))) or None)._replace(
+            note="".join(above.text for above in visit.linked(path, _ABOVE[kind])[:1]) if kind in _ABOVE else ""
+        )
+        for path, _ in found.entries
+    ]
+    opening = not text and not after
+    initials = [] if text else visit.remember(("initials", kind), lambda: _initials(names, kind))
+    return render(
+        visit,
+        "browse",
+        kind=kind,
+        title=word("list", kind),
+        text=text,
+        total=found.total,
+        refs=refs,
+        initials=[
+            (Ref(letter.upper(), visit.url(kind, {"after": letter})), letter == after[:1]) for letter in initials
+        ],
+        first=visit.url(kind, {"q": text}) if after else "",
+        next=visit.url(kind, {"q": text, "after": found.entries[-1][1]}) if found.more else "",
+        heading=heading,
+        leading=[ref for _, ref in commonest(visit, Selection(), leading, 10)] if opening else [],
+        map=plot(visit, plotted(visit, Selection())) if opening and kind == "places" else None,
+    )
+
+
+def _initials(names: Names, kind: str) -> list[str]:
+    """The letters that labels begin with, in any script, found by leaping from each to the next."""
+    letters: list[str] = []
+    after = "9" + _LAST
+    while len(letters) < _MOST_INITIALS and (entries := names.page(kind, "", 1, after).entries):
+        letters.append(entries[0][1][0])
+        after = letters[-1] + _LAST
+    return letters

@@ -1,0 +1,188 @@
+"""The pages of collections, and of the topics, sectors and shelves that collections are named after."""
+
+from typing import NamedTuple
+
+from starlette.responses import Response
+
+from api.web import parameters
+from api.web.charts import year_chart
+from api.web.editors import view_link
+from api.web.entries import listing
+from api.web.exports import export_links
+from api.web.facts import facts
+from api.web.filters import narrowing
+from api.web.maps import Map, plot
+from api.web.paging import Pager, pager
+from api.web.rendering import page, render
+from api.web.visit import Ref, Visit, having, id_of
+from api.web.wording import word
+from graphstore.search.works import Selection
+from graphstore.views.definition import View
+from graphstore.views.listing import Listed
+
+#: The built-in view that has a collection for each entity of a kind.
+VIEW_OF = {"topics": "topics", "sectors": "sectors", "shelves": "source-collections"}
+_PLACED = (
+    *("tsr:member", "tsr:membersFrom", "tsr:parent", "tsr:view", "tsr:size", "tsr:subdivision", "dcterms:description"),
+    *("tsr:recentSize", "tsr:earlierSize", "tsr:within"),
+)
+_CHILDREN = 40
+_MOST_PLOTTED = 150
+_EXAMPLES = 3
+
+
+class Card(NamedTuple):
+    """A view, as the lists of all views show it."""
+
+    ref: Ref
+    view: View
+    children: int  # the collections directly beneath its root
+    examples: list[Ref]
+    error: str
+
+
+class Children(NamedTuple):
+    refs: list[Ref]
+    pager: Pager
+    text: str
+    sort: str
+
+
+def cards(visit: Visit) -> list[Card]:
+    snapshot, found = visit.snapshot, []
+    for name, view in snapshot.views.items():
+        root = snapshot.collections.get(f"{name}/")
+        count, largest = _largest(visit, name)
+        ref = Ref(view.title, visit.url(f"collections/{name}/") if root else "", size=root.size if root else 0)
+        examples = [_ref(visit, listed) for listed in largest]
+        found.append(Card(ref, view, count, examples, snapshot.manifest.view_errors.get(name, "")))
+    return sorted(found, key=lambda card: card.ref.text.casefold())
+
+
+def _largest(visit: Visit, view: str) -> tuple[int, list[Listed]]:
+    found = visit.remember(view, lambda: visit.snapshot.collections.page(parent=f"{view}/", limit=_EXAMPLES))
+    return found.total, [listed for listed, _ in found.entries]
+
+
+def _ref(visit: Visit, listed: Listed) -> Ref:
+    return visit.ref(f"collections/{listed.path}", listed.size)
+
+
+@page
+def index_page(visit: Visit) -> Response:
+    text = parameters.text(visit.request, "q")
+    if not text:
+        return render(visit, "collections", cards=cards(visit), text="")
+    collections = visit.snapshot.collections
+    pages = pager(visit, "collections", collections.page(subdivision="", text=text, limit=0).total, _CHILDREN)
+    found = collections.page(subdivision="", text=text, limit=pages.size, offset=pages.offset).entries
+    refs = [_ref(visit, listed)._replace(note=visit.snapshot.views[listed.view].title) for listed, _ in found]
+    return render(visit, "collections", found=refs, pages=pages, text=text)
+
+
+def collection_page(visit: Visit, path: str) -> Response:
+    listed = visit.snapshot.collections.get(id_of(path))
+    assert listed, path
+    return _render(visit, path, listed)
+
+
+def grouping_page(visit: Visit, path: str) -> Response:
+    """A topic, sector or shelf reads as the collection that is named after it."""
+    kind, id = path.split("/")
+    if listed := visit.snapshot.collections.get(f"{VIEW_OF[kind]}/{id}"):
+        return _render(visit, path, listed)
+    works = listing(visit, path, having("topic", id), visit.url("search", {"topic": id}), "oldest")
+    return render(visit, "topic", path=path, kind=word("kind", kind), title=visit.ref(path), works=works)
+
+
+def _render(visit: Visit, path: str, listed: Listed) -> Response:
+    snapshot, node = visit.snapshot, f"collections/{listed.path}"
+    view, query, works = snapshot.views[listed.view], {"collection": listed.path}, having("collection", listed.path)
+    about = visit.graph.paths(node, "tsr:about")
+    timeline = any(target.startswith("topics/") for target in about)
+    above = snapshot.collections.ancestors(listed.path)
+    return render(
+        visit,
+        "collection",
+        path=path,
+        listed=listed,
+        view=view,
+        kind=word("kind", "topics" if timeline else path.partition("/")[0]),
+        title=visit.ref(node),
+        description=visit.graph.value(node, "dcterms:description"),
+        trail=[Ref("Collections", visit.url("collections")), *(_ref(visit, step) for step in above)],
+        facts=facts(visit, node, _PLACED),
+        children=_children(visit, path, listed),
+        subdivisions=_subdivisions(visit, listed),
+        map=_map(visit, listed, works, about),
+        years=year_chart(visit, works, query),
+        departments=narrowing(visit, works, query, "department"),
+        timeline=timeline,
+        works=listing(visit, path, works, visit.url("search", query), "oldest" if timeline else "newest"),
+        exports=export_links(visit, query, listed.size),
+        editor=view_link(visit, view),
+    )
+
+
+def _children(visit: Visit, path: str, listed: Listed) -> Children | None:
+    collections, text = visit.snapshot.collections, parameters.text(visit.request, "q")
+    largest = collections.page(parent=listed.path, subdivision="", limit=_EXAMPLES)
+    asked = parameters.choice(visit.request, "sort", ("size", "label"))
+    if not largest.total:
+        return None
+    # Years read best in their own order.
+    by_label = asked == "label" or (not asked and all(child.label.isdecimal() for child, _ in largest.entries))
+    total = collections.page(parent=listed.path, subdivision="", text=text, limit=0).total if text else largest.total
+    pages = pager(visit, path, total, _CHILDREN, "part", "within")
+    found = collections.page(
+        parent=listed.path,
+        subdivision="",
+        text=text,
+        sort="label" if by_label else "size",
+        limit=pages.size,
+        offset=pages.offset,
+    )
+    return Children([_ref(visit, child) for child, _ in found.entries], pages, text, "label" if by_label else "size")
+
+
+def _subdivisions(visit: Visit, listed: Listed) -> dict[str, list[Ref]]:
+    """The largest parts of each way in which the collection is divided."""
+    collections = visit.snapshot.collections
+    return {
+        by: [_ref(visit, part) for part, _ in collections.page(parent=listed.path, subdivision=by, limit=60).entries]
+        for by in collections.subdivisions(listed.path)
+    }
+
+
+def _map(visit: Visit, listed: Listed, works: Selection, about: list[str]) -> Map | None:
+    """For a collection about a place, or one whose children are: the places of its works that lie there."""
+
+    def place_of(targets: list[str]) -> str:
+        return next((target for target in targets if target.startswith("places/")), "")
+
+    own = place_of(about)
+    first = visit.snapshot.collections.page(parent=listed.path, subdivision="", limit=1).entries
+    if not own and not any(place_of(visit.graph.paths(f"collections/{c.path}", "tsr:about")) for c, _ in first):
+        return None
+    places = plotted(visit, works, own)
+    for n, (place, ref) in enumerate(places):
+        if visit.snapshot.collections.get(sibling := f"{listed.view}/{id_of(place)}"):
+            places[n] = place, ref._replace(href=visit.url(f"collections/{sibling}"))
+    return plot(visit, places) or (plot(visit, [(own, visit.ref(own, listed.size))]) if own else None)
+
+
+def plotted(visit: Visit, works: Selection, within: str = "") -> list[tuple[str, Ref]]:
+    """The places that most of the works are about. One that only passes on the works of a smaller one is left out."""
+    sizes = {f"places/{id}": size for id, size in visit.counts(works, "place", _MOST_PLOTTED)}
+    sizes = {p: size for p, size in sizes.items() if not within or within in visit.above(p, "tsr:within")}
+    echoes = {
+        parent
+        for place, size in sizes.items()
+        for parent in visit.graph.paths(place, "tsr:within")
+        if sizes.get(parent) == size
+    }
+    return [
+        (place, visit.ref(place, size))
+        for place, size in sizes.items()
+        if place not in echoes and visit.graph.value(place, "tsr:placeType") != "continent"
+    ]

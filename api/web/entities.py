@@ -1,0 +1,201 @@
+"""The pages of persons, bodies, subjects and places."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from starlette.responses import Response
+
+from api.web import parameters
+from api.web.charts import year_chart
+from api.web.entries import listing
+from api.web.facts import Fact, fact, facts
+from api.web.filters import ADVISING, commonest, narrowing
+from api.web.maps import Map, coordinates, plot
+from api.web.rendering import render
+from api.web.visit import Ref, Visit, having, id_of
+from api.web.wording import property_name, sentence, word, words
+from graphstore.search.works import Selection
+from ontology.languages import language_name
+
+_FACETS = {"persons": "person", "bodies": "body", "subjects": "subject", "places": "place"}
+_PLACED = (
+    *("foaf:name", "foaf:familyName", "foaf:givenName", "skos:altLabel", "skos:prefLabel", "org:unitOf"),
+    *("tsr:bodyType", "tsr:placeType", "tsr:within", "tsr:latitude", "tsr:longitude"),
+)
+_MOST_RELATED = 48
+_MOST_COUNTED = 2000
+_MOST_MERGES = 10
+
+
+class Group(NamedTuple):
+    """Related entities under a heading."""
+
+    title: str
+    refs: list[Ref]
+    total: int = 0  # where more exist than are shown
+
+
+def person_page(visit: Visit, path: str) -> Response:
+    id = id_of(path)
+
+    def acting(*roles: str) -> Selection:
+        return having("agent_role", *(f"{id} {role}" for role in roles))
+
+    def others(selection: Selection, roles: Sequence[str]) -> list[Ref]:
+        found = visit.agents(selection, roles, _MOST_RELATED + 1)
+        return _by_size([visit.ref(visit.agent_path(other), size) for other, size in found if other != id])
+
+    everything = having("person", id)
+    role = parameters.choice(visit.request, "role", words("acting"))
+    sizes = {name: visit.snapshot.works.count(acting(name)) for name in words("acting")}
+    tabs = [(Ref("All", visit.url(path) + "#works"), not role)] + [
+        (Ref(word("acting", name), visit.url(path, {"role": name}) + "#works", size=size), name == role)
+        for name, size in sizes.items()
+        if size
+    ]
+    students = others(acting(*ADVISING), ["author"])
+    groups = [
+        Group("Advisors", others(acting("author"), ADVISING)),
+        Group("Students" if len(students) <= _MOST_RELATED else "Some of the students", students),
+        Group("Co-authors", others(acting("author"), ["author"])),
+        Group("Subjects", _related(visit, everything, "subject", 12)),
+    ]
+    shown = acting(role) if role else None
+    return _render(visit, path, word("kind", "persons"), [], groups, shown=shown, tabs=tabs if len(tabs) > 2 else [])
+
+
+def body_page(visit: Visit, path: str) -> Response:
+    works = having("body", id_of(path))
+    units, total = _beneath(visit, path, "org:unitOf")
+    groups = [
+        Group("Units", [ref for _, ref in units], total),
+        Group("Hosts", visit.refs(visit.graph.subjects("tsr:hostedBy", path)[:_MOST_RELATED])),
+        Group("Advisors", _related(visit, works, "advisor", 12)),
+        Group("Subjects", _related(visit, works, "subject", 12)),
+    ]
+    return _render(visit, path, _kind(visit, path, "tsr:bodyType"), visit.above(path, "org:unitOf"), groups)
+
+
+def subject_page(visit: Visit, path: str) -> Response:
+    works = having("subject", id_of(path))
+    narrower, total = _beneath(visit, path, "skos:broader")
+    related = [ref for ref in _related(visit, works, "subject", 17) if ref.href != visit.url(path)]
+    groups = [
+        Group("Narrower subjects", [ref for _, ref in narrower], total),
+        Group("Related subjects", related),
+        Group("Advisors", _related(visit, works, "advisor", 8)),
+    ]
+    trail = visit.above(path, "skos:broader")
+    return _render(visit, path, word("kind", "subjects"), trail, groups, more=_trend(visit, id_of(path)))
+
+
+def place_page(visit: Visit, path: str) -> Response:
+    works = having("place", id_of(path))
+    within, total = _beneath(visit, path, "tsr:within")
+    groups = [
+        Group("Places within it", [ref for _, ref in within], total),
+        Group("Subjects studied here", _related(visit, works, "subject", 12)),
+    ]
+    map = plot(visit, within) or plot(visit, [(path, visit.ref(path, visit.snapshot.works.count(works)))])
+    at = coordinates(visit, path)
+    position = f"{abs(at[0]):.2f}° {'NS'[at[0] < 0]}, {abs(at[1]):.2f}° {'EW'[at[1] < 0]}" if at else ""
+    kind, trail = _kind(visit, path, "tsr:placeType"), visit.above(path, "tsr:within")
+    return _render(visit, path, kind, trail, groups, more=fact("Coordinates", [Ref(position)]), map=map)
+
+
+def _kind(visit: Visit, path: str, property: str) -> str:
+    stated = visit.graph.value(path, property)
+    return sentence(stated) if stated and stated != "other" else word("kind", path.partition("/")[0])
+
+
+def _by_size(refs: list[Ref]) -> list[Ref]:
+    return sorted(refs, key=lambda ref: (-(ref.size or 0), ref.text.casefold()))
+
+
+def _related(visit: Visit, works: Selection, name: str, limit: int) -> list[Ref]:
+    return [ref for _, ref in commonest(visit, works, name, limit)]
+
+
+def _beneath(visit: Visit, path: str, property: str) -> tuple[list[tuple[str, Ref]], int]:
+    """The entities directly beneath one, those with the most works first, and how many there are."""
+    facet, below = _FACETS[path.partition("/")[0]], visit.graph.subjects(property, path)
+    if not below:
+        return [], 0
+    sizes = dict(visit.counts(having(facet, *map(id_of, below)), facet, _MOST_COUNTED))
+    largest = sorted(below, key=lambda child: -sizes.get(id_of(child), 0))[:_MOST_RELATED]
+    found = [(child, visit.ref(child, sizes.get(id_of(child)))) for child in largest]
+    return sorted(found, key=lambda pair: (-(pair[1].size or 0), pair[1].text.casefold())), len(below)
+
+
+def _trend(visit: Visit, id: str) -> list[Fact]:
+    """What the built-in views found: the subject's share of recent and of earlier works, and whether it is rising."""
+
+    def share(property: str) -> str:
+        own, all = (int(visit.graph.value(f"collections/{c}", property) or 0) for c in (f"subjects/{id}", "years/"))
+        return f"{own:,} of {all:,}" if all else ""
+
+    recent, earlier = share("tsr:recentSize"), share("tsr:earlierSize")
+    if not (recent and earlier and visit.snapshot.collections.get(f"subjects/{id}")):
+        return []
+    rising = visit.snapshot.collections.get(f"trends/{id}")
+    said = [Ref("Rising", visit.url(f"collections/trends/{id}"))] if rising else []
+    years = visit.snapshot.settings.trend_years
+    return fact("Trend", [*said, Ref(f"{recent} works in the latest {years} years"), Ref(f"{earlier} works before")])
+
+
+def _names(visit: Visit, path: str, shown: str) -> list[Fact]:
+    """Its name in other languages, and every other spelling met."""
+    found = []
+    for property in ("skos:prefLabel", "skos:altLabel"):
+        texts = [text for text in visit.graph.texts(path, property) if text.value != shown]
+        notes = {text: language_name(text.lang) if property == "skos:prefLabel" else "" for text in texts}
+        distinct = {text.value: Ref(text.value, lang=text.lang, note=notes[text]) for text in texts}
+        found += fact(property_name(property), distinct.values())
+    return found
+
+
+def collections_about(visit: Visit, path: str) -> list[Ref]:
+    """The collections that are named after an entity, each under the title of its view."""
+    snapshot = visit.snapshot
+    found = (snapshot.collections.get(f"{view}/{id_of(path)}") for view in snapshot.views)
+    return [
+        Ref(snapshot.views[listed.view].title, visit.url(f"collections/{listed.path}"), size=listed.size)
+        for listed in found
+        if listed
+    ]
+
+
+def _render(
+    visit: Visit,
+    path: str,
+    kind: str,
+    trail: list[str],
+    groups: list[Group],
+    *,
+    shown: Selection | None = None,
+    tabs: Sequence[tuple[Ref, bool]] = (),
+    more: Sequence[Fact] = (),
+    map: Map | None = None,
+) -> Response:
+    section = path.partition("/")[0]
+    query, title = {_FACETS[section]: id_of(path)}, visit.ref(path)
+    works = having(_FACETS[section], id_of(path))
+    departments = narrowing(visit, works, query, "department") if section != "bodies" else []
+    return render(
+        visit,
+        "entity",
+        path=path,
+        kind=kind,
+        title=title,
+        trail=[Ref(word("list", section), visit.url(section)), *visit.refs(trail)],
+        total=visit.snapshot.works.count(works),
+        groups=[group for group in groups if group.refs],
+        facts=[*more, *_names(visit, path, title.text), *facts(visit, path, _PLACED)],
+        collections=collections_about(visit, path),
+        merges=visit.snapshot.identities.merges(path, _MOST_MERGES),
+        years=year_chart(visit, works, query),
+        departments=departments,
+        map=map,
+        tabs=tabs,
+        works=listing(visit, path, shown or works, visit.url("search", query)),
+    )

@@ -1,0 +1,115 @@
+"""Works as the entries of a list, with the words that a search matched marked."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from api.web.paging import Pager, pager
+from api.web.visit import Ref, Visit
+from api.web.wording import word
+from graphstore.decompose.model import Summary
+from graphstore.reading.graph import preferred
+from graphstore.search.highlights import Highlight, highlights
+from graphstore.search.works import Selection, Sort
+from mappings.record import Text
+
+_MOST_AUTHORS = 4
+_OPENING = 220
+_MATCHED_IN = {"title": "Other title", "keywords": "Subject", "names": "Name"}
+
+
+class Marked(NamedTuple):
+    pieces: list[tuple[str, bool]]  # each stretch of text, and whether it matched
+    lang: str = ""
+    name: str = ""
+
+
+class Entry(NamedTuple):
+    href: str
+    title: Marked
+    authors: list[Ref]
+    more_authors: bool
+    year: int | None
+    type: str
+    department: Ref | None
+    excerpt: Marked | None
+
+
+class Listing(NamedTuple):
+    entries: list[Entry]
+    pager: Pager
+    search: str  # the same works on the search page
+
+
+def tagged(work: Summary, texts: Iterable[Text]) -> list[Text]:
+    """A text with no language of its own is taken to be in the work's, unless another text is known to be."""
+    texts = list(texts)
+    main = "".join(work.record.languages[:1])
+    assumed = "" if preferred(texts, [main]) else main
+    return [Text(text.value, text.lang or assumed) for text in texts]
+
+
+def titles(visit: Visit, work: Summary) -> list[Text]:
+    """All its titles, the one for this reader first."""
+    record = work.record
+    found = tagged(work, dict.fromkeys((work.label, *record.titles, *record.alternative_titles)))
+    return list(dict.fromkeys([preferred(found, visit.languages) or found[0], *found]))
+
+
+def abstracts(visit: Visit, work: Summary, texts: Iterable[Text]) -> list[Text]:
+    """The one for this reader first, else the one in the work's language."""
+    found = tagged(work, texts)
+    first = preferred(found, [*visit.languages, *work.record.languages])
+    return sorted(found, key=lambda text: text != first)
+
+
+def credited(work: Summary, *roles: str) -> list[str]:
+    """The paths of those with one of the roles, in the record's order."""
+    return [path for path, credit in zip(work.agents, work.record.credits, strict=True) if credit.role in roles]
+
+
+def listing(visit: Visit, path: str, selection: Selection, search: str, sort: Sort = "newest") -> Listing:
+    """The page of the selected works that the request asks for."""
+    works = visit.snapshot.works
+    pages = pager(visit, path, works.count(selection), visit.snapshot.settings.page_size, anchor="works")
+    hits = works.page(selection, sort, pages.size, offset=pages.offset).hits
+    return Listing(entries(visit, [hit.id for hit in hits], selection.text), pages, search)
+
+
+def entries(visit: Visit, ids: Sequence[str], search: str = "") -> list[Entry]:
+    return [_entry(visit, work, search) for work in map(visit.snapshot.summary, ids) if work]
+
+
+def _entry(visit: Visit, work: Summary, search: str) -> Entry:
+    title, authors = titles(visit, work)[0], credited(work, "author")
+    matches = {found.field: found for found in highlights(work, search)} if search else {}
+    heading = Marked([(title.value, False)], title.lang)
+    if "title" in matches and matches["title"].text == title.value:
+        heading = heading._replace(pieces=_marked(matches.pop("title")).pieces)
+    match = matches.get("text") or next(iter(matches.values()), None)
+    departments = work.facets.get("department", ())
+    return Entry(
+        visit.url(f"works/{work.id}"),
+        heading,
+        visit.refs(authors[:_MOST_AUTHORS]),
+        len(authors) > _MOST_AUTHORS,
+        work.record.year,
+        word("type", work.record.type) if work.record.type else "",
+        visit.ref(f"bodies/{departments[0]}") if departments else None,
+        _marked(match) if match else opening(visit, work),
+    )
+
+
+def _marked(found: Highlight) -> Marked:
+    cuts = [0, *(edge for span in found.spans for edge in span), len(found.text)]
+    pieces = [(found.text[cuts[n] : cuts[n + 1]], n % 2 == 1) for n in range(len(cuts) - 1)]
+    return Marked(pieces, found.lang, _MATCHED_IN.get(found.field, ""))
+
+
+def opening(visit: Visit, work: Summary) -> Marked | None:
+    """The first words of its abstract."""
+    for text in abstracts(visit, work, work.record.abstracts)[:1]:
+        cut = text.value[:_OPENING]
+        if cut != text.value:
+            cut = f"{cut.rpartition(' ')[0] or cut} …"
+        return Marked([(cut, False)], text.lang)
+    return None

@@ -1,0 +1,70 @@
+"""A node's properties as labelled values. All that a page does not place itself shows here, a profile's fields too."""
+
+import re
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from api.web.visit import Ref, Visit, outside
+from api.web.wording import byte_size, property_name, word, words
+from graphstore.reading.graph import Object
+from ontology.codes import ACCESS_CODES
+from ontology.terms import COAR_ACCESS, ROLES, expand, shorten
+
+_ACCESS = {COAR_ACCESS + code: level for level, code in ACCESS_CODES.items()}
+_ROLES = {expand(term): role for role, term in ROLES.items()}
+_CODED = {"dcterms:language": "language", "dcterms:format": "format", "tsr:materialType": "material"}
+_AUTHORITIES = {
+    "orcid.org": "ORCID",
+    "ror.org": "ROR",
+    "lattes.cnpq.br": "Lattes",
+    "sws.geonames.org": "GeoNames",
+    "d-nb.info": "GND",
+    "viaf.org": "VIAF",
+    "id.loc.gov": "Library of Congress",
+}
+_ADDRESS = re.compile(r"https?://([^/]+)/(?:.*/)?([^/]+)/?")
+_MOST_VALUES = 60
+
+
+class Fact(NamedTuple):
+    name: str
+    values: list[Ref]
+    more: int = 0  # values left out
+
+
+def fact(name: str, values: Iterable[Ref]) -> list[Fact]:
+    """One fact, or none if it has no value."""
+    distinct = list(dict.fromkeys(value for value in values if value.text))
+    return [Fact(name, distinct[:_MOST_VALUES], len(distinct[_MOST_VALUES:]))] if distinct else []
+
+
+def facts(visit: Visit, path: str, without: Collection[str] = ()) -> list[Fact]:
+    """In the order of the word list. `without` are the properties that the page shows elsewhere."""
+    held = {shorten(quad.predicate.value) for quad in visit.graph.quads(path)} - {"rdf:type", "rdfs:label", *without}
+    known = words("property")
+    return chosen_facts(visit, path, [*(name for name in known if name in held), *sorted(held - known.keys())])
+
+
+def chosen_facts(visit: Visit, path: str, properties: Iterable[str]) -> list[Fact]:
+    return [one for name in properties for one in fact(property_name(name), values(visit, path, name))]
+
+
+def values(visit: Visit, path: str, property: str) -> list[Ref]:
+    return [_value(visit, property, found) for found in visit.graph.objects(path, property)]
+
+
+def _value(visit: Visit, property: str, found: Object) -> Ref:
+    text = found.value
+    if found.path and visit.graph.exists(found.path):
+        return visit.ref(found.path)
+    if property in _CODED:
+        return Ref(word(_CODED[property], text))
+    if text in _ACCESS or text in _ROLES:
+        return Ref(word("access", _ACCESS[text]) if text in _ACCESS else word("role", _ROLES[text]))
+    if property == "tsr:bytes" and text.isdecimal():
+        return Ref(byte_size(int(text)))
+    if property == "tsr:growth":
+        return Ref(f"× {text}")
+    if property in ("owl:sameAs", "skos:exactMatch") and (parts := _ADDRESS.fullmatch(text)):
+        return outside(text, f"{_AUTHORITIES[parts[1]]} {parts[2]}" if parts[1] in _AUTHORITIES else "")
+    return outside(text, {"true": "Yes", "false": "No"}.get(text, ""), found.lang)

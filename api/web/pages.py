@@ -1,0 +1,48 @@
+"""The HTML forms of the catalogue's IRIs. The linked-data routes call these once they have negotiated for HTML."""
+
+from starlette.responses import Response
+
+from api.web import collections, entities, parts, works
+from api.web.charts import year_chart
+from api.web.filters import commonest, narrowing
+from api.web.rendering import error_page, page, render
+from api.web.visit import Visit
+from api.web.vocabulary import vocabulary
+from graphstore.search.works import Selection
+from ontology.terms import PREFIXES
+
+__all__ = ["entity_page", "error_page", "home_page", "ontology_page"]
+
+_PAGES = {
+    "works": works.work_page,
+    "persons": entities.person_page,
+    "bodies": entities.body_page,
+    "subjects": entities.subject_page,
+    "places": entities.place_page,
+    "collections": collections.collection_page,
+    **dict.fromkeys(collections.VIEW_OF, collections.grouping_page),
+}
+
+
+@page
+def entity_page(visit: Visit, path: str) -> Response:
+    """The page of a path that the snapshot has found."""
+    return _PAGES.get(path.partition("/")[0], parts.part_page)(visit, path)
+
+
+@page
+def home_page(visit: Visit) -> Response:
+    everything = Selection()
+    return render(
+        visit,
+        "home",
+        years=year_chart(visit, everything, {}),
+        types=narrowing(visit, everything, {}, "type", 6),
+        subjects=[ref for _, ref in commonest(visit, everything, "subject", 5)],
+        cards=[card for card in collections.cards(visit) if card.ref.size],
+    )
+
+
+@page
+def ontology_page(visit: Visit) -> Response:
+    return render(visit, "ontology", vocabulary=vocabulary(), prefixes=PREFIXES)

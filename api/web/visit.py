@@ -1,0 +1,121 @@
+"""One request as the pages see it: its snapshot, the reader's languages, and links that keep both."""
+
+import re
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
+from urllib.parse import urlencode
+from weakref import WeakKeyDictionary
+
+from starlette.requests import Request
+
+from api.context import link, snapshot_of
+from api.web import parameters
+from graphstore.reading.snapshot import Snapshot
+from graphstore.search.works import Selection
+
+T = TypeVar("T")
+Query = Mapping[str, object]
+
+_WEB_ADDRESS = re.compile(r"(?:https?|ftp)://[^\s/]\S*", re.IGNORECASE)
+_MOST_REMEMBERED = 2000
+_remembered: WeakKeyDictionary[Snapshot, dict[Hashable, Any]] = WeakKeyDictionary()
+
+
+class Ref(NamedTuple):
+    """A piece of text, which is a link if it has an `href`."""
+
+    text: str
+    href: str = ""
+    lang: str = ""
+    note: str = ""
+    size: int | None = None  # the works that it stands for
+
+
+def outside(address: str, text: str = "", lang: str = "") -> Ref:
+    """An address from a record. Only http, https and ftp become links; any other stays text."""
+    return Ref(text or address, address if _WEB_ADDRESS.fullmatch(address) else "", lang)
+
+
+def having(facet: str, *values: str) -> Selection:
+    return Selection(filters=[(facet, values)])
+
+
+def id_of(path: str) -> str:
+    return path.partition("/")[2]
+
+
+class Visit:
+    def __init__(self, request: Request) -> None:
+        self.request, self.snapshot = request, snapshot_of(request)
+        self.graph = self.snapshot.graph
+        self.languages = parameters.languages(request)
+        self.language = parameters.chosen_language(request)
+
+    def url(self, path: str = "", query: Query | None = None) -> str:
+        """A link to a page, which keeps the chosen language."""
+        return link(self.snapshot, path) + _encoded({**(query or {}), "lang": self.language})
+
+    def file(self, path: str) -> str:
+        """A link to something that is the same in every language."""
+        return link(self.snapshot, path)
+
+    def here(self, path: str, changes: Query) -> str:
+        """This page, which is at `path`, with some parameters changed."""
+        given = self.request.query_params
+        return self.url(path, {name: given.getlist(name) for name in given} | dict(changes))
+
+    def ref(self, path: str, size: int | None = None) -> Ref:
+        label = self.graph.label(path, self.languages)
+        return Ref(label.value, self.url(path), label.lang, size=size)
+
+    def refs(self, paths: Iterable[str]) -> list[Ref]:
+        return list(map(self.ref, paths))
+
+    def linked(self, path: str, property: str) -> list[Ref]:
+        return sorted(self.refs(self.graph.paths(path, property)), key=lambda ref: ref.text.casefold())
+
+    def above(self, path: str, property: str) -> list[str]:
+        """The chain that `property` leads up, from its top down to the parent of `path`."""
+        chain = [path]
+        while (parents := self.graph.paths(chain[-1], property)) and parents[0] not in chain:
+            chain.append(parents[0])
+        return chain[:0:-1]
+
+    def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """A value that holds for as long as the snapshot does. It must not refer to the snapshot."""
+        kept = _remembered.setdefault(self.snapshot, {})
+        found: T | None = kept.get(key)
+        if found is None:
+            if len(kept) >= _MOST_REMEMBERED:
+                kept.clear()
+            found = kept[key] = compute()
+        return found
+
+    def counts(self, selection: Selection, facet: str, limit: int = 10, only: str = "") -> Sequence[tuple[str, int]]:
+        """A facet's commonest values among the selected works."""
+        return self.remember(
+            (repr(selection), facet, limit, only),
+            lambda: self.snapshot.works.facets(selection, [facet], limit, only)[facet],
+        )
+
+    def agents(self, selection: Selection, roles: Sequence[str], limit: int) -> list[tuple[str, int]]:
+        """The ids of those who most often have one of the roles, each with its count of works."""
+        values = self.counts(selection, "agent_role", 3 * limit, f".* ({'|'.join(roles)})")
+        sizes: dict[str, int] = {}
+        for value, size in values:
+            id = value.partition(" ")[0]
+            if len(roles) > 1:
+                acting = ("agent_role", [f"{id} {role}" for role in roles])
+                size = self.snapshot.works.count(
+                    Selection(selection.text, [*selection.filters, acting], selection.ranges)
+                )
+            sizes[id] = size
+        return sorted(sizes.items(), key=lambda pair: (-pair[1], pair[0]))[:limit]
+
+    def agent_path(self, id: str) -> str:
+        return f"persons/{id}" if self.graph.exists(f"persons/{id}") else f"bodies/{id}"
+
+
+def _encoded(query: Query) -> str:
+    text = urlencode({name: value for name, value in query.items() if value not in (None, "")}, doseq=True, safe="/")
+    return f"?{text}" if text else ""

@@ -1,0 +1,146 @@
+"""The page of a work."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from starlette.responses import Response
+
+from api.web import entries, metadata, tree
+from api.web.exports import export_links
+from api.web.facts import Fact, fact, facts
+from api.web.rendering import render
+from api.web.visit import Ref, Visit, id_of
+from api.web.wording import sentence, word, words
+from graphstore.decompose.model import Summary
+from graphstore.reading.collections import Reason
+from graphstore.views.listing import Listed
+from mappings.record import Text
+from mappings.writers.citations import apa
+
+#: The properties that have a place of their own on the page, or that its collections explain.
+_PLACED = (
+    *("dcterms:title", "dcterms:alternative", "dcterms:type", "tsr:typeText", "tsr:degree", "tsr:degreeTitle"),
+    *("dcterms:creator", "dcterms:contributor", "rel:ths", "rel:dgc", "rel:dgg", "rel:fnd", "tsr:contribution"),
+    *("tsr:department", "tsr:faculty", "tsr:programme", "tsr:sector", "tsr:shelf", "tsr:topic", "tsr:form"),
+    *("dcterms:subject", "tsr:classification", "tsr:broadField", "dcterms:spatial", "tsr:placeKeyword"),
+    *("tsr:survey", "tsr:surveyByAbstract", "tsr:distinguished", "tsr:published", "tsr:evidence", "tsr:variant"),
+    *("frbr:realization", "tsr:dateText"),
+)
+_MOST_PER_VIEW = 8
+_MOST_REASONS = 2
+_MOST_RECORDS = 20
+_SIMILAR = 5
+
+
+class Shelved(NamedTuple):
+    """The collections of one view that hold the work."""
+
+    view: Ref
+    collections: list[tuple[Ref, list[str]]]  # each with its reasons
+    more: int
+
+
+def work_page(visit: Visit, path: str) -> Response:
+    work, graph = visit.snapshot.summary(id_of(path)), visit.graph
+    assert work, path
+    record, versions = work.record, tree.beneath(visit, path)
+    # The summary keeps one abstract for each language, and a translation may bring its own.
+    stated = [text for version in versions for text in _abstracts(visit, version)]
+    records = visit.snapshot.identities.records(path)
+    return render(
+        visit,
+        "work",
+        path=path,
+        record=record,
+        type=word("type", record.type) if record.type else "Work",
+        access=word("access", record.access) if record.access else "",
+        titles=entries.titles(visit, work),
+        authors=visit.refs(entries.credited(work, "author")),
+        copy=next(iter(metadata.online_copies(work)), None),
+        abstracts=entries.abstracts(visit, work, dict.fromkeys(stated)),
+        about=_about(visit, path, work),
+        facts=[*_people(visit, work), *_degree(work), *facts(visit, path, _PLACED), *_origin(visit, path)],
+        tree=tree.branches(visit, versions),
+        shelved=_shelved(visit, work),
+        similar=entries.entries(visit, [hit.id for hit in visit.snapshot.works.similar(work, _SIMILAR)]),
+        citation=apa(record, visit.snapshot.base + path),
+        exports=export_links(visit, {"work": work.id}, 1),
+        sources=[visit.ref(r)._replace(note=graph.value(r, "tsr:source") or "") for r in records[:_MOST_RECORDS]],
+        source_count=len(records),
+        merges=visit.snapshot.identities.merges(path, _MOST_RECORDS),
+        variants=[_variant(visit, variant) for variant in graph.paths(path, "tsr:variant")],
+        json_ld=metadata.json_ld(visit, work),
+        citation_tags=metadata.citation_tags(visit, work),
+    )
+
+
+def _abstracts(visit: Visit, version: str) -> list[Text]:
+    """Where a version has one abstract and one language, the abstract is in that language."""
+    texts, languages = visit.graph.texts(version, "dcterms:abstract"), visit.graph.values(version, "dcterms:language")
+    return [Text(texts[0].value, texts[0].lang or languages[0])] if len(texts) == len(languages) == 1 else texts
+
+
+def _people(visit: Visit, work: Summary) -> list[Fact]:
+    found: list[Fact] = []
+    for role, name in words("role").items():
+        paths = entries.credited(work, role)
+        if role == "grantor":
+            paths = [step for path in paths for step in (path, *reversed(visit.above(path, "org:unitOf")))]
+        found += fact(name, visit.refs(paths)) if role != "author" else []
+    return found
+
+
+def _degree(work: Summary) -> list[Fact]:
+    return fact("Degree", [Ref(work.record.degree_title or word("degree", work.record.degree))])
+
+
+def _origin(visit: Visit, path: str) -> list[Fact]:
+    return fact("Comes from", visit.refs(visit.graph.subjects("tsr:publishedAs", path)))
+
+
+def _about(visit: Visit, path: str, work: Summary) -> list[Fact]:
+    return [
+        *fact("Subjects", visit.refs(f"subjects/{id}" for id in work.subjects)),
+        *fact("Fields", visit.linked(path, "tsr:classification")),
+        *fact("Places", visit.linked(path, "dcterms:spatial")),
+    ]
+
+
+def _variant(visit: Visit, path: str) -> tuple[str, str, list[Ref]]:
+    """A value that one of the work's records states and the work does not show."""
+    field, value = visit.graph.value(path, "tsr:field") or "", visit.graph.label(path).value
+    shown = word(field, value) if field in ("type", "degree", "access") else value
+    return sentence(field), shown, visit.linked(path, "tsr:statedBy")
+
+
+def _shelved(visit: Visit, work: Summary) -> list[Shelved]:
+    collections = visit.snapshot.collections
+    held: dict[str, list[Listed]] = defaultdict(list)
+    for listed in map(collections.get, collections.of_work(work.id)):
+        if listed and not listed.subdivision:
+            held[listed.view].append(listed)
+    found = []
+    for view, own in held.items():
+        own.sort(key=lambda listed: (-listed.size, listed.sort))
+        shown = [
+            (_within(visit, listed), [_said(r, listed) for r in collections.why(work, listed.path)[:_MOST_REASONS]])
+            for listed in own[:_MOST_PER_VIEW]
+        ]
+        found.append(Shelved(visit.ref(f"collections/{view}/"), shown, len(own) - len(shown)))
+    return sorted(found, key=lambda shelved: shelved.view.text)
+
+
+def _said(reason: Reason, listed: Listed) -> str:
+    """The record's own words are quoted where they add to the collection's name."""
+    quoted = f": “{reason.words}” in its {reason.field}" if reason.field and reason.words != listed.label else ""
+    if reason.field == "curator":
+        quoted = reason.words and f": {reason.words}"
+    return sentence(reason.rule) + quoted
+
+
+def _within(visit: Visit, listed: Listed) -> Ref:
+    """A bare year says little without the collection that it divides."""
+    ref = visit.ref(f"collections/{listed.path}", listed.size)
+    if listed.label.isdecimal() and listed.parent not in ("", f"{listed.view}/"):
+        return ref._replace(text=f"{visit.ref(f'collections/{listed.parent}').text}, {ref.text}")
+    return ref
