@@ -89,11 +89,11 @@ class Catalog:
 
         if not create and not (self.directory / "ledger.sqlite").exists() and not snapshots.current(self.directory):
             raise StorageError(f"there is no catalogue in {self.directory}; `tessera ingest PATH` makes one")
-        with pool or Pool(self.settings.build_workers) as workers:
-            with writing(self.directory, self.settings, workers, self.progress) as build:
-                yield build
-                self._snapshot = None  # our own lease must not keep the last snapshot on disk
-                snapshots.prune(self.directory)
+        workers = pool or Pool(self.settings.build_workers)
+        with workers, writing(self.directory, self.settings, workers, self.progress) as build:
+            yield build
+            self._snapshot = None  # our own lease must not keep the last snapshot on disk
+            snapshots.prune(self.directory)
 
     # Records
 
@@ -213,19 +213,14 @@ class Catalog:
 
         Gives the number of its entries.
         """
-        from graphstore.authorities import checked
+        from graphstore import authorities
 
-        name, data, entries = checked(kind, Path(path))
-        with self.writing(create=True) as build:
-            build.ledger.put_file(kind, name, data)
-            build.run()
-        return entries
+        return authorities.add(self, kind, Path(path))
 
     def remove_authority(self, kind: str, name: str) -> None:
-        with self.writing() as build:
-            if kind in ("view", "profile") or not build.ledger.drop_file(kind, name):
-                raise InputError(f"there is no {kind} file named {name}; `tessera authority list` names them")
-            build.run()
+        from graphstore import authorities
+
+        authorities.remove(self, kind, name)
 
     # Curation
 

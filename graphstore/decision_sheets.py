@@ -30,7 +30,7 @@ def sheet(rulings: Iterable[Ruling], doubts: Iterable[Doubt]) -> str:
 
 def import_sheet(snapshot: Snapshot, ledger: Ledger, path: Path) -> int:
     """Add each row that has a verdict, unless it is in force already."""
-    rows = read_table(str(path), decode(str(path), read_file(path)), ("verdict", "first", "second"), ("note",))
+    rows = read_table(str(path), decode(read_file(path)), ("verdict", "first", "second"), ("note",))
     known = {(r.verdict, frozenset((r.a_name, r.b_name))) for r in decisions.rulings(ledger)}
     added = 0
     for row in rows:

@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import shutil
 import sqlite3
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -16,6 +17,10 @@ from ontology.errors import StorageError
 _NO_ROOM = ("disk is full", "No space left", "File too large", "quota exceeded")
 
 
+def _is_nearly_full(directory: Path) -> bool:
+    return directory.is_dir() and shutil.disk_usage(directory).free < 1 << 20
+
+
 @contextlib.contextmanager
 def storage_errors(directory: Path) -> Iterator[None]:
     """Turn what the three storage engines raise when the disk fails into one clear error."""
@@ -24,6 +29,8 @@ def storage_errors(directory: Path) -> Iterator[None]:
     except (OSError, sqlite3.Error, RuntimeError, ValueError, WorkerDied) as error:
         kept = "The last snapshot and every record acknowledged before are intact"
         full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        # SQLite reports a disk that is too full for its shared-memory file as a bare I/O error.
+        full |= isinstance(error, sqlite3.OperationalError) and _is_nearly_full(directory)
         if full or any(sign in str(error) for sign in _NO_ROOM):
             raise StorageError(f"no room to write to {directory}. {kept}; free some space and try again") from None
         if isinstance(error, WorkerDied):

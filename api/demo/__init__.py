@@ -7,6 +7,7 @@ from graphstore.ingesting import readings
 from graphstore.intake import Intake
 from graphstore.naming import checked_base
 from graphstore.workers import Pool
+from mappings.profile import builtin
 from mappings.received import Reading, SetName
 
 _HERE = Path(__file__).parent
@@ -15,9 +16,11 @@ _SOURCES = {
     "Πανεπιστήμιο Θερμαϊκού": ("psepheda.csv",),
     "Planalto Azul": ("mtd2-br.xml", "tede2.csv"),
     "Alto Tormes": ("gredos.xml",),
-    "Valle Seco": ("tesis.csv",),
+    "Arenal": ("tesis.csv",),
     "Northmere": ("mods.xml", "marc.xml", "etdms.xml", "dc.xml", "dspace.csv"),
 }
+# A record of these profiles need not use a field that would give the profile away.
+_PROFILES = {"tcdmeta.xml": "tcdmeta", "psepheda.csv": "psepheda", "gredos.xml": "gredos"}
 _SETS: list[tuple[str, Reading]] = [
     ("Ιδαίο Πολυτεχνείο", SetName("theses", "Εργασίες")),
     ("Ιδαίο Πολυτεχνείο", SetName("theses:agriculture", "Γεωπονία")),
@@ -32,7 +35,9 @@ def load_sample(catalog: Catalog, base: str) -> None:
     with Intake() as intake, catalog.writing(create=True) as build:
         intake.read(_SETS, Pool())
         for source, names in _SOURCES.items():
-            intake.read(readings([_HERE / "records" / name for name in names], source, None, catalog.settings), Pool())
+            for name in names:
+                profile = builtin(_PROFILES[name]) if name in _PROFILES else None
+                intake.read(readings([_HERE / "records" / name], source, profile, catalog.settings), Pool())
         intake.store(build.ledger)
         for path in (_HERE / "authorities").iterdir():
             build.ledger.put_file(path.stem, path.name, path.read_bytes())

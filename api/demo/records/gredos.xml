@@ -133,7 +133,7 @@
 <record>
   <header><identifier>oai:tormes.example.org:6</identifier><datestamp>2025-01-10</datestamp></header>
   <metadata><qualifieddc xmlns="" xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:dcterms="http://purl.org/dc/terms/">
-    <dc:title xml:lang="es">Despoblación y empleo agrario en Soria</dc:title>
+    <dc:title xml:lang="es">Despoblación y empleo agrario en las parameras</dc:title>
     <dc:creator>Herrero Blázquez, Inés</dc:creator>
     <dc:subject xml:lang="es">Despoblación</dc:subject>
     <dc:subject xml:lang="es">Empleo</dc:subject>

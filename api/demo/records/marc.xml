@@ -6,7 +6,7 @@
   <controlfield tag="001">nm-1</controlfield>
   <controlfield tag="008">190101s2018    xx      bm   000 0 eng d</controlfield>
   <datafield tag="100" ind1="1" ind2=" "><subfield code="a">Thornquist, Maren,</subfield><subfield code="e">author.</subfield></datafield>
-  <datafield tag="245" ind1="1" ind2="0"><subfield code="a">Water pollution and the shellfish beds of Galway.</subfield></datafield>
+  <datafield tag="245" ind1="1" ind2="0"><subfield code="a">Water pollution and the shellfish beds in Galway.</subfield></datafield>
   <datafield tag="300" ind1=" " ind2=" "><subfield code="a">221 leaves ;</subfield><subfield code="c">30 cm</subfield></datafield>
   <datafield tag="338" ind1=" " ind2=" "><subfield code="a">volume</subfield><subfield code="b">nc</subfield></datafield>
   <datafield tag="502" ind1=" " ind2=" "><subfield code="b">Ph. D.</subfield><subfield code="c">Northmere University</subfield><subfield code="d">2018.</subfield></datafield>

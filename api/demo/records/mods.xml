@@ -2,7 +2,7 @@
 <!-- Constructed for the demo. The works, people and institutions are invented. -->
 <modsCollection xmlns="http://www.loc.gov/mods/v3">
 <mods>
-  <titleInfo lang="eng"><title>Water pollution and the shellfish beds of Galway</title></titleInfo>
+  <titleInfo lang="eng"><title>Water pollution and the shellfish beds in Galway</title></titleInfo>
   <name type="personal"><namePart>Thornquist, Maren</namePart><role><roleTerm type="text">author</roleTerm></role></name>
   <name type="personal"><namePart>Okonedo, Ruth A.</namePart><role><roleTerm type="text">thesis advisor</roleTerm></role></name>
   <name type="personal"><namePart>Whitlock, Amara</namePart><role><roleTerm type="text">committee member</roleTerm></role></name>

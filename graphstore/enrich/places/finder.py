@@ -54,8 +54,12 @@ class PlaceFinder:
             if stated.anchor:
                 described |= {place.id: place for place in self._described(stated.anchor)}
                 setting.add("", self._chooser.option(stated.anchor))
+        # Where coverage states the province of Burgos, "Burgos" in the text is that province and not its capital.
+        covered = {described[id].label for id in found}
         for entry, evidence in self._resolve(mentions, setting):
             places = self._described(entry)
+            if places[0].label in covered:
+                continue
             found.setdefault(places[0].id, PlaceFound(places[0].id, evidence))
             described |= {place.id: place for place in places}
         return tuple(found.values()), tuple(described.values())

@@ -1,0 +1,53 @@
+"""The real corpora, from files to graph."""
+
+import pytest
+
+from graphstore import Catalog
+from tests.support import column, triples
+
+CARRIERS = """SELECT ?w { ?w frbr:realization ?e . ?e frbr:embodiment [ tsr:materialType "print" ] .
+    ?e frbr:embodiment [ tsr:materialType "electronic" ] }"""
+
+
+def count(catalog, pattern):
+    return int(column(catalog, f"SELECT (COUNT(DISTINCT ?w) AS ?n) {{ {pattern} }}")[0])
+
+
+def test_florida_state_gives_its_theses_with_their_advisors_and_a_second_run_changes_nothing(fsu, shared):
+    assert 2220 <= fsu.status().works <= 2224
+    assert count(fsu, "?w rel:ths []") >= 2190
+    report = fsu.ingest(shared / "corpora/fsu-etd/mods", dry_run=True)
+    assert report.read == report.unchanged == 2225
+
+
+def test_florida_states_mods_and_marc_are_largely_the_same_works(fsu, shared, tmp_path):
+    fsu.backup(tmp_path / "backup")
+    both = Catalog(tmp_path / "both")
+    both.restore(tmp_path / "backup")
+    assert triples(both) == triples(fsu)
+    report = both.ingest(shared / "corpora/fsu-etd/marcxml")
+    assert (report.read, report.rejected) == (1790, 0)
+    assert 2215 <= both.status().works <= 2260
+    assert {both.snapshot().locate(work).status for work in column(fsu, "SELECT ?w { ?w a frbr:Work }")} <= {
+        "found",
+        "moved",
+    }
+
+
+@pytest.mark.parametrize(("name", "records"), [("oai-pages", 6928), ("json", 1210), ("spreadsheets", 2280)])
+def test_every_record_is_accounted_for(catalog, shared, name, records):
+    report = catalog.ingest(shared / "corpora" / name)
+    assert (report.read, report.rejected, report.unreadable) == (records, 0, [])
+    assert report.added + report.deleted + report.repeated == records
+    assert (catalog.status().records, catalog.check()) == (report.added, [])
+    if name == "spreadsheets":
+        bdtd = (
+            '?w frbr:realization/frbr:embodiment/prov:wasDerivedFrom/dcterms:identifier [] ; rel:dgg/tsr:acronym "UFG"'
+        )
+        assert min(count(catalog, f"{bdtd} ; {link} []") for link in ("rel:ths", "rel:dgc", "tsr:programme")) > 5
+
+
+def test_tib_theses_in_print_and_online_are_one_work_with_two_manifestations(catalog, shared):
+    report = catalog.ingest(shared / "corpora/tib-theses.tar.gz")
+    assert (report.read, report.rejected) == (13206, 0)
+    assert len(set(column(catalog, CARRIERS))) >= 270
