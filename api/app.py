@@ -18,6 +18,7 @@ from api.edition import Editions
 from api.errors import explain
 from api.gateway import Gateway
 from graphstore.catalog import Catalog
+from graphstore.sparql.pool import QueryPool
 from ontology.errors import TesseraError
 from ontology.terms import KINDS
 
@@ -40,6 +41,7 @@ def create_app(catalog: Catalog) -> Starlette:
     )
     app.router.redirect_slashes = False
     app.state.catalog, app.state.editions = catalog, editions
+    app.state.sparql = QueryPool(catalog.settings)
     return app
 
 
@@ -56,6 +58,7 @@ async def _lifespan(app: Starlette) -> AsyncIterator[None]:
         yield
     finally:
         tending.cancel()
+        app.state.sparql.close()
 
 
 async def _tend(app: Starlette) -> None:
@@ -65,4 +68,5 @@ async def _tend(app: Starlette) -> None:
         await asyncio.sleep(_TENDING_SECONDS)
         editions.release()
         with contextlib.suppress(TesseraError, OSError):
-            editions.held() or await editions.open()
+            path = (editions.held() or await editions.open()).snapshot.path
+            await asyncio.to_thread(app.state.sparql.retire, path)

@@ -8,12 +8,9 @@ from starlette.routing import Match
 
 from api.context import catalog_of, link, snapshot_of
 from api.negotiation import prefers_html
+from api.web.pages import error_page
+from graphstore.sparql.pool import UnavailableError
 from ontology.errors import LimitError, RemoteError, StorageError, TesseraError
-
-
-class UnavailableError(LimitError):
-    """A limit that the same request may stay within when the server is less busy."""
-
 
 _STATUSES = ((UnavailableError, 503), (StorageError, 503), (RemoteError, 502), (LimitError, 422), (TesseraError, 400))
 _PLAIN_WORDS = {
@@ -39,15 +36,14 @@ async def explain(request: Request, error: Exception) -> Response:
         message = _PLAIN_WORDS.get(error.detail, error.detail)
         headers |= error.headers or {}
     elif isinstance(error, TesseraError):
-        message = str(error).replace(str(catalog_of(request).directory), "the data folder")
+        # Where the catalogue lies on disk is no business of the public.
+        message = str(error).replace(str(catalog_of(request).directory), "DATA")
     else:
         message = "the server failed to answer; its log says why"
     response: Response
     if request.scope["path"] == "/graphql":
         response = JSONResponse({"errors": [{"message": message}]}, status)
     elif "snapshot" in request.scope and (prefers_html(request) or request.scope["path"].endswith(".html")):
-        from api.web.pages import error_page
-
         response = await run_in_threadpool(error_page, request, status, message)
     else:
         response = PlainTextResponse(f"{message}\n".encode(errors="replace"), status)

@@ -2,7 +2,7 @@
 
 from starlette.routing import BaseRoute, Route
 
-from api.linked import dataset, entities
+from api.linked import crawling, dataset, entities
 from api.linked.representations import SUFFIXES
 from ontology.terms import KINDS
 
@@ -14,4 +14,7 @@ ROUTES: list[BaseRoute] = [
     *(Route(f"/ontology{suffix}", dataset.ontology) for suffix in (*_RDF, ".html")),
     *(Route(f"/ontology/shapes{suffix}", dataset.shapes) for suffix in _RDF),
     *(Route(f"/.well-known/void{suffix}", dataset.void) for suffix in _RDF),
+    Route("/dump.nt.gz", crawling.dump),
+    Route("/sitemap.xml", crawling.sitemap),
+    Route("/robots.txt", crawling.robots),
 ]

@@ -12,6 +12,7 @@ from api.context import edition_of, snapshot_of
 from api.linked import signposting
 from api.linked.representations import format_for, page_response, rdf_response, split_suffix
 from api.negotiation import prefers_html
+from api.web.pages import home_page, ontology_page
 from graphstore.decompose.turtle import prologue, string
 from graphstore.reading.descriptions import serialise
 from graphstore.reading.snapshot import Snapshot
@@ -25,8 +26,6 @@ async def home(request: Request) -> Response:
     """The base IRI names the dataset."""
     if format_for(request, "") != "html":
         return await void(request)
-    from api.web.pages import home_page
-
     links = f'<{edition_of(request).base_uri}.well-known/void>; rel="describedby"; type="text/turtle"'
     return await page_response(request, home_page, links=links)
 
@@ -40,8 +39,6 @@ async def ontology(request: Request) -> Response:
     format = format_for(request, split_suffix(request.scope["path"])[1])
     if format != "html":
         return rdf_response(request, _document("tessera.ttl", format), format)
-    from api.web.pages import ontology_page
-
     links = signposting.alternatives(f"{edition_of(request).base_uri}ontology", "alternate")
     return await page_response(request, ontology_page, links=", ".join(links))
 

@@ -14,6 +14,7 @@ from api.context import edition_of, link
 from api.edition import Edition, as_uri
 from api.linked import signposting
 from api.linked.representations import format_for, page_response, rdf_response, split_suffix
+from api.web.pages import entity_page
 from graphstore.reading.descriptions import SYNTAXES, serialise
 from graphstore.reading.locating import Location
 from graphstore.reading.snapshot import Snapshot
@@ -38,8 +39,6 @@ async def entity(request: Request) -> Response:
         return RedirectResponse(link(edition.snapshot, path + suffix) + (query and f"?{query}"), 301)
     format = format_for(request, suffix)
     if format == "html":
-        from api.web.pages import entity_page
-
         return await page_response(request, entity_page, path, links=signposting.page_links(edition, path))
     page = page_number(request)
     if path.startswith(_SMALL):

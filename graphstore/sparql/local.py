@@ -1,20 +1,25 @@
 """A query from the command line or from Python. It has no time limit, but the same guards."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import msgspec
 
 from graphstore.reading.snapshot import Snapshot
+from graphstore.reading.syntaxes import SYNTAXES
 from graphstore.sparql.evaluation import evaluate
+from graphstore.sparql.job import JSON_RESULTS, XML_RESULTS, Job, Source
 from graphstore.workers import Worker, WorkerDied
 from ontology.errors import QueryError
 
-FORMATS = {
-    "json": ("application/sparql-results+json", "application/ld+json"),
-    "csv": ("text/csv", ""),
-    "tsv": ("text/tab-separated-values", ""),
-    "ttl": ("", "text/turtle"),
-    "nt": ("", "application/n-triples"),
+#: By name: the media type for SELECT and ASK, and the format for CONSTRUCT and DESCRIBE.
+FORMATS: dict[str | None, tuple[str | None, str | None]] = {
+    None: (JSON_RESULTS, "ttl"),
+    "json": (JSON_RESULTS, "jsonld"),
+    "xml": (XML_RESULTS, "rdfxml"),
+    "csv": ("text/csv", None),
+    "tsv": ("text/tab-separated-values", None),
+    **{format: (None, format) for format in SYNTAXES},
 }
 
 
@@ -33,30 +38,31 @@ class QueryResult:
     def rows(self) -> list[dict[str, str]]:
         """The solutions of a SELECT as text, by variable. An unbound variable is left out."""
         found = self._json().get("results", {}).get("bindings", ())
-        return [{name: term["value"] for name, term in row.items()} for row in found]
+        return [{name: str(term["value"]) for name, term in row.items()} for row in found]
 
     @property
     def boolean(self) -> bool | None:
         """The answer to an ASK."""
         return self._json().get("boolean")
 
-    def _json(self) -> dict:
-        if self.media_type != FORMATS["json"][0]:
+    def _json(self) -> dict[str, Any]:
+        if self.media_type != JSON_RESULTS:
             raise QueryError(f"this result is {self.media_type}: read its `data`")
-        return msgspec.json.decode(self.data)
+        return msgspec.json.decode(self.data, type=dict[str, Any])
 
 
 def run(snapshot: Snapshot, query: str, format: str | None) -> QueryResult:
-    results, graphs = FORMATS[format] if format else (FORMATS["json"][0], "text/turtle")
+    if format not in FORMATS:
+        raise QueryError(f'"{format}" is no format for a result; use {", ".join(filter(None, FORMATS))}')
+    results, graphs = FORMATS[format]
     worker = Worker(quiet=True)
     try:
-        arguments = (snapshot.path, snapshot.base, query, results or FORMATS["json"][0], graphs or "text/turtle")
-        result = QueryResult(*worker.call(evaluate, *arguments))
-    except WorkerDied:
+        answer = worker.call(evaluate, Job(Source.of(snapshot), query, results, graphs))
+    except (WorkerDied, MemoryError):
         raise QueryError("the query is nested too deeply, or needs more memory than there is") from None
     finally:
         worker.close()
-    if result.media_type not in (results, graphs):
-        fitting = "ttl, nt or json" if results else "table, csv, tsv or json"
+    if answer.data is None:
+        fitting = "ttl, nt or json" if answer.is_graph else "table, csv, tsv or json"
         raise QueryError(f"the result of this query cannot be written as {format}; use {fitting}")
-    return result
+    return QueryResult(SYNTAXES[str(graphs)].media_type if answer.is_graph else str(results), answer.data)

@@ -1,0 +1,108 @@
+"""The search index, from a query.
+
+`?work tsr:search "text"` and `(?work ?score) tsr:search "text"` are replaced by the VALUES that the index gives, so
+the engine starts from the hits. `tsr:matches(?work, "text")` tests one work, and its text may be computed.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pyoxigraph import Literal, NamedNode, RdfFormat, parse
+
+from graphstore.sparql.tokens import Namespaces, Token, edited, tokenise
+from ontology.errors import QueryError
+from ontology.terms import expand
+
+if TYPE_CHECKING:
+    from graphstore.search.works import Works
+
+_SEARCH, _MATCHES = expand("tsr:search"), NamedNode(expand("tsr:matches"))
+_PAIR = ["(", "variable", "variable", ")"]
+USAGE = 'write tsr:search as `?work tsr:search "text"` or `(?work ?score) tsr:search "text"`'
+
+
+class FullText:
+    """For one query."""
+
+    def __init__(self, snapshot: Path, base: str, languages: Sequence[str]) -> None:
+        self._snapshot, self._base, self._languages = snapshot, base, languages
+
+    @cached_property
+    def _works(self) -> "Works":
+        # Most queries need no index, and a worker starts sooner without it.
+        from graphstore.search.storage import open_searcher
+        from graphstore.search.works import Works
+
+        return Works(open_searcher(self._snapshot / "index"), self._languages)
+
+    def _scores(self, text: str) -> dict[str, float]:
+        from graphstore.search.works import Selection
+
+        total = self._works.count(Selection(text)) if text.strip() else 0
+        hits = self._works.page(Selection(text), limit=total).hits if total else []
+        return {f"{self._base}works/{hit.id}": hit.score or 0.0 for hit in hits}
+
+    def functions(self) -> dict[NamedNode, Callable[..., Any]]:
+        scores = cache(self._scores)
+
+        def matches(work: object = None, text: object = None, *rest: object) -> Literal | None:
+            if rest or not isinstance(text, Literal):
+                return None
+            return Literal(isinstance(work, NamedNode) and work.value in scores(text.value))
+
+        return {_MATCHES: matches}
+
+    def expanded(self, query: str) -> str:
+        """The query in standard SPARQL, with each tsr:search answered."""
+        if "search" not in query:
+            return query
+        tokens = tokenise(query)
+        names = Namespaces(tokens, self._base)
+        uses = (n for n, token in enumerate(tokens[:-1]) if names.iri(token) == _SEARCH)
+        # Followed by anything else, it is only being named, as in a question about the vocabulary.
+        patterns = (n for n in uses if tokens[n + 1].kind in ("string", "variable") and n and tokens[n - 1].text != "{")
+        return edited(query, [self._answer(tokens, n) for n in patterns])
+
+    def _answer(self, tokens: list[Token], n: int) -> tuple[int, int, str]:
+        first, variables = _subject(tokens, n)
+        if tokens[n + 1].kind != "string" or not variables:
+            raise QueryError(USAGE)
+        scores = self._scores(_text(tokens[n + 1]))
+        rows = (f"(<{work}> {score:e})" if variables[1:] else f"(<{work}>)" for work, score in scores.items())
+        values = f" VALUES ({' '.join(variables)}) {{{''.join(rows)}}} "
+        after = [*tokens[n + 2 :][:3], *[Token("mark", "}", 0, 0)] * 3]
+        last = after.pop(0) if after[0].kind == "language" else tokens[n + 1]
+        if after[0].text in (",", "^"):
+            raise QueryError(USAGE)
+        if after[0].text == ";":
+            last = after[0]
+            if after[1].kind in ("name", "iri", "variable") or after[1].text in ("a", "^", "!", "("):
+                values += f"{variables[0]} "
+        return tokens[first].start, last.end, values
+
+
+def _text(token: Token) -> str:
+    return str(next(iter(parse(f"<x:> <x:> {token.text} .", RdfFormat.TURTLE))).object.value)
+
+
+def _subject(tokens: list[Token], n: int) -> tuple[int, list[str]]:
+    """Where the text to replace begins, and the variables that the predicate at `n` binds."""
+    if tokens[n - 1].kind == "variable":
+        return n - 1, [tokens[n - 1].text]
+    if n >= 4 and [t.text if t.kind == "mark" else t.kind for t in tokens[n - 4 : n]] == _PAIR:
+        return n - 4, [tokens[n - 3].text, tokens[n - 2].text]
+    if tokens[n - 1].text != ";":
+        return n, []
+    # A further property of an earlier subject: the statement's first term, not counting a FILTER or BIND before it.
+    depth, subject = 0, None
+    for token in reversed(tokens[: n - 1]):
+        depth += (token.text in (")", "]")) - (token.text in ("(", "["))
+        if depth == 0 and (token.text in (".", "{", "}") or token.keyword in ("FILTER", "BIND")):
+            break
+        if depth < 0:
+            return n, []
+        if depth == 0 and token.text != "(" and token.kind != "word":
+            subject = token
+    return n - 1, [subject.text] if subject and subject.kind == "variable" else []

@@ -1,0 +1,55 @@
+"""What a worker is asked, and what it answers."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, Self
+
+from graphstore.settings import Settings
+from ontology.errors import LimitError
+
+if TYPE_CHECKING:
+    from graphstore.reading.snapshot import Snapshot
+
+JSON_RESULTS = "application/sparql-results+json"
+XML_RESULTS = "application/sparql-results+xml"
+
+
+class Dataset(NamedTuple):
+    """The graphs that a request or a query names."""
+
+    default: tuple[str, ...] = ()
+    named: tuple[str, ...] = ()
+
+
+class Source(NamedTuple):
+    """A snapshot, as a worker finds it. The asker holds its lease until the answer is in."""
+
+    path: Path
+    base: str
+    languages: tuple[str, ...]
+
+    @classmethod
+    def of(cls, snapshot: "Snapshot") -> Self:
+        return cls(snapshot.path, snapshot.base, tuple(snapshot.manifest.languages))
+
+
+@dataclass(frozen=True)
+class Job:
+    source: Source
+    query: str
+    results: str | None  # the media type for SELECT and ASK; None where the asker takes none
+    graphs: str | None  # the format for CONSTRUCT and DESCRIBE: ttl, nt, jsonld or rdfxml
+    dataset: Dataset | None = None
+    settings: Settings | None = None  # for a query over HTTP: its limits, and any outside endpoint
+
+
+class Answer(NamedTuple):
+    is_graph: bool
+    data: bytes | None  # None where the asker takes no format that fits the query's form
+
+
+def too_large(megabytes: int) -> LimitError:
+    return LimitError(
+        f"the result is larger than sparql_max_result_mb allows ({megabytes} MB); "
+        "page it with LIMIT and OFFSET, or take /dump.nt.gz"
+    )
