@@ -55,6 +55,9 @@ class Settings:
     sparql_max_result_mb: int = _setting(64, "Largest SPARQL result over HTTP")
     sparql_endpoint: str = _setting("", "An outside SPARQL endpoint that answers /sparql in place of the snapshot")
     sparql_endpoint_graph: str = _setting("", "The graph that `tessera publish` fills there; the base IRI if empty")
+    publish_batch_size: int = _setting(500, "Most triples in one update that `tessera publish` sends")
+    publish_timeout: float = _setting(600.0, "Seconds that `tessera publish` waits for the store to answer")
+    publish_query_endpoint: str = _setting("", "Where that store takes queries, if not at or beside its update URL")
 
     harvest_timeout: float = _setting(60.0, "Seconds to wait for an OAI-PMH provider")
     harvest_retries: int = _setting(5, "Times that a failed OAI-PMH request is tried again")
