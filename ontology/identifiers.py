@@ -56,7 +56,7 @@ def work_identifier(text: str) -> str:
     """The canonical IRI of a DOI, handle, ISBN or URN; else ""."""
     if found := _DOI.fullmatch(text):
         return to_iri("https://doi.org/" + unquote(found[1]).rstrip(".,;").lower().replace("#", "%23"))
-    if found := _HANDLE.fullmatch(text) or ("/handle/" in text and _HANDLE_PAGE.fullmatch(text)):
+    if found := _HANDLE.fullmatch(text) or (_HANDLE_PAGE.fullmatch(text) if "/handle/" in text else None):
         return "" if found[1].startswith(_UNREGISTERED) else to_iri("https://hdl.handle.net/" + found[1].rstrip("/"))
     if found := _ISBN.fullmatch(text):
         return _isbn(re.sub(r"[ -]", "", found[1]))

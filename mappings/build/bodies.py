@@ -14,6 +14,7 @@ from ontology.identifiers import authority_iri, digits_of, to_iri
 
 RANKS = {"institution": 0, "faculty": 1, "department": 2, "programme": 3}
 
+_LONGEST_NAME = 400
 _UNITS = WordList("words", "units", "mappings")
 _ACRONYM = re.compile(r"(.{4,}?)(?: ?\(([^\s()]{2,14}(?: [^\s()]{2,6})?)\)| [-–—] (\S{2,14}))")
 _LEADING_ACRONYM = re.compile(r"(\S{2,14}) [-–—] (.{8,})")
@@ -79,7 +80,8 @@ def unit_path(text: str, kind: str, lang: str = "") -> tuple[Body, ...]:
     ):
         text = imprint[2]
     steps = [step.strip() for step in text.split("::") if step.strip()]
-    names = [without_full_stop(piece) for step in steps for piece in _pieces(step, kind)]
+    pieces = [text] if len(text) > _LONGEST_NAME else [piece for step in steps for piece in _pieces(step, kind)]
+    names = [without_full_stop(piece) for piece in pieces]
     path: list[Body] = []
     for number, written in enumerate(names):
         name, acronym = split_acronym(written)

@@ -19,6 +19,7 @@ from ontology.names import looks_like_body
 ROLES = WordList("words", "roles", "mappings")
 
 _ALWAYS_PERSONS = frozenset({"advisor", "co-advisor", "committee"})
+_ID_TARGETS = frozenset(role + ".id" for role in ("author", "contributor", *_ALWAYS_PERSONS))
 _BODY_KINDS: dict[str, BodyKind] = {"funder": "funder", "publisher": "publisher"}
 _ROLE_AFTER = re.compile(r"(.{3,}?)(?: ?[(\[]([^()\[\]]{3,40})[)\]]|(?:,| [-–]) ([^,()]{3,40}))\.?")
 _ROLE_BEFORE = re.compile(r"([^:,]{3,40}): (.+)")
@@ -97,7 +98,7 @@ def _slot(entry: Entry) -> str:
 def _listed_ids(sorter: Sorter) -> dict[int, list[str]]:
     """Identifiers from fields beside the names, by `id(entry)`. A doubtful pairing could merge strangers."""
     entries, paired = sorter.entries, dict[int, list[str]]()
-    for role in [target[:-3] for target in entries if target.endswith(".id") and target[:-3] in entries]:
+    for role in [target[:-3] for target in entries if target in _ID_TARGETS]:
         lists: dict[str, list[tuple[Entry, str]]] = {}
         for entry in entries[role + ".id"]:
             iri = _lattes(entry.text) if "lattes" in entry.field.name.lower() else authority_iri(entry.text)

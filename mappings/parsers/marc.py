@@ -1,5 +1,6 @@
 """A MARC 21 record, binary or XML, as fields named `marc.TAG` without ISBD punctuation."""
 
+import logging
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -45,9 +46,24 @@ def xml_fields(root: Element) -> list[Field]:
     return _fields(root.findtext("{*}leader") or "", tagged)
 
 
+def _with_true_directory(payload: bytes) -> bytes:
+    """A file re-encoded as text has wrong lengths and offsets; its terminators still hold."""
+    head, *bodies = payload.removesuffix(b"\x1d").removesuffix(b"\x1e").split(b"\x1e")
+    entries = [head[at : at + 12] for at in range(24, len(head), 12)]
+    if len(entries) != len(bodies):
+        raise InputError(f"not a valid MARC record: it lists {len(entries)} fields and holds {len(bodies)}")
+    directory, offset = b"", 0
+    for entry, body in zip(sorted(entries, key=lambda entry: entry[7:]), bodies, strict=True):
+        directory += b"%s%04d%05d" % (entry[:3], len(body) + 1, offset)
+        offset += len(body) + 1
+    return head[:12] + b"%05d" % (len(head) + 1) + head[17:24] + directory + payload[len(head) :]
+
+
 def parse_binary(payload: bytes) -> list[Field]:
     import pymarc
 
+    logging.getLogger("pymarc").setLevel(logging.ERROR)  # it would print raw fields, private ones too
+    payload = _with_true_directory(payload)
     # Many systems write UTF-8 and leave the leader saying MARC-8.
     is_utf8 = b"\x1b" not in payload and payload.decode("utf-8", "ignore").encode() == payload
     try:

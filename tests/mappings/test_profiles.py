@@ -89,6 +89,11 @@ def test_healmeta(of):
     }
 
 
+def test_healmeta_warns_only_of_the_identifier_that_it_cannot_place(bench):
+    [mapped] = bench.mapped(bench.profiles / "healmeta.xml")
+    assert [remark.field for remark in mapped.remarks] == ["heal.committeeMemberID.URI"]
+
+
 def test_healmeta_as_dspace_fields_without_the_old_placeholders(bench):
     record = bench.row(
         {

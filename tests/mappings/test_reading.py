@@ -86,6 +86,14 @@ def test_binary_marc_steps_over_a_damaged_record(bench):
     assert bench.titles(content) == ["Café", "Café"]
 
 
+def test_binary_marc_with_wrong_lengths_is_read_by_its_terminators(bench):
+    record = pymarc.Record(force_utf8=True)
+    for tag, text in (("100", "Pena, Ana"), ("245", "Rios")):
+        record.add_field(pymarc.Field(tag, pymarc.Indicators("1", "0"), [pymarc.Subfield("a", text)]))
+    [read] = bench.records(record.as_marc().replace(b"Pena", "Peña".encode()))
+    assert (bench.names(read, "author"), read.titles[0].value) == (["Peña, Ana"], "Rios")
+
+
 LONG = "word " * 300_000
 
 
