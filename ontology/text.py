@@ -11,7 +11,8 @@ _PLAIN = {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "�
 
 class _Folding(dict[int, str]):
     def __missing__(self, code: int) -> str:
-        parts = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", chr(code)).casefold())
+        # Case folding would make a letter of the iota subscript, which is a mark like any other.
+        parts = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", chr(code)).replace("\u0345", "").casefold())
         folded = self[code] = "".join(_PLAIN.get(c, c) for c in parts if not unicodedata.combining(c))
         return folded
 
