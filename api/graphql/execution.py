@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeGuard
 
 from graphql import ExecutionResult, GraphQLError
 
@@ -58,7 +58,7 @@ def failure(message: str, code: str) -> dict[str, Any]:
     return {"errors": [{"message": message, "extensions": {"code": code}}]}
 
 
-def _never(_: object) -> Any:
+def _never(_: object) -> TypeGuard[Any]:
     return False
 
 

@@ -48,7 +48,7 @@ class BoundedExecutor(Executor[Any]):
         self._characters = settings.graphql_max_result_mb * 2**20
         self._deadline = time.monotonic() + settings.graphql_timeout
 
-    def complete_object_value(self, return_type: GraphQLObjectType, *rest: Any) -> Any:  # type: ignore[override]
+    def complete_object_value(self, return_type: GraphQLObjectType, *rest: Any) -> Any:
         if self._introspection and return_type.name.startswith("__"):
             self._introspection -= 1
         elif self._nodes:
@@ -88,7 +88,7 @@ class BoundedExecutor(Executor[Any]):
         self._spend(len(str(path.key)), value)
         return value
 
-    def handle_field_error(self, raw_error: Exception, *rest: Any) -> None:  # type: ignore[override]
+    def handle_field_error(self, raw_error: Exception, *rest: Any) -> None:
         # An error repeats its path, whose aliases may be long.
         self._spend(sum(len(str(key)) for key in rest[-1].as_list()), str(raw_error))
         super().handle_field_error(raw_error, *rest)

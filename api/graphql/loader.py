@@ -78,6 +78,16 @@ class Loader:
             self._subjects[path, property] = self.graph.subjects(property, path)
         return self._subjects[path, property]
 
+    def owner(self, path: str, kind: str) -> str:
+        """The work or person whose id a part's own id begins with."""
+
+        def of(part: str) -> str:
+            return f"{kind}/{part.partition('/')[2].partition('-')[0]}"
+
+        if of(path) not in self._cohorts:
+            self.together(map(of, self._cohorts.get(path, (path,))))
+        return of(path)
+
     def summary(self, work: str) -> Summary:
         if work not in self._summaries:
             cohort = self._cohorts.get(work, (work,))

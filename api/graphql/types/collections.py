@@ -8,7 +8,19 @@ from strawberry import ID, Private, argument, field
 
 from api.graphql.loader import Loader
 from api.graphql.types.facets import YearCount, timeline
-from api.graphql.types.fields import Entity, computed, inverse, link, links, listed, paged, text, texts, value
+from api.graphql.types.fields import (
+    Entity,
+    computed,
+    described,
+    inverse,
+    link,
+    links,
+    listed,
+    paged,
+    text,
+    texts,
+    value,
+)
 from api.graphql.types.node import Node
 from api.graphql.types.paging import Connection, connection, unseal
 from api.graphql.types.results import WorkConnection, by_facet, work_list
@@ -70,7 +82,7 @@ class View:
     query: str = computed(lambda root: root.view.text, "Its text.")
     reads: list[str] = listed(lambda root: root.view.reads, "The names of the views that it builds on.")
 
-    @field(description="Its top collection.")
+    @described("Its top collection.")
     def root(self) -> "Collection | None":
         path = f"collections/{self.view.name}/"
         return self.loader.entity(path) if self.loader.graph.exists(path) else None
@@ -127,7 +139,7 @@ class Collection(Node):
     growth: float | None = value("tsr:growth", "A rising subject's recent share of works over its earlier one.", float)
     format_risk: str | None = value("tsr:formatRisk", "Why the format that it gathers may become unreadable.")
 
-    @field(description="The collections just beneath it.")
+    @described("The collections just beneath it.")
     def children(
         self,
         search: Words = None,
@@ -140,7 +152,7 @@ class Collection(Node):
     ) -> Connection["Collection"]:
         return list_collections(self.loader, search, sort, first, after, parent=_own(self), subdivision=subdivision)
 
-    @field(description="Why a work is in it or beneath it. Empty if it is not.")
+    @described("Why a work is in it or beneath it. Empty if it is not.")
     def reasons(
         self,
         work: Annotated[ID, argument(description="The work's id, path or IRI.")],

@@ -9,11 +9,13 @@ import strawberry
 from strawberry import Private, field
 
 from api.graphql.loader import Loader
+from api.graphql.types.fields import described
 from api.graphql.types.filters import ENTITY_FACETS, in_roles
 from api.graphql.types.refs import NodeRef
 from api.graphql.types.values import Access, Degree, First, Lang, MaterialType, Offset, Role
-from graphstore.search.works import Selection
+from graphstore.search.works import MOST_VALUES, Selection
 from ontology.codes import type_label
+from ontology.errors import QueryError
 from ontology.languages import language_name
 from ontology.media import media_label
 
@@ -31,11 +33,11 @@ class FacetValue:
     value: str = field(description="What to give to the filter of the same name.")
     count: int = field(description="The exact number of works.")
 
-    @field(description="Its name, for people.")
+    @described("Its name, for people.")
     def label(self, lang: Lang = None) -> str:
         return self.name or self.loader.label(self.value, lang)
 
-    @field(description="The entity, where the value is one.")
+    @described("The entity, where the value is one.")
     def node(self) -> NodeRef | None:
         return None if self.name else self.loader.entity(self.value)
 
@@ -70,6 +72,8 @@ def _facet(name: str, description: str) -> Any:
     def resolve(root: Any, first: First = None, offset: Offset = 0) -> Any:
         loader: Loader = root.loader
         window = loader.window(loader.size(first, _USUAL_SIZE), offset)
+        if window.stop > MOST_VALUES:
+            raise QueryError(f"a facet gives only its {MOST_VALUES} commonest values")
         found = [_value(loader, name, value, count) for value, count in root.counts(name, window.stop)[window]]
         loader.together(one.value for one in found if not one.name)
         return found
@@ -100,7 +104,7 @@ class Facets:
     format: list[FacetValue] = _facet("format", "By media type.")
     source: list[FacetValue] = _facet("source", "By the source of their records.")
 
-    @field(description="By page count, in bands. Empty bands are left out.")
+    @described("By page count, in bands. Empty bands are left out.")
     def pages(self) -> list[PageBand]:
         least, most = self.selection.ranges.get("pages", (None, None))
         bands = []

@@ -1,7 +1,7 @@
 """Fields declared by the property that they read. The annotation in the class gives each its GraphQL type."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import strawberry
 from strawberry import Private
@@ -11,6 +11,8 @@ from api.graphql.types.paging import page_of
 from api.graphql.types.values import After, First, Lang, Offset, Text
 from graphstore.reading.graph import preferred
 from mappings import record
+
+F = TypeVar("F", bound=Callable[..., Any])
 
 
 @strawberry.type
@@ -30,6 +32,12 @@ def _field(resolver: Callable[..., Any], description: str, source: object = None
     return strawberry.field(resolver=resolver, description=description + suffix)
 
 
+def described(description: str) -> Callable[[F], F]:
+    """`strawberry.field` as a decorator that keeps a method's type."""
+    decorator: Callable[[F], F] = strawberry.field(description=description)
+    return decorator
+
+
 def _paths(root: Entity, way: Way) -> Sequence[str]:
     return root.loader.paths(root.path, way) if isinstance(way, str) else way(root)
 
@@ -40,8 +48,8 @@ def inverse(*properties: str) -> Callable[[Entity], Sequence[str]]:
 
 
 def owner(kind: str) -> Callable[[Entity], Sequence[str]]:
-    """The way from a part to the work or person whose id its own begins with."""
-    return lambda root: [f"{kind}/{root.path.partition('/')[2].partition('-')[0]}"]
+    """The way from a part to its work or person."""
+    return lambda root: [root.loader.owner(root.path, kind)]
 
 
 def computed(read: Callable[[Any], Any], description: str) -> Any:

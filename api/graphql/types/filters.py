@@ -1,6 +1,6 @@
 """The `filter` and `sort` arguments of a list of works, and the selection of the search index that they mean."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
 from typing import Any
 
@@ -28,7 +28,7 @@ ENTITY_FACETS = {
     "topic": "topics",
 }
 #: How a value as people write it becomes one as the index holds it.
-_PLAIN_FACETS = {
+_PLAIN_FACETS: dict[str, Callable[[Any], str]] = {
     "type": lambda text: parse_type(text) or text.removeprefix(COAR_TYPE),
     "language": lambda text: (parse_language(text) or text).partition("-")[0],
     "format": str.lower,
@@ -90,10 +90,10 @@ class WorkFilter(WorkCriteria):
 
 def with_units(loader: Loader, bodies: Sequence[str]) -> list[str]:
     """The ids of some bodies and of all their units."""
-    found = list(bodies)
-    for id in found:
-        found += [unit[7:] for unit in loader.subjects(f"bodies/{id}", "org:unitOf") if unit[7:] not in found]
-    return found
+    found, level = set(bodies), set(bodies)
+    while level := {unit[7:] for id in level for unit in loader.subjects(f"bodies/{id}", "org:unitOf")} - found:
+        found |= level
+    return sorted(found)
 
 
 def in_roles(agents: Sequence[str], roles: Sequence[Role]) -> tuple[str, Sequence[str]]:

@@ -7,7 +7,7 @@ from pyoxigraph import Literal, NamedNode
 from strawberry import ID, Private, argument, field
 
 from api.graphql.loader import Loader
-from api.graphql.types.fields import Entity
+from api.graphql.types.fields import Entity, described
 from api.graphql.types.paging import Connection, page_of
 from api.graphql.types.refs import NodeRef
 from api.graphql.types.values import After, First, Lang, Offset
@@ -34,7 +34,7 @@ class Property:
     lang: str | None = field(description="The language of a literal.")
     datatype: str | None = field(description="The datatype of a literal, as an IRI; null if the value is an IRI.")
 
-    @field(description="The entity of this catalogue that the value names.")
+    @described("The entity of this catalogue that the value names.")
     def node(self) -> NodeRef | None:
         path = None if self.datatype else self.loader.graph.path(self.value)
         return self.loader.entity(path) if path and self.loader.graph.exists(path) else None
@@ -42,19 +42,19 @@ class Property:
 
 @strawberry.interface(description="Anything that has an IRI in this catalogue.")
 class Node(Entity):
-    @field(description="Its IRI without the base, such as `works/3f9c0a7be1d24c55`. It never changes its meaning.")
+    @described("Its IRI without the base, such as `works/3f9c0a7be1d24c55`. It never changes its meaning.")
     def id(self) -> ID:
         return ID(self.path)
 
-    @field(description="Its IRI, which answers with linked data.")
+    @described("Its IRI, which answers with linked data.")
     def iri(self) -> str:
         return self.loader.snapshot.base + self.path
 
-    @field(description="Its name, for people. (`rdfs:label`)")
+    @described("Its name, for people. (`rdfs:label`)")
     def label(self, lang: Lang = None) -> str:
         return self.loader.label(self.path, lang)
 
-    @field(description="Its statements, a profile's own among them. A collection's members are left to `members`.")
+    @described("Its statements, a profile's own among them. A collection's members are left to `members`.")
     def properties(
         self,
         name: Annotated[str | None, argument(description=f"{_NAMED} If absent, all.")] = None,
@@ -75,7 +75,7 @@ class Node(Entity):
             for iri, value, lang, type in sorted(found)[window]
         ]
 
-    @field(description="The entities that point at this one through a property.")
+    @described("The entities that point at this one through a property.")
     def referrers(
         self, property: Annotated[str, argument(description=_NAMED)], first: First = None, after: After = None
     ) -> Connection[NodeRef]:

@@ -3,7 +3,7 @@
 import strawberry
 
 from api.graphql.loader import Loader
-from api.graphql.types.fields import Entity, computed, inverse, link, links, owner, paged, texts, value
+from api.graphql.types.fields import Entity, computed, described, inverse, link, links, owner, paged, texts, value
 from api.graphql.types.node import Node
 from api.graphql.types.paging import Connection
 from api.graphql.types.refs import ManifestationRef, NodeRef, WorkRef
@@ -18,7 +18,7 @@ def _label(root: Entity) -> str:
 
 def _record_work(root: Entity) -> list[str]:
     found = root.loader.subjects(root.path, "prov:wasDerivedFrom")
-    return [f"works/{path.partition('/')[2].partition('-')[0]}" for path in found]
+    return [root.loader.owner(path, "works") for path in found]
 
 
 @strawberry.type(description="A record as one source holds it.")
@@ -90,6 +90,6 @@ class Resolved(Node):
         lambda root: root.loader.snapshot.identities.records(root.path), "The source records that mention it."
     )
 
-    @strawberry.field(description="Why its mentions were joined.")
+    @described("Why its mentions were joined.")
     def merges(self, first: First = None, offset: Offset = 0) -> list[Merge]:
         return _merges(self.loader, self.path, self.loader.window(first, offset))

@@ -9,7 +9,7 @@ from api.graphql.loader import Loader
 from api.graphql.types.agents import CorporateBody, Person
 from api.graphql.types.collections import Collection, CollectionSort, Order, View, Words, list_collections
 from api.graphql.types.concepts import Place, Subject, Topic
-from api.graphql.types.fields import listed
+from api.graphql.types.fields import described, listed
 from api.graphql.types.levels import Expression, Item, Manifestation
 from api.graphql.types.node import Node
 from api.graphql.types.paging import Connection, connection, unseal
@@ -98,7 +98,7 @@ class Query:
     record: SourceRecord | None = _one("records", "source record")
     collection: Collection | None = _one("collections", "collection, such as `places` for the root of that view")
 
-    @field(description="Collections at any depth.")
+    @described("Collections at any depth.")
     def collections(
         self,
         view: Annotated[str | None, argument(description="Only those of the view with this name.")] = None,
@@ -114,13 +114,13 @@ class Query:
         "The views, each with its tree of collections.",
     )
 
-    @field(description="Completions for a form's fields.")
+    @described("Completions for a form's fields.")
     def suggestions(
         self, prefix: Annotated[str, argument(description="What was typed. Each word must start a word of a name.")]
     ) -> Suggestions:
         return Suggestions(loader=self.loader, prefix=prefix)
 
-    @field(description="The snapshot that answers this request.")
+    @described("The snapshot that answers this request.")
     def catalogue(self) -> Catalogue:
         manifest = self.loader.snapshot.manifest
         return Catalogue(name=manifest.name, base=manifest.base, revision=manifest.revision, published=manifest.time)

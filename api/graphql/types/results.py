@@ -10,7 +10,7 @@ from strawberry import Private, argument, field
 
 from api.graphql.loader import Loader
 from api.graphql.types.facets import Facets, YearCount, timeline
-from api.graphql.types.fields import Entity, listed
+from api.graphql.types.fields import Entity, described, listed
 from api.graphql.types.filters import Filters, WorkFilter, WorkSort, agents_of, select
 from api.graphql.types.paging import PageInfo, page_info, seal, unseal
 from api.graphql.types.refs import ReasonRef, WorkRef
@@ -41,7 +41,7 @@ class Highlight:
     where: str = field(name="field", description="`title`, `keywords`, `names`, or `text` for abstracts and notes.")
     spans: list[Span] = listed(lambda root: [Span(start=a, end=b) for a, b in root.matches], "The matches in `text`.")
 
-    @field(description="The text, escaped for HTML, with each match inside `<mark>`.")
+    @described("The text, escaped for HTML, with each match inside `<mark>`.")
     def html(self) -> str:
         parts, at = [], 0
         for start, end in self.matches:
@@ -86,15 +86,15 @@ class WorkConnection:
     def _page(self) -> Hits:
         return self.loader.snapshot.works.page(self.selection, self.sort.value, self.size, self.after)
 
-    @field(description="The number of works on all pages.")
+    @described("The number of works on all pages.")
     def total_count(self) -> int:
         return self._page.total
 
-    @field(description="The works of this page.")
+    @described("The works of this page.")
     def nodes(self) -> list[WorkRef]:
         return self.loader.entities([f"works/{hit.id}" for hit in self._page.hits])
 
-    @field(description="The works of this page, with their cursors, highlights and reasons.")
+    @described("The works of this page, with their cursors, highlights and reasons.")
     def edges(self) -> list[WorkEdge]:
         loader, hits, search = self.loader, self._page.hits, self.selection.text
         named = [ids for facet, ids in self.selection.filters if facet in ("collection", "member_of")]
@@ -111,11 +111,11 @@ class WorkConnection:
             for hit, work in zip(hits, loader.entities([f"works/{hit.id}" for hit in hits]), strict=True)
         ]
 
-    @field(description="Where this page lies.")
+    @described("Where this page lies.")
     def page_info(self) -> PageInfo:
         return page_info([seal("works", hit.cursor) for hit in self._page.hits], self._page.more, self.after)
 
-    @field(description="Counts over all pages, by each thing that a filter can name.")
+    @described("Counts over all pages, by each thing that a filter can name.")
     def facets(self) -> Facets:
         return Facets(loader=self.loader, selection=self.selection, agents=self.agents)
 
@@ -140,7 +140,7 @@ def work_list(
         after: After = None,
     ) -> Any:
         loader = root.loader
-        whose = agents_of(loader, filter)
+        whose: Sequence[str] | None = agents_of(loader, filter)
         if whose is None and agents:
             whose = agents(root)
         return WorkConnection(

@@ -1,14 +1,14 @@
 """The Work. Whatever has an order in its records is read from its summary, which keeps that order."""
 
 from collections.abc import Callable, Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 import strawberry
-from strawberry import ID, argument, field
+from strawberry import ID, argument
 
 from api.graphql.types.collections import Collection, Reason, reasons
 from api.graphql.types.concepts import Period
-from api.graphql.types.fields import computed, flag, inverse, link, links, listed, text, texts, value, values
+from api.graphql.types.fields import computed, described, flag, inverse, link, links, listed, text, texts, value, values
 from api.graphql.types.paging import Connection, page_of
 from api.graphql.types.provenance import Evidence, Resolved, Variant
 from api.graphql.types.refs import (
@@ -68,10 +68,10 @@ class Work(Resolved):
         return self.loader.summary(self.path)
 
     title: str | None = text(lambda work: work.summary.record.titles, "Its main title, or a parallel one.")
-    titles: list[Text] = texts(lambda work: work.summary.record.titles, "Its titles, the main one first.")
+    titles: list[Text] = texts(lambda work: work.summary.record.titles, "The main one first. (`dcterms:title`)")
     alternative_titles: list[Text] = texts("dcterms:alternative", "Other and translated titles.")
     abstract: str | None = text(lambda work: work.summary.record.abstracts, "An abstract of any of its expressions.")
-    year: int | None = computed(lambda work: work.summary.record.year, "The year of its defence or publication.")
+    year: int | None = computed(lambda work: work.summary.record.year, "Its year of defence or issue. (`tsr:year`)")
     created: str | None = value("dcterms:created", "When it was made, in ISO 8601 where that can be told.")
     date_texts: list[str] = values("tsr:dateText", "Dates as the source wrote them, where that was not ISO 8601.")
     type: ResourceType | None = computed(_type, "What kind of work it is. (`dcterms:type`)")
@@ -86,7 +86,7 @@ class Work(Resolved):
 
     expressions: list[ExpressionRef] = links("frbr:realization", "Its texts, one for each language.")
 
-    contributions: list[ContributionRef] = links(_contributions, "Everyone's part in it, in the source's order.")
+    contributions: list[ContributionRef] = links(_contributions, "Everyone's part, in order. (`tsr:contribution`)")
     creators: list[AgentRef] = links(_credited("author"), "Its authors, in order. (`dcterms:creator`)")
     advisors: list[AgentRef] = links(_credited("advisor", "co-advisor"), "Advisors and co-advisors. (`rel:ths`)")
     committee: list[AgentRef] = links(_credited("committee"), "Its examiners, in order. (`rel:dgc`)")
@@ -107,6 +107,7 @@ class Work(Resolved):
     broad_fields: list[SubjectRef] = links("tsr:broadField", "The broadest fields above its classes.")
     place_keywords: list[SubjectRef] = links("tsr:placeKeyword", "Those of its subjects that only name a place.")
     places: list[PlaceRef] = links("dcterms:spatial", "The places that it is about.")
+    in_places: list[PlaceRef] = links("tsr:inPlace", "Those places and the ones that they lie in, but for continents.")
     coverage: list[Text] = texts("dcterms:coverage", "Its spatial coverage as the source wrote it.")
     periods: list[Period] = links("dcterms:temporal", "The times that it is about.")
     topic: TopicRef | None = link("tsr:topic", "The group of works with the same or a similar title.")
@@ -122,12 +123,12 @@ class Work(Resolved):
         "tsr:evidence", "The words from which its places, sectors and flags were inferred."
     )
 
-    @field(description="Works that share its topic, its subjects or the rarer words of its title, most alike first.")
+    @described("Works that share its topic, its subjects or the rarer words of its title, most alike first.")
     def similar(self, first: First = None) -> list["Work"]:
         hits = self.loader.snapshot.works.similar(self.summary, self.loader.size(first, 10))
         return self.loader.entities([f"works/{hit.id}" for hit in hits])
 
-    @field(description="The collections that hold it themselves. It is also beneath each of their `ancestors`.")
+    @described("The collections that hold it themselves. It is also beneath each of their `ancestors`.")
     def collections(
         self,
         view: Annotated[str | None, argument(description="Only those of the view with this name.")] = None,
@@ -138,7 +139,7 @@ class Work(Resolved):
         paths = [f"collections/{path}" for path in held if view in (None, path.partition("/")[0])]
         return page_of(self.loader, paths, first, after)
 
-    @field(description="Why it is in a collection or beneath it. Empty if it is not.")
+    @described("Why it is in a collection or beneath it. Empty if it is not.")
     def reasons(
         self,
         collection: Annotated[ID, argument(description="The collection's id, path or IRI.")],
@@ -148,5 +149,5 @@ class Work(Resolved):
         path = self.loader.find(collection, "collections")
         return self.why(path.partition("/")[2])[self.loader.window(first, offset)] if path else []
 
-    def why(self, collection: str) -> list[Any]:
+    def why(self, collection: str) -> list[Reason]:
         return reasons(self.loader, self.path, collection)
