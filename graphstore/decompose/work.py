@@ -187,7 +187,9 @@ class _Work:
             if path := self.names.subjects.get(term):
                 outline = self.directory.outline(path)
                 label = next((name for name in outline.names if name.lang == term.lang), outline.label)
-                chosen.setdefault(path, replace(term, label=label.value, lang=label.lang))
+                # An authority's URI tells a harvester that headings in several languages are one subject.
+                uri = term.uri or min(outline.ids, default="")
+                chosen.setdefault(path, replace(term, label=label.value, lang=label.lang, uri=uri))
                 self.keywords += (Text(term.label, term.lang), *outline.names)
                 field = "keywords" if property == "dcterms:subject" else "classification"
                 self.evidence[path, Evidence(field, term.label or term.code, "")] = None
