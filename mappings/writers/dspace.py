@@ -39,7 +39,7 @@ def fields(record: Record) -> Iterator[Field]:
     yield from _each("dc.title", record.titles[:1])
     yield from _each("dc.title.alternative", (*record.titles[1:], *record.alternative_titles))
     for credit in record.credits:
-        yield Field(_ROLES[credit.role], "", facts.full_name(credit.agent, "::"), "".join(credit.agent.ids[:1]))
+        yield Field(_ROLES[credit.role], "", facts.full_name(credit.agent), "".join(credit.agent.ids[:1]))
     for term in (*record.subjects, *record.classes):
         qualifier = term.scheme.lower() if term.scheme.isalnum() and term.scheme.isascii() else ""
         qualifier = qualifier or ("classification" if term in record.classes else "")

@@ -1,9 +1,12 @@
 """What every writer asks of a Record: its people by role, its granting bodies, its date and its addresses."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import TypeVar
 from urllib.parse import unquote
 
+from mappings.build.bodies import unit_path
+from mappings.build.extent import measure
 from mappings.record import Body, Person, Record, Term
 from ontology.codes import THESIS_TYPES
 
@@ -38,9 +41,20 @@ def lineage(body: Body) -> list[Body]:
     return [*lineage(body.parent), body] if body.parent else [body]
 
 
-def full_name(agent: Person | Body, separator: str = ". ") -> str:
+def full_name(agent: Person | Body) -> str:
     """A unit is named after the bodies above it, as in `Example University. Department of Physics`."""
-    return separator.join(body.name for body in lineage(agent)) if isinstance(agent, Body) else agent.name
+    if isinstance(agent, Person) or not agent.parent:
+        return agent.name
+    return _joined(tuple(body.name for body in lineage(agent)))
+
+
+@lru_cache(maxsize=4096)
+def _joined(steps: tuple[str, ...]) -> str:
+    """With the plainest mark at which the name can be taken apart again."""
+    for mark in (". ", ", "):
+        if tuple(body.name for body in unit_path(mark.join(steps), "")) == steps:
+            return mark.join(steps)
+    return "::".join(steps)
 
 
 def granting(record: Record) -> list[list[Body]]:
@@ -90,8 +104,9 @@ def coded(term: Term) -> str:
 
 def extents(record: Record) -> list[str]:
     """As written, with the number of pages first where no statement gives it."""
-    counted = record.pages and not any(str(record.pages) in text for text in record.extent)
-    return [f"{record.pages} pages", *record.extent] if counted else list(record.extent)
+    texts = [text for text in record.extent if text != str(record.pages)]
+    stated = next(filter(None, (measure(text).get("pages") for text in texts)), None)
+    return [f"{record.pages} pages", *texts] if record.pages and record.pages != stated else texts
 
 
 def keywords(record: Record) -> list[str]:

@@ -7,7 +7,7 @@ from mappings.writers import facts
 from mappings.writers.formats import statements
 from mappings.writers.formats.model import Described, MetadataFormat
 from mappings.writers.markup import element, elements
-from ontology.codes import heal_type
+from ontology.codes import THESIS, heal_type
 from ontology.terms import PREFIXES
 
 _ACCESS = {"open": "free", "embargoed": "embargo", "restricted": "account", "metadata-only": "other"}
@@ -53,7 +53,9 @@ def _children(work: Described) -> Iterator[str]:
     yield _tagged("title", record.titles)
     yield elements("heal:secondaryTitle", record.alternative_titles)
     yield from _agents("creator", facts.agents(record, "author"))
-    yield elements("heal:generalDescription", statements.notes(record, degree=True))
+    # healMeta has no type for a thesis of unknown degree.
+    thesis = ["Thesis"] if record.type == THESIS and Text("Thesis") not in record.notes else []
+    yield elements("heal:generalDescription", (*statements.notes(record, degree=True), *thesis))
     yield from _terms("classification", record.classes)
     yield from _terms("keyword", record.subjects)
     yield elements("heal:spatialCoverage", record.spatial)

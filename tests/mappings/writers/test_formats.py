@@ -1,0 +1,98 @@
+"""Each OAI-PMH format, read back by Tessera's own readers. The record is constructed."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from lxml import etree
+from msgspec.structs import replace
+
+from mappings.limits import Limits
+from mappings.mapping import map_received
+from mappings.profile import builtin
+from mappings.readers.oai import read_response
+from mappings.record import Body, Copy, Credit, Date, Person, Record, Term, Text
+from mappings.writers import facts
+from mappings.writers.formats import FORMATS, Described
+
+ORCID, IRI = "https://orcid.org/0000-0002-1825-0097", "https://example.org/works/1"
+UNIVERSITY = Body("Universidad del Valle Seco", "institution")
+THESIS = Record(
+    "1",
+    type="c_db06",
+    degree="doctor",
+    degree_title="Doctor of Philosophy",
+    year=2019,
+    issued=Date("4 June 2019", "2019-06-04"),
+    titles=(Text("Mareas & <sal>", "es"), Text("Tides & salt", "en")),
+    credits=(
+        Credit("author", Person("Marsh, Odile")),
+        Credit("advisor", Person("Fenn, Ines")),
+        Credit("co-advisor", Person("Carberry, Josiah", ids=(ORCID,))),
+        Credit("committee", Person("Dunn, Di")),
+        Credit("translator", Person("Ash, Ada")),
+        Credit("grantor", Body("Departamento de Física", "department", parent=UNIVERSITY)),
+    ),
+    subjects=(Term("mareas", "es"), Term("Estuaries--Spain", "en", "LCSH")),
+    classes=(Term("Física", "pt", "CNPq", path=("Ciências Exatas e da Terra",)),),
+    languages=("es",),
+    abstracts=(Text("Se mide durante tres años la sal que cada marea deja en las orillas de un estuario.", "es"),),
+    pages=212,
+    access="restricted",
+    carrier="electronic",
+    identifiers=("https://doi.org/10.5555/1",),
+    copies=(
+        Copy("https://example.org/1.pdf", format="application/pdf", carrier="electronic"),
+        Copy(call_number="T 193", carrier="print", owner=Body("Biblioteca Central", "library")),
+    ),
+)
+
+
+def read_back(prefix, record=THESIS):
+    payload = FORMATS[prefix].write(Described(record, IRI, "2020-01-01T00:00:00Z"))
+    page = f"<OAI-PMH><GetRecord><record><header/><metadata>{payload}</metadata></record></GetRecord></OAI-PMH>"
+    (received,) = read_response(page.encode(), "page", Limits()).readings
+    mapped = map_received(received, builtin(received.profile))
+    assert not mapped.unmapped
+    return mapped.record
+
+
+@pytest.mark.parametrize("prefix", FORMATS)
+def test_the_core_of_a_thesis_survives(prefix):
+    back = read_back(prefix)
+    for name in ("type", "degree", "degree_title", "year", "titles", "languages", "abstracts", "access", "identifiers"):
+        assert getattr(back, name) == getattr(THESIS, name), name
+    for roles in (("author",), facts.ADVISORS, ("committee",), ("translator",)):
+        assert facts.names(back, *roles) == facts.names(THESIS, *roles)
+    assert facts.agents(back, "grantor") == facts.agents(THESIS, "grantor")
+    assert (facts.keywords(back), back.classes) == (facts.keywords(THESIS), THESIS.classes)
+    assert (back.carrier, [copy.carrier for copy in back.copies].count("print")) == ("electronic", 1)
+    assert back.pages == (None if prefix == "mtd2-br" else 212)
+
+
+@pytest.mark.parametrize("prefix", ["heal", "etdms"])
+def test_an_orcid_stays_with_the_one_advisor_who_has_it(prefix):
+    assert [agent.ids for agent in facts.agents(read_back(prefix), *facts.ADVISORS)] == [(), (ORCID,)]
+
+
+@pytest.mark.parametrize("prefix", FORMATS)
+def test_nothing_is_made_up_for_a_bare_record(prefix):
+    back = read_back(prefix, Record("1", titles=(Text("Salt"),)))
+    assert (back.titles, back.year, back.credits, back.subjects, back.access) == ((Text("Salt"),), None, (), (), "")
+
+
+def test_oai_dc_gives_the_driver_terms_first():
+    record = replace(THESIS, access="embargoed", available=Date("2030-01-31", "2030-01-31"))
+    root = etree.fromstring(FORMATS["oai_dc"].write(Described(record, IRI)))
+    assert root.findtext("{*}type") == "info:eu-repo/semantics/doctoralThesis"
+    assert root.findtext("{*}rights") == "info:eu-repo/semantics/embargoedAccess"
+    assert [date.text for date in root.iter("{*}date")] == ["2019-06-04", "info:eu-repo/date/embargoEnd/2030-01-31"]
+    assert root.findtext("{*}identifier") == "https://doi.org/10.5555/1"
+
+
+@given(
+    text=st.text(st.characters() | st.sampled_from('\x00\x0b\ud800\ufffe<&"]>')), prefix=st.sampled_from(list(FORMATS))
+)
+def test_any_text_gives_well_formed_xml(text, prefix):
+    record = Record("1", titles=(Text(f"a{text}", text),), subjects=(Term(text, scheme=text),))
+    title = next(etree.fromstring(FORMATS[prefix].write(Described(record, IRI))).iter("{*}title", "{*}Titulo")).text
+    assert [c for c in title[1:] if c.isprintable() and c != " "] == [c for c in text if c.isprintable() and c != " "]
