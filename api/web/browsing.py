@@ -1,5 +1,7 @@
 """Alphabetical lists of persons, bodies, subjects and places."""
 
+import sys
+
 from starlette.responses import Response
 
 from api.web import parameters
@@ -22,7 +24,6 @@ LISTS = {
 _ABOVE = {"bodies": "org:unitOf", "places": "tsr:within"}
 _SIZE = 60
 _MOST_INITIALS = 90
-_LAST = chr(0x10FFFF)
 
 
 @page
@@ -61,8 +62,10 @@ def browse_page(visit: Visit) -> Response:
 def _initials(names: Names, kind: str) -> list[str]:
     """The letters that labels begin with, in any script, found by leaping from each to the next."""
     letters: list[str] = []
-    after = "9" + _LAST
+    after = "a"
     while len(letters) < _MOST_INITIALS and (entries := names.page(kind, "", 1, after).entries):
         letters.append(entries[0][1][0])
-        after = letters[-1] + _LAST
+        after = next(filter(str.isalnum, map(chr, range(ord(letters[-1]) + 1, sys.maxunicode))), "")
+        if not after:
+            break
     return letters

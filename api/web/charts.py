@@ -12,12 +12,16 @@ _MOST_COLUMNS = 60
 _FEWEST_COLUMNS = 9
 _MOST_YEARS = 3000
 _MOST_TICKS = 6
+_RECENT_YEARS = 25
+_EARLIER_SLOTS = 2  # the column of stray early works, and a gap
+_ROOM = 20  # percent of the width, for the word under that column
 
 
 class Column(NamedTuple):
     ref: Ref  # its years, its count and the search for them
     x: float
     height: float  # a share of the axis
+    earlier: bool = False
 
 
 class YearChart(NamedTuple):
@@ -27,7 +31,6 @@ class YearChart(NamedTuple):
     ticks: list[tuple[float, str]]
     span: str
     step: int  # years in a column
-    earlier: Ref | None  # stray early works, which only the table shows
 
 
 def _round_up(least: float, digits: Sequence[int]) -> int:
@@ -35,13 +38,13 @@ def _round_up(least: float, digits: Sequence[int]) -> int:
 
 
 def _first_shown(years: dict[int, int]) -> int:
-    """A few works from long before all the others would squeeze the rest into a corner."""
-    last, allowance = max(years), sum(years.values()) // 100
+    """A few works from long before all the others would squeeze the rest into a corner, so they share one column."""
+    first, last, allowance = min(years), max(years), sum(years.values()) // 12
     for year in sorted(years):
         allowance -= years[year]
-        if last - year < _MOST_COLUMNS or allowance < 0:
-            return year
-    return last
+        if last - year < _RECENT_YEARS or allowance < 0:
+            break
+    return year if year - first > last - year + _FEWEST_COLUMNS else first
 
 
 def year_chart(visit: Visit, selection: Selection, query: Query) -> YearChart | None:
@@ -59,18 +62,21 @@ def year_chart(visit: Visit, selection: Selection, query: Query) -> YearChart | 
     def period(text: str, low: int | None, high: int, size: int) -> Ref:
         return Ref(text, visit.url("search", {**query, "from": low, "to": high}), size=size)
 
-    strays = sizes.pop(-1, 0)
+    lead = _EARLIER_SLOTS if -1 in sizes else 0
     used = max(sizes) + 1
-    width = 100 / max(used, _FEWEST_COLUMNS)
-    margin = (100 - used * width) / 2
+    width = 100 / max(lead + used, _FEWEST_COLUMNS)
+    left = (100 - (lead + used) * width) / 2
     top = 2 * _round_up(max(sizes.values()) / 2, (1, 2, 3, 4, 5, 6, 8))
     columns = []
     for n, size in sorted(sizes.items()):
         low, high = start + n * step, start + (n + 1) * step - 1
-        ref = period(str(low) if step == 1 else f"{low}–{high}", low, high, size)
-        columns.append(Column(ref, margin + n * width, size / top))
-    every = _round_up(max(used * step / _MOST_TICKS, step), (1, 2, 5))
-    marked = [n for n in range(used) if (start + n * step) % every == 0]
-    ticks = [(margin + (n + 0.5) * width, str(start + n * step)) for n in marked]
-    earlier = period(f"Before {start}", None, start - 1, strays) if strays else None
-    return YearChart(columns, width, top, ticks, f"{min(years)}–{last}", step, earlier)
+        if n < 0:
+            columns.append(Column(period(f"Before {start}", None, high, size), left, size / top, True))
+        else:
+            ref = period(str(low) if step == 1 else f"{low}–{high}", low, high, size)
+            columns.append(Column(ref, left + (lead + n) * width, size / top))
+    every = _round_up(max((lead + used) * step / _MOST_TICKS, step), (1, 2, 5))
+    ticks = [(left + (lead + n + 0.5) * width, start + n * step) for n in range(used)]
+    marked = [(x, str(year)) for x, year in ticks if year % every == 0 and (not lead or x > left + _ROOM)]
+    earlier = [(left + width / 2, "Earlier")] if lead else []
+    return YearChart(columns, width, top, earlier + marked, f"{min(years)}–{last}", step)

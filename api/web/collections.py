@@ -22,6 +22,8 @@ from graphstore.views.listing import Listed
 
 #: The built-in view that has a collection for each entity of a kind.
 VIEW_OF = {"topics": "topics", "sectors": "sectors", "shelves": "source-collections"}
+#: The views that readers most often want, in order. The rest follow by title.
+_LEADING = ("organisation", "subjects", "places", "topics", "advisors", "trends", "classification", "place-subjects")
 _PLACED = (
     *("tsr:member", "tsr:membersFrom", "tsr:parent", "tsr:view", "tsr:size", "tsr:subdivision", "dcterms:description"),
     *("tsr:recentSize", "tsr:earlierSize", "tsr:within"),
@@ -56,7 +58,8 @@ def cards(visit: Visit) -> list[Card]:
         ref = Ref(view.title, visit.url(f"collections/{name}/") if root else "", size=root.size if root else 0)
         examples = [_ref(visit, listed) for listed in largest]
         found.append(Card(ref, view, count, examples, snapshot.manifest.view_errors.get(name, "")))
-    return sorted(found, key=lambda card: card.ref.text.casefold())
+    rank = {name: n for n, name in enumerate(_LEADING)}
+    return sorted(found, key=lambda card: (not card.ref.size, rank.get(card.view.name, len(rank)), card.ref.text))
 
 
 def _largest(visit: Visit, view: str) -> tuple[int, list[Listed]]:

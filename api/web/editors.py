@@ -12,6 +12,7 @@ from api.web.visit import Ref, Visit, outside
 from graphstore.views.definition import View
 from ontology.terms import PREFIXES
 
+_HEADER = re.compile(r"^#\+.*\n", re.MULTILINE)
 CDN = "https://cdn.jsdelivr.net/npm/"
 
 
@@ -93,10 +94,11 @@ def sparql_page(
 
     visit = Visit(request)
     headings, rows = table or ([], [])
+    examples = sorted(library().values(), key=lambda example: len(example.text))  # the simplest first
     return _render(
         visit,
         "sparql",
-        {example.title: with_prefixes(example.text) for example in library().values()},
+        {example.title: with_prefixes(_HEADER.sub("", example.text)) for example in examples},
         query or request.query_params.get("draft", ""),
         text,
         headings=headings,

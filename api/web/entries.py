@@ -11,6 +11,7 @@ from graphstore.reading.graph import preferred
 from graphstore.search.highlights import Highlight, highlights
 from graphstore.search.works import Selection, Sort
 from mappings.record import Text
+from ontology.text import key
 
 _MOST_AUTHORS = 4
 _OPENING = 220
@@ -52,14 +53,22 @@ def titles(visit: Visit, work: Summary) -> list[Text]:
     """All its titles, the one for this reader first."""
     record = work.record
     found = tagged(work, dict.fromkeys((work.label, *record.titles, *record.alternative_titles)))
-    return list(dict.fromkeys([preferred(found, visit.languages) or found[0], *found]))
+    return _distinct([preferred(found, visit.languages) or found[0], *found])
 
 
 def abstracts(visit: Visit, work: Summary, texts: Iterable[Text]) -> list[Text]:
     """The one for this reader first, else the one in the work's language."""
     found = tagged(work, texts)
     first = preferred(found, [*visit.languages, *work.record.languages])
-    return sorted(found, key=lambda text: text != first)
+    return _distinct(sorted(found, key=lambda text: text != first))
+
+
+def _distinct(texts: Iterable[Text]) -> list[Text]:
+    """Two records may give one text, tagged in one and not in the other, or in other capitals."""
+    kept: dict[str, Text] = {}
+    for text in texts:
+        kept.setdefault(key(text.value), text)
+    return list(kept.values())
 
 
 def credited(work: Summary, *roles: str) -> list[str]:
@@ -85,7 +94,9 @@ def _entry(visit: Visit, work: Summary, search: str) -> Entry:
     heading = Marked([(title.value, False)], title.lang)
     if "title" in matches and matches["title"].text == title.value:
         heading = heading._replace(pieces=_marked(matches.pop("title")).pieces)
-    match = matches.get("text") or next(iter(matches.values()), None)
+    # Where the title shows why the work was found, the start of its abstract says more than a keyword would.
+    explained = len(heading.pieces) > 1 and work.record.abstracts
+    match = matches.get("text") or (None if explained else next(iter(matches.values()), None))
     departments = work.facets.get("department", ())
     return Entry(
         visit.url(f"works/{work.id}"),

@@ -120,7 +120,7 @@ def _told_apart(visit: Visit, name: str, value: str, ref: Ref) -> Ref:
     return ref._replace(note=visit.ref(above[0]).text) if above else ref
 
 
-def narrowing(visit: Visit, selection: Selection, query: Query, name: str, limit: int = 8) -> list[Ref]:
+def narrowing(visit: Visit, selection: Selection, query: Query, name: str, limit: int = 6) -> list[Ref]:
     """The commonest values of a filter, each a link to the search for those of the works that have it."""
     return [
         ref._replace(href=visit.url("search", {**query, name: value}))

@@ -13,6 +13,7 @@ from ontology.terms import PREFIXES
 
 __all__ = ["entity_page", "error_page", "home_page", "ontology_page"]
 
+_CARDS = 8
 _PAGES = {
     "works": works.work_page,
     "persons": entities.person_page,
@@ -33,13 +34,15 @@ def entity_page(visit: Visit, path: str) -> Response:
 @page
 def home_page(visit: Visit) -> Response:
     everything = Selection()
+    cards = [card for card in collections.cards(visit) if card.ref.size]
     return render(
         visit,
         "home",
         years=year_chart(visit, everything, {}),
         types=narrowing(visit, everything, {}, "type", 6),
         subjects=[ref for _, ref in commonest(visit, everything, "subject", 5)],
-        cards=[card for card in collections.cards(visit) if card.ref.size],
+        featured=cards[:_CARDS],
+        others=[card.ref for card in cards[_CARDS:]],
     )
 
 

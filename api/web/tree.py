@@ -1,5 +1,6 @@
 """A work's versions, formats and copies: its Expressions, Manifestations and Items."""
 
+import re
 from typing import NamedTuple
 
 from api.web.facts import Fact, facts, values
@@ -22,6 +23,7 @@ _SAID = {
     ),
     "items": ("dcterms:format", "tsr:url", "tsr:landingPage", "tsr:urlText", "dcterms:identifier"),
 }
+_ONLY_PAGES = re.compile(r"(?:\D*\()?\d+(?: ?(?:pages|pp?\.?))?\)?")
 _MOST_BRANCHES = 100
 
 
@@ -50,14 +52,16 @@ def branch(visit: Visit, path: str) -> Branch:
     ]
     address = graph.value(path, "tsr:url")
     written = graph.value(path, "tsr:urlText")
-    below = beneath(visit, path)
+    below, said = beneath(visit, path), [*_SAID[kind], *_TRAITS[kind], *_BENEATH.values()]
+    if all(_ONLY_PAGES.fullmatch(extent) for extent in graph.values(path, "dcterms:extent")) and traits:
+        said.append("dcterms:extent")
     return Branch(
         kind,
         Ref(name(visit, path), visit.url(path)),
         _TERMS[kind],
         traits,
         outside(address, written or "") if address else Ref(written) if written else None,
-        facts(visit, path, (*_SAID[kind], *_TRAITS[kind], *_BENEATH.values())),
+        facts(visit, path, said),
         branches(visit, below[:_MOST_BRANCHES]),
         len(below[_MOST_BRANCHES:]),
     )

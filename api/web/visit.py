@@ -10,6 +10,7 @@ from starlette.requests import Request
 
 from api.context import link, snapshot_of
 from api.web import parameters
+from api.web.wording import plain_label
 from graphstore.reading.snapshot import Snapshot
 from graphstore.search.works import Selection
 
@@ -66,7 +67,7 @@ class Visit:
 
     def ref(self, path: str, size: int | None = None) -> Ref:
         label = self.graph.label(path, self.languages)
-        return Ref(label.value, self.url(path), label.lang, size=size)
+        return Ref(plain_label(path, label.value), self.url(path), label.lang, size=size)
 
     def refs(self, paths: Iterable[str]) -> list[Ref]:
         return list(map(self.ref, paths))

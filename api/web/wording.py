@@ -27,6 +27,15 @@ def word(table: str, code: str) -> str:
     return words(table).get(code) or sentence(code)
 
 
+def plain_label(path: str, label: str) -> str:
+    """Subdivided headings get a dash. Two built-in views label their collections with the terms of a code list."""
+    if path.startswith(("subjects/", "collections/")):
+        label = label.replace("--", " – ")
+    if path.startswith("collections/formats/"):
+        return word("format", label)
+    return sentence(label) if path.startswith("collections/types/") else label
+
+
 def property_name(name: str) -> str:
     """For a prefixed name or an IRI. One that is not listed, such as a profile's own, is named after its last part."""
     local = re.split(r"[:/#]", name.rstrip("/#"))[-1]

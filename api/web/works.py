@@ -16,6 +16,7 @@ from graphstore.reading.collections import Reason
 from graphstore.views.listing import Listed
 from mappings.record import Text
 from mappings.writers.citations import apa
+from ontology.text import key
 
 #: The properties that have a place of their own on the page, or that its collections explain.
 _PLACED = (
@@ -36,7 +37,7 @@ class Shelved(NamedTuple):
     """The collections of one view that hold the work."""
 
     view: Ref
-    collections: list[tuple[Ref, list[str]]]  # each with its reasons
+    collections: dict[tuple[str, ...], list[Ref]]  # by their reasons
     more: int
 
 
@@ -44,7 +45,6 @@ def work_page(visit: Visit, path: str) -> Response:
     work, graph = visit.snapshot.summary(id_of(path)), visit.graph
     assert work, path
     record, versions = work.record, tree.beneath(visit, path)
-    # The summary keeps one abstract for each language, and a translation may bring its own.
     stated = [text for version in versions for text in _abstracts(visit, version)]
     records = visit.snapshot.identities.records(path)
     return render(
@@ -57,7 +57,7 @@ def work_page(visit: Visit, path: str) -> Response:
         titles=entries.titles(visit, work),
         authors=visit.refs(entries.credited(work, "author")),
         copy=next(iter(metadata.online_copies(work)), None),
-        abstracts=entries.abstracts(visit, work, dict.fromkeys(stated)),
+        abstracts=entries.abstracts(visit, work, stated),
         about=_about(visit, path, work),
         facts=[*_people(visit, work), *_degree(work), *facts(visit, path, _PLACED), *_origin(visit, path)],
         tree=tree.branches(visit, versions),
@@ -122,17 +122,19 @@ def _shelved(visit: Visit, work: Summary) -> list[Shelved]:
     found = []
     for view, own in held.items():
         own.sort(key=lambda listed: (-listed.size, listed.sort))
-        shown = [
-            (_within(visit, listed), [_said(r, listed) for r in collections.why(work, listed.path)[:_MOST_REASONS]])
-            for listed in own[:_MOST_PER_VIEW]
-        ]
-        found.append(Shelved(visit.ref(f"collections/{view}/"), shown, len(own) - len(shown)))
+        shown: dict[tuple[str, ...], list[Ref]] = defaultdict(list)
+        for listed in own[:_MOST_PER_VIEW]:
+            reasons = dict.fromkeys(_said(reason, listed) for reason in collections.why(work, listed.path))
+            shown[tuple(reasons)[:_MOST_REASONS]].append(_within(visit, listed))
+        found.append(Shelved(visit.ref(f"collections/{view}/"), shown, len(own[_MOST_PER_VIEW:])))
     return sorted(found, key=lambda shelved: shelved.view.text)
 
 
 def _said(reason: Reason, listed: Listed) -> str:
     """The record's own words are quoted where they add to the collection's name."""
-    quoted = f": “{reason.words}” in its {reason.field}" if reason.field and reason.words != listed.label else ""
+    quoted = (
+        f": “{reason.words}” in its {reason.field}" if reason.field and key(reason.words) != key(listed.label) else ""
+    )
     if reason.field == "curator":
         quoted = reason.words and f": {reason.words}"
     return sentence(reason.rule) + quoted
