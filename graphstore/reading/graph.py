@@ -121,6 +121,10 @@ class Graph:
             named_after = len(about) == 1 and self.label(about[0]).value == label.value
             return self.label(about[0], languages) if named_after else label
         others = [text for name in _NAMES.get(path.partition("/")[0], ()) for text in self.texts(path, name)]
+        if path.startswith("places/"):
+            # The gazetteer's label is English, so a reader who prefers English to Greek must not get the Greek name.
+            found = preferred([*others, Text(label.value, "en")], languages)
+            return found if found and found in others else label
         return preferred([label, *others], languages) or label
 
 
