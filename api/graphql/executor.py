@@ -1,16 +1,28 @@
-"""graphql-core's executor, held to a budget, and with a short way to fields that are given no arguments."""
+"""graphql-core's executor, held to a budget, and with a short way through fields that are given no arguments.
+
+For such a field, converting arguments, building an Info and unwrapping its type take longer than reading it does.
+"""
 
 import time
 from collections.abc import Callable
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from graphql import Executor, GraphQLField, GraphQLObjectType, GraphQLScalarType, get_nullable_type
-from graphql.execution.collect_fields import FieldDetailsList
+from graphql import (
+    Executor,
+    GraphQLField,
+    GraphQLList,
+    GraphQLNonNull,
+    GraphQLObjectType,
+    GraphQLScalarType,
+    get_named_type,
+    is_composite_type,
+)
+from graphql.execution.collect_fields import FieldDetailsList, GroupedFieldSet
 from graphql.pyutils import Path
 from strawberry.schema.schema_converter import GraphQLCoreConverter
 
-from api.graphql.schema import CORE_SCHEMA
+from api.graphql.schema import CLASSES, CORE_SCHEMA
 from graphstore.settings import Settings
 
 # Several times what a full description of the schema takes.
@@ -25,80 +37,96 @@ class _Direct(NamedTuple):
     field: GraphQLField
     read: Callable[[Any], Any]
     coerce: Callable[[Any], Any] | None  # for a scalar
+    objects: bool  # whether it is a list of objects, none of them null
 
 
 def _direct(field: GraphQLField) -> _Direct:
-    definition, type = field.extensions[GraphQLCoreConverter.DEFINITION_BACKREF], get_nullable_type(field.type)
+    definition = field.extensions[GraphQLCoreConverter.DEFINITION_BACKREF]
     read = definition.base_resolver.wrapped_func if definition.base_resolver else attrgetter(definition.python_name)
-    return _Direct(field, read, type.coerce_output_value if isinstance(type, GraphQLScalarType) else None)
+    type = field.type.of_type if isinstance(field.type, GraphQLNonNull) else field.type
+    coerce = type.coerce_output_value if isinstance(type, GraphQLScalarType) else None
+    full = isinstance(type, GraphQLList) and isinstance(type.of_type, GraphQLNonNull)
+    return _Direct(field, read, coerce, full and is_composite_type(get_named_type(type)))
 
 
-_DIRECT = {
-    (type.name, name): _direct(field)
-    for type in CORE_SCHEMA.type_map.values()
-    if isinstance(type, GraphQLObjectType) and not type.name.startswith("__")
-    for name, field in type.fields.items()
+_OBJECT_TYPES = {
+    name: type
+    for name, type in CORE_SCHEMA.type_map.items()
+    if isinstance(type, GraphQLObjectType) and not name.startswith("__")
 }
+_DIRECT = {(type, name): _direct(field) for type in _OBJECT_TYPES.values() for name, field in type.fields.items()}
+_ENTITY_TYPES: dict[object, Any] = {made: _OBJECT_TYPES[made.__name__] for made in CLASSES.values()}
 
 
 class BoundedExecutor(Executor[Any]):
     def limit(self, settings: Settings) -> None:
         self._settings = settings
-        self._nodes, self._introspection = settings.graphql_max_nodes, _FREE_INTROSPECTION
+        self._nodes, self._introspection = settings.graphql_max_nodes + 1, _FREE_INTROSPECTION  # the root is free
         self._characters = settings.graphql_max_result_mb * 2**20
         self._deadline = time.monotonic() + settings.graphql_timeout
 
-    def complete_object_value(self, return_type: GraphQLObjectType, *rest: Any) -> Any:
-        if self._introspection and return_type.name.startswith("__"):
-            self._introspection -= 1
-        elif self._nodes:
-            self._nodes -= 1
-        else:
-            most = self._settings.graphql_max_nodes
-            raise Exhausted(f"the answer has more than the {most} objects that the setting graphql_max_nodes allows")
-        return super().complete_object_value(return_type, *rest)
-
-    def execute_field(
+    def execute_fields(
         self,
         parent_type: GraphQLObjectType,
-        source: Any,
-        field_details_list: FieldDetailsList,
-        path: Path,
+        source_value: Any,
+        path: Path | None,
+        grouped_field_set: GroupedFieldSet,
         position_context: Any,
-    ) -> Any:
-        node = field_details_list[0].node
-        direct = None if node.arguments else _DIRECT.get((parent_type.name, node.name.value))
-        if direct is None:
-            value = super().execute_field(parent_type, source, field_details_list, path, position_context)
+    ) -> dict[str, Any]:
+        if self._introspection and parent_type.name.startswith("__"):
+            self._introspection -= 1
         else:
-            # Converting absent arguments and building an Info would take longer than most fields take to read.
-            try:
-                value = direct.read(source)
-                if direct.coerce and value is not None:
-                    value = direct.coerce(value)
-                else:
-                    nodes = [details.node for details in field_details_list]
-                    info = self.build_resolve_info(direct.field, nodes, parent_type, path)
-                    value = self.complete_value(
-                        direct.field.type, field_details_list, info, path, value, position_context
-                    )
-            except Exception as error:
-                self.handle_field_error(error, direct.field.type, field_details_list, path)
-                value = None
-        self._spend(len(str(path.key)), value)
-        return value
+            self._nodes -= 1
+        results = {}
+        for key, details in grouped_field_set.items():
+            self._check()
+            node = details[0].node
+            if node.arguments or not (direct := _DIRECT.get((parent_type, node.name.value))):
+                value = self.execute_field(parent_type, source_value, details, Path(path, key, parent_type.name), None)
+            else:
+                try:
+                    value = direct.read(source_value)
+                    if direct.coerce and value is not None:
+                        value = direct.coerce(value)
+                    else:
+                        value = self._complete(direct, parent_type, details, Path(path, key, parent_type.name), value)
+                except Exception as error:
+                    self.handle_field_error(error, direct.field.type, details, Path(path, key, parent_type.name))
+                    value = None
+            results[key] = value
+            self._characters -= len(key)
+            if type(value) is str:
+                self._characters -= len(value)
+            elif type(value) is list and value and type(value[0]) is str:
+                self._characters -= sum(map(len, value))
+        if path is None:
+            self._check()
+        return results
 
-    def handle_field_error(self, raw_error: Exception, *rest: Any) -> None:
+    def _complete(
+        self, direct: _Direct, parent_type: GraphQLObjectType, details: FieldDetailsList, path: Path, value: Any
+    ) -> Any:
+        if not direct.objects or value is None:
+            info = self.build_resolve_info(direct.field, [one.node for one in details], parent_type, path)
+            return self.complete_value(direct.field.type, details, info, path, value, None)
+        completed = []
+        for index, entry in enumerate(value):
+            entry_type = _ENTITY_TYPES.get(type(entry)) or get_named_type(direct.field.type)
+            fields = self.collect_subfields(entry_type, details).grouped_field_set
+            completed.append(self.execute_fields(entry_type, entry, Path(path, index, None), fields, None))
+        return completed
+
+    def handle_field_error(
+        self, raw_error: Exception, return_type: Any, field_details_list: FieldDetailsList, path: Path
+    ) -> None:
         # An error repeats its path, whose aliases may be long.
-        self._spend(sum(len(str(key)) for key in rest[-1].as_list()), str(raw_error))
-        super().handle_field_error(raw_error, *rest)
+        self._characters -= sum(len(str(key)) for key in path.as_list())
+        super().handle_field_error(raw_error, return_type, field_details_list, path)
 
-    def _spend(self, characters: int, value: object) -> None:
-        if isinstance(value, str):
-            characters += len(value)
-        elif isinstance(value, list) and value and isinstance(value[0], str):
-            characters += sum(map(len, value))
-        self._characters -= characters
+    def _check(self) -> None:
+        if self._nodes < 0:
+            most = self._settings.graphql_max_nodes
+            raise Exhausted(f"the answer has more than the {most} objects that the setting graphql_max_nodes allows")
         if self._characters < 0:
             most = self._settings.graphql_max_result_mb
             raise Exhausted(f"the answer is larger than the {most} MB that the setting graphql_max_result_mb allows")

@@ -7,6 +7,7 @@ them, and what it points at becomes the next cohort. So a query costs one batch 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
+from api.graphql.summaries import LEVEL_PROPERTIES, labels_in, levels_in
 from graphstore.decompose.model import Summary
 from graphstore.reading.graph import Object
 from graphstore.reading.snapshot import Snapshot
@@ -21,12 +22,13 @@ class Loader:
     def __init__(self, snapshot: Snapshot, classes: Mapping[str, Callable[..., Any]]) -> None:
         """`classes` gives the GraphQL type of each kind of path, and of each RDF class found under `details/`."""
         self.snapshot, self.graph, self.settings = snapshot, snapshot.graph, snapshot.settings
-        self._classes = classes
+        self._classes, self._whole = classes, slice(self.settings.max_page_size)
         self._cohorts: dict[str, Sequence[str]] = {}
         self._objects: dict[str, dict[str, tuple[Object, ...]]] = {}
         self._subjects: dict[tuple[str, str], list[str]] = {}
         self._summaries: dict[str, Summary] = {}
         self._labels: dict[str, str] = {}
+        self._unread: list[Summary] = []  # those whose levels are not in `_objects` yet
 
     def together(self, paths: Iterable[str]) -> None:
         """Say that these will be asked for the same things."""
@@ -44,11 +46,16 @@ class Loader:
         return make(path=path, loader=self) if make else None
 
     def entities(self, paths: Sequence[str]) -> list[Any]:
-        if not all(path in self._cohorts for path in paths):
+        if paths and paths[0] not in self._cohorts:
             self.together(paths)
-        return [entity for path in paths if (entity := self.entity(path))]
+        return list(filter(None, map(self.entity, paths)))
 
     def objects(self, path: str, property: str) -> tuple[Object, ...]:
+        if self._unread and property in LEVEL_PROPERTIES:
+            for name, stated in levels_in(self._unread, self.snapshot.base).items():
+                self._objects.setdefault(name, {}).update(stated)
+                self.together(stated)
+            self._unread = []
         known = self._objects.setdefault(property, {})
         if path not in known:
             wanted = [other for other in self._cohorts.get(path, (path,)) if other not in known]
@@ -95,18 +102,19 @@ class Loader:
             found = self.snapshot.summaries(ids)
             for summary in found:
                 self._summaries[f"works/{summary.id}"] = summary
-                for agent, credit in zip(summary.agents, summary.record.credits, strict=True):
-                    self._labels[agent] = credit.agent.name
-            self.together(agent for summary in found for agent in summary.agents)
-            self.together(f"subjects/{id}" for summary in found for id in summary.facets.get("subject", ()))
+            # What the summaries state need not be looked up.
+            labels = {path: label for summary in found for path, label in labels_in(summary)}
+            self._labels |= labels
+            self.together(labels)
+            self._unread += found
         return self._summaries[work]
 
     def label(self, path: str, languages: Sequence[str] | None = None) -> str:
         if languages:
             return self.graph.label(path, self.bounded(languages, "lang")).value
-        if path.startswith("works/"):
-            return self.summary(path).label.value
-        return self._labels.get(path) or self.value(path, "rdfs:label") or path
+        if known := self._labels.get(path):
+            return known
+        return self.summary(path).label.value if path.startswith("works/") else self.value(path, "rdfs:label") or path
 
     def find(self, reference: str, kind: str = "") -> str | None:
         """Today's path of what an id, a path or an IRI names, if that is of the kind."""
@@ -129,6 +137,8 @@ class Loader:
 
     def window(self, first: int | None, offset: int) -> slice:
         """The part of a plain list that is shown."""
+        if first is None and not offset:
+            return self._whole
         if offset < 0:
             raise QueryError(f"offset must not be negative, and is {offset}")
         return slice(offset, offset + self.size(first, self.settings.max_page_size))

@@ -103,9 +103,11 @@ class _Work:
             tuple(dict.fromkeys(self.keywords)),
             tuple(dict.fromkeys(names)),
             tuple(self.evidence),
+            tuple(node.ref[1:-1] for node in levels.nodes),
+            tuple(self.directory.outline(f"subjects/{id}").label.value for id in facets["subject"]),
         )
         unit = "".join(map(str, self.nodes + levels.nodes))
-        return Decomposed(unit, self.common, summary, [node.ref[1:-1] for node in levels.nodes])
+        return Decomposed(unit, self.common, summary, list(summary.beneath))
 
     def _detail(self, property: str, type: str, label: str, *keys: str) -> Node:
         self.nodes.append(Node(f"details/{self.id}-{digest(property, label, *keys)[:10]}", type, string(label)))

@@ -269,6 +269,32 @@ def test_siblings_are_read_together_and_only_for_what_is_asked(ask, demo, monkey
 
     monkeypatch.setattr(Graph, "objects_of", counting("graph", Graph.objects_of))
     monkeypatch.setattr(Table, "many", counting("summaries", Table.many))
-    levels = "expressions { manifestations { items { url } } }"
+    levels = "expressions { pages manifestations { items { url owners { label } } } }"
     ask(f"{{ works(first: 40) {{ nodes {{ creators {{ label }} {levels} again: {levels} }} }} }}")
-    assert reads == dict.fromkeys(("summaries", "frbr:realization", "frbr:embodiment", "frbr:exemplar", "tsr:url"), 1)
+    assert reads.pop("rdfs:label", 0) <= 1
+    assert reads == {"summaries": 1, "tsr:pages": 1, "frbr:owner": 1}
+    reads.clear()
+    ask("{ items(first: 40) { nodes { format work { label } } } }")
+    assert reads == {"dcterms:format": 1, "summaries": 1}
+
+
+def test_what_summaries_state_is_what_the_graph_holds(ask, corpus):
+    def page(first_fields):
+        levels = "expressions { id languages manifestations { id items { id url format } } }"
+        return ask(f"{{ works(first: 100) {{ nodes {{ {first_fields} {levels} }} }} }}", on=corpus)["works"]["nodes"]
+
+    # A label brings in the summaries, and an id does not.
+    summarised = page("label subjects { id label } contributions { agent { id label } }")
+    assert [work["expressions"] for work in summarised] == [work["expressions"] for work in page("id")]
+    for work in summarised:
+        for entity in (*work["subjects"], *(one["agent"] for one in work["contributions"])):
+            assert entity["label"] == corpus.snapshot().graph.label(entity["id"]).value
+
+
+def test_fields_with_and_without_arguments_fail_and_succeed_alike(demo, monkeypatch):
+    query = """{ works { nodes { id year type { code } degree creators { __typename ... on Person { birthYear } }
+        topic { label works(first: -1) { totalCount } } expressions { languages abstracts { value } } } } }"""
+    short = execute(demo.snapshot(), query)
+    monkeypatch.setattr("api.graphql.executor._DIRECT", {})
+    assert short["errors"]
+    assert execute(demo.snapshot(), query) == short
