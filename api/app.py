@@ -28,7 +28,7 @@ _ONE_PACKET = 1400  # a smaller body gains nothing by compression
 
 def create_app(catalog: Catalog) -> Starlette:
     editions = Editions(catalog)
-    routes = [Route("/health", _health), *graphql.ROUTES, *sparql.ROUTES, *oai.ROUTES, *web.ROUTES, *linked.ROUTES]
+    routes = [Route("/health", _health), *graphql.ROUTES, *sparql.ROUTES, *linked.ROUTES, *oai.ROUTES, *web.ROUTES]
     roots = {*KINDS, *(getattr(route, "path", "/").split("/")[1] for route in routes)}
     app = Starlette(
         routes=routes,

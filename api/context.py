@@ -24,7 +24,7 @@ def snapshot_of(request: HTTPConnection) -> Snapshot:
 
 def link(snapshot: Snapshot, path: str = "") -> str:
     """A link to a path of this server that holds under any host name, and behind a proxy with a path prefix."""
-    return urlsplit(snapshot.base).path + quote(path, safe="/%:@!$&'()*+,;=~?#")
+    return quote(urlsplit(snapshot.base).path + path, safe="/%:@!$&'()*+,;=~?#")
 
 
 def edition_of(request: HTTPConnection) -> Edition:

@@ -1,15 +1,23 @@
 """Linked data: entity IRIs with content negotiation, and the documents that describe the whole catalogue."""
 
+from starlette.convertors import PathConvertor, register_url_convertor
 from starlette.routing import BaseRoute, Route
 
 from api.linked import crawling, dataset, entities
 from api.linked.representations import SUFFIXES
 from ontology.terms import KINDS
 
+
+class _EntityPath(PathConvertor):
+    regex = f"(?:{'|'.join(KINDS)})/(?s:.+)"
+
+
+register_url_convertor("entity", _EntityPath())
+
 _RDF = ["", *(suffix for suffix, format in SUFFIXES.items() if format != "html")]
 
 ROUTES: list[BaseRoute] = [
-    *(Route(f"/{kind}/{{id:path}}", entities.entity) for kind in KINDS),
+    Route("/{path:entity}", entities.entity),
     Route("/", dataset.home),
     *(Route(f"/ontology{suffix}", dataset.ontology) for suffix in (*_RDF, ".html")),
     *(Route(f"/ontology/shapes{suffix}", dataset.shapes) for suffix in _RDF),

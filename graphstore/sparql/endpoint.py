@@ -25,7 +25,7 @@ class RefusedError(RemoteError):
 class Endpoint:
     """A user and password in the URL outrank those given. They are sent only once the store has asked for them."""
 
-    def __init__(self, url: str, timeout: float, credentials: tuple[str, str] | None = None) -> None:
+    def __init__(self, url: str, timeout: float, credentials: tuple[str, str] = ("", "")) -> None:
         try:
             parsed = httpx.URL(url)
             usable = parsed.scheme in ("http", "https") and parsed.host
@@ -34,12 +34,16 @@ class Endpoint:
         if not usable:
             raise InputError("the outside store's address must be a URL such as http://localhost:8890/sparql")
         if parsed.username:
-            credentials = parsed.username, parsed.password or (credentials[1] if credentials else "")
-        self._credentials = credentials
+            credentials = parsed.username, parsed.password or credentials[1]
+        self._credentials, self._timeout = credentials, timeout
         self._url = parsed.copy_with(userinfo=b"")
         #: Fit to print: some stores take a key in the query string.
         self.address = str(self._url.copy_with(query=None, fragment=None))
         self._client = httpx.Client(timeout=timeout, trust_env=parsed.host not in _LOOPBACK)
+
+    def beside(self, url: str) -> "Endpoint":
+        """Another endpoint of the same store, under the same credentials. With no URL, this one again."""
+        return Endpoint(url or str(self._url), self._timeout, self._credentials)
 
     def __enter__(self) -> Self:
         return self
@@ -61,7 +65,7 @@ class Endpoint:
     def _send(self, form: Mapping[str, str | Sequence[str]], accept: str) -> httpx.Response:
         request = self._client.build_request("POST", self._url, data=form, headers={"Accept": accept})
         response = self._client.send(request, stream=True)
-        if response.status_code in (401, 403) and self._credentials and not self._client.auth:
+        if response.status_code in (401, 403) and self._credentials[0] and not self._client.auth:
             response.close()
             digest = "digest" in response.headers.get("www-authenticate", "").lower()
             self._client.auth = (httpx.DigestAuth if digest else httpx.BasicAuth)(*self._credentials)
@@ -71,12 +75,12 @@ class Endpoint:
     def _refusal(self, response: httpx.Response) -> RefusedError:
         status = response.status_code
         if status == 401:
-            said = "it does not accept this user and password" if self._credentials else "it wants a user and password"
+            said = "it refuses this user and password" if self._credentials[0] else "it wants a user and password"
         elif response.is_redirect:
             said = "it redirects; give the address that it leads to"
         else:
             text = next(response.iter_text(2000), "").strip()
             said = response.reason_phrase if text.startswith("<") else " ".join(text.partition("\n\n")[0].split())
-            if self._credentials and self._credentials[1]:
+            if self._credentials[1]:
                 said = said.replace(self._credentials[1], "***")
         return RefusedError(f"the outside store answered {status}: {said[:300]}", status)
