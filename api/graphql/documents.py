@@ -24,6 +24,7 @@ from ontology.errors import LimitError
 # Validation costs far more per token than parsing does, so a text of the largest size may not be all tokens.
 _TOKENS_PER_KB = 20
 _LONGEST_CACHED = 8192
+_REPETITIVE = "the query repeats its fields too often to be validated"
 
 
 class Shape(NamedTuple):
@@ -44,7 +45,9 @@ class Document:
 
     @cached_property
     def errors(self) -> list[GraphQLError]:
-        return validate(CORE_SCHEMA, self.node, max_errors=20)
+        errors = validate(CORE_SCHEMA, self.node, max_errors=20)
+        # graphql-core gives up, without saying why, on too many fields that it must compare with each other.
+        return [GraphQLError(_REPETITIVE) if error.message == "Validation aborted." else error for error in errors]
 
     def _measure(self, selections: SelectionSetNode | None) -> Shape:
         depth = aliases = 0

@@ -111,7 +111,7 @@ class BoundedExecutor(Executor[Any]):
             return self.complete_value(direct.field.type, details, info, path, value, None)
         completed = []
         for index, entry in enumerate(value):
-            entry_type = _ENTITY_TYPES.get(type(entry)) or get_named_type(direct.field.type)
+            entry_type: Any = _ENTITY_TYPES.get(type(entry)) or get_named_type(direct.field.type)
             fields = self.collect_subfields(entry_type, details).grouped_field_set
             completed.append(self.execute_fields(entry_type, entry, Path(path, index, None), fields, None))
         return completed

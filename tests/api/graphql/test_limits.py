@@ -1,6 +1,7 @@
 import pytest
 
 from api.graphql import execute
+from graphstore import Catalog
 from graphstore.search.works import Works
 
 LOOP = "works(first: 100) { nodes { subjects { " * 4 + "label" + " } } }" * 4
@@ -38,9 +39,9 @@ def test_a_limit_names_its_setting(refusal, query, settings, setting):
     assert setting in message
 
 
-def test_a_query_just_within_the_limits_runs(demo_copy):
+def test_a_query_just_within_the_limits_runs(demo):
     settings = {"graphql_max_depth": 3, "graphql_max_aliases": 1, "graphql_max_nodes": 6}
-    snapshot = type(demo_copy)(demo_copy.directory, settings=settings).snapshot()
+    snapshot = Catalog(demo.directory, settings=settings).snapshot()
     assert len(execute(snapshot, "{ a: works(first: 5) { nodes { id } } }")["data"]["a"]["nodes"]) == 5
     assert execute(snapshot, "{ a: works(first: 6) { nodes { id } } }")["data"] is None
 
@@ -54,6 +55,7 @@ def test_fragments_that_double_at_each_step_cost_no_more_than_their_text(ask):
     [
         (f"{START} fragment f0 on Work {{ similar {{ ...f0 }} }}", "GRAPHQL_VALIDATION_FAILED", "within itself"),
         ("mutation { works { totalCount } }", "GRAPHQL_VALIDATION_FAILED", "mutation"),
+        ("{" + " __typename" * 1000 + "}", "GRAPHQL_VALIDATION_FAILED", "repeats its fields"),
         ("{ works {", "GRAPHQL_PARSE_FAILED", "Syntax Error"),
         ("query a { __typename } query b { __typename }", "BAD_USER_INPUT", "operation name"),
         ("{ works(first: -1) { totalCount } }", "BAD_USER_INPUT", "negative"),
@@ -61,6 +63,7 @@ def test_fragments_that_double_at_each_step_cost_no_more_than_their_text(ask):
         ("{ works(filter: {year: {min: 2020, max: 2010}}) { totalCount } }", "BAD_USER_INPUT", "range is empty"),
         ("{ works { facets { subject(offset: 2000000000) { count } } } }", "BAD_USER_INPUT", "commonest"),
     ],
+    ids=lambda value: value[:30],
 )
 def test_a_faulty_query_is_explained(refusal, query, code, words):
     found = refusal(query)

@@ -172,6 +172,18 @@ def test_a_profiles_own_property_is_reachable(ask, catalog, tmp_path):
     assert found["works"]["nodes"] == [{"properties": [{"value": "9.5", "datatype": decimal}]}]
 
 
+def test_a_citation_form_leads_back_to_its_person(ask, catalog, tmp_path):
+    record = tmp_path / "tese.xml"
+    record.write_text(
+        "<mtd2-br><Titulo>Sinos do vale</Titulo>"
+        '<Autor><Nome>Ana Prado Lins</Nome><Citacao Norma="ABNT">LINS, A. P.</Citacao></Autor></mtd2-br>'
+    )
+    catalog.ingest(record)
+    query = "{ persons { nodes { id citationForms { label norm person { id } } } } }"
+    [found] = ask(query, on=catalog)["persons"]["nodes"]
+    assert found["citationForms"] == [{"label": "LINS, A. P.", "norm": "ABNT", "person": {"id": found["id"]}}]
+
+
 def test_a_collection_says_why_it_holds_each_member(ask):
     query = """{ collection(id: "places") { id members(first: 100) { edges {
         reasons { words collection { ancestors { id } } } node { reasons(collection: "places") { words } } } } } }"""
