@@ -9,10 +9,11 @@ from api.web.visit import Query, Ref, Visit
 from graphstore.search.works import Selection
 
 _MOST_COLUMNS = 60
-_FEWEST_COLUMNS = 9
+_FEWEST_COLUMNS = 6
 _MOST_YEARS = 3000
 _MOST_TICKS = 6
 _RECENT_YEARS = 25
+_LEAST_SAVING = 10  # years
 _EARLIER_SLOTS = 2  # the column of stray early works, and a gap
 _ROOM = 20  # percent of the width, for the word under that column
 
@@ -44,7 +45,7 @@ def _first_shown(years: dict[int, int]) -> int:
         allowance -= years[year]
         if last - year < _RECENT_YEARS or allowance < 0:
             break
-    return year if year - first > last - year + _FEWEST_COLUMNS else first
+    return year if year - first > last - year + _LEAST_SAVING else first
 
 
 def year_chart(visit: Visit, selection: Selection, query: Query) -> YearChart | None:
@@ -66,7 +67,8 @@ def year_chart(visit: Visit, selection: Selection, query: Query) -> YearChart | 
     used = max(sizes) + 1
     width = 100 / max(lead + used, _FEWEST_COLUMNS)
     left = (100 - (lead + used) * width) / 2
-    top = 2 * _round_up(max(sizes.values()) / 2, (1, 2, 3, 4, 5, 6, 8))
+    half = max(sizes.values()) / 2
+    top = 2 * _round_up(half, range(1, 9) if half <= 8 else (10, 12, 15, 20, 25, 30, 40, 50, 60, 80))
     columns = []
     for n, size in sorted(sizes.items()):
         low, high = start + n * step, start + (n + 1) * step - 1

@@ -38,7 +38,7 @@ class Card(NamedTuple):
 
     ref: Ref
     view: View
-    children: int  # the collections directly beneath its root
+    collections: int  # beneath its root
     examples: list[Ref]
     error: str
 
@@ -63,8 +63,14 @@ def cards(visit: Visit) -> list[Card]:
 
 
 def _largest(visit: Visit, view: str) -> tuple[int, list[Listed]]:
-    found = visit.remember(view, lambda: visit.snapshot.collections.page(parent=f"{view}/", limit=_EXAMPLES))
-    return found.total, [listed for listed, _ in found.entries]
+    """How many collections a view has, and the largest. A lone one at the top gives way to those within it."""
+    collections = visit.snapshot.collections
+
+    def beneath(parent: str) -> list[Listed]:
+        found = [listed for listed, _ in collections.page(parent=parent, subdivision="", limit=_EXAMPLES).entries]
+        return (beneath(found[0].path) or found) if len(found) == 1 else found
+
+    return visit.remember(view, lambda: (max(collections.page(view=view, limit=0).total - 1, 0), beneath(f"{view}/")))
 
 
 def _ref(visit: Visit, listed: Listed) -> Ref:

@@ -43,7 +43,8 @@ def person_page(visit: Visit, path: str) -> Response:
 
     def others(selection: Selection, roles: Sequence[str]) -> list[Ref]:
         found = visit.agents(selection, roles, _MOST_RELATED + 1)
-        return _by_size([visit.ref(visit.agent_path(other), size) for other, size in found if other != id])
+        refs = [visit.ref(visit.agent_path(other), size if size > 1 else None) for other, size in found if other != id]
+        return _by_size(refs)
 
     everything = having("person", id)
     role = parameters.choice(visit.request, "role", words("acting"))

@@ -14,7 +14,7 @@ from mappings.record import Text
 from ontology.text import key
 
 _MOST_AUTHORS = 4
-_OPENING = 220
+_OPENING = 190
 _MATCHED_IN = {"title": "Other title", "keywords": "Subject", "names": "Name"}
 
 
@@ -121,6 +121,6 @@ def opening(visit: Visit, work: Summary) -> Marked | None:
     for text in abstracts(visit, work, work.record.abstracts)[:1]:
         cut = text.value[:_OPENING]
         if cut != text.value:
-            cut = f"{cut.rpartition(' ')[0] or cut} …"
+            cut = f"{cut.rpartition(' ')[0] or cut}\N{NO-BREAK SPACE}…"
         return Marked([(cut, False)], text.lang)
     return None

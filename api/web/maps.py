@@ -47,7 +47,7 @@ class Map(NamedTuple):
     height: int = HEIGHT
 
 
-class _Frame(NamedTuple):
+class Frame(NamedTuple):
     """An equirectangular projection."""
 
     west: float
@@ -73,7 +73,7 @@ def plot(visit: Visit, places: Sequence[tuple[str, Ref]]) -> Map | None:
     if not located:
         return None
     kinds = (visit.graph.value(path, "tsr:placeType") or "" for path, _, _ in located)
-    frame = _frame([at for _, _, at in located], max(_LEAST_SPAN.get(kind, _LEAST_TOWN_SPAN) for kind in kinds))
+    frame = frame_around([at for _, _, at in located], max(_LEAST_SPAN.get(kind, _LEAST_TOWN_SPAN) for kind in kinds))
     most = max(ref.size or 1 for _, ref, _ in located)
     largest = min(5 + 2 * math.sqrt(most), 18)
     points = [
@@ -90,7 +90,7 @@ def plot(visit: Visit, places: Sequence[tuple[str, Ref]]) -> Map | None:
     return Map(points, labels, _land(frame), reach, meridians, parallels)
 
 
-def _frame(points: Sequence[tuple[float, float]], least: float) -> _Frame:
+def frame_around(points: Sequence[tuple[float, float]], least: float) -> Frame:
     south, north = min(lat for lat, _ in points), max(lat for lat, _ in points)
     # Places on both sides of the date line lie closer together when longitudes run from 0 to 360.
     usual, shifted = sorted(lon for _, lon in points), sorted(lon % 360 for _, lon in points)
@@ -99,9 +99,9 @@ def _frame(points: Sequence[tuple[float, float]], least: float) -> _Frame:
     aspect = WIDTH / HEIGHT / max(math.cos(math.radians(middle)), 0.3)
     down = max(1.3 * (north - south), 1.3 * (longitudes[-1] - longitudes[0]) / aspect, least)
     if down * aspect > 250 or down > 140:
-        return _Frame(-180, 90, 360, 180) if south < -62 or north > 80 else _Frame(-170, 84, 360, 150)
+        return Frame(-180, 90, 360, 180) if south < -62 or north > 80 else Frame(-170, 84, 360, 150)
     centre = (longitudes[0] + longitudes[-1]) / 2
-    return _Frame(centre - down * aspect / 2, min(max(middle + down / 2, down - 90), 90), down * aspect, down)
+    return Frame(centre - down * aspect / 2, min(max(middle + down / 2, down - 90), 90), down * aspect, down)
 
 
 def _lines(start: float, span: float, step: float) -> Iterator[float]:
@@ -119,12 +119,17 @@ def _labels(points: Sequence[Point], size: int) -> list[Label]:
     taken: list[tuple[float, float, float, float]] = []
     labels = []
     for point in points[:_MOST_LABELS]:
+        # The name of a place that lies under another, or under another's name, would seem to be the other's.
+        if any(x1 < point.x < x2 and y1 < point.y < y2 for x1, y1, x2, y2 in taken):
+            continue
         width, gap = 0.58 * size * len(point.ref.text), point.radius + 3
         sides = [(gap, -size / 2), (-gap - width, -size / 2), (-width / 2, -gap - size), (-width / 2, gap)]
         for x, y in ((point.x + dx, point.y + dy) for dx, dy in sides):
             inside = 0 < x < WIDTH - width and 0 < y < HEIGHT - size
             if inside and not any(x < x2 and x1 < x + width and y < y2 and y1 < y + size for x1, y1, x2, y2 in taken):
                 taken.append((x - 2, y - 2, x + width + 2, y + size + 2))
+                reach = 0.8 * point.radius
+                taken.append((point.x - reach, point.y - reach, point.x + reach, point.y + reach))
                 labels.append(Label(point.ref.text, round(x + width / 2, 1), round(y + 0.85 * size, 1)))
                 break
     return labels
@@ -146,7 +151,7 @@ def _towns() -> "dict[int, array[float]]":
 
 
 @lru_cache(maxsize=256)
-def _land(frame: _Frame) -> str:
+def _land(frame: Frame) -> str:
     west, north, across, down = frame
     columns, rows = WIDTH / _STIPPLE / across, HEIGHT / _STIPPLE / down
     cells = set()

@@ -34,12 +34,14 @@ def entity_page(visit: Visit, path: str) -> Response:
 @page
 def home_page(visit: Visit) -> Response:
     everything = Selection()
+    types = narrowing(visit, everything, {}, "type")
     cards = [card for card in collections.cards(visit) if card.ref.size]
     return render(
         visit,
         "home",
         years=year_chart(visit, everything, {}),
-        types=narrowing(visit, everything, {}, "type", 6),
+        types=types,
+        departments=narrowing(visit, everything, {}, "department", 3) if len(types) < 4 else [],
         subjects=[ref for _, ref in commonest(visit, everything, "subject", 5)],
         featured=cards[:_CARDS],
         others=[card.ref for card in cards[_CARDS:]],

@@ -54,8 +54,8 @@ def chosen_language(request: Request) -> str:
 
 
 def languages(request: Request) -> list[str]:
-    """The reader's languages, best first: the `lang` parameter, then Accept-Language by weight."""
+    """The reader's languages, best first: the `lang` parameter, else Accept-Language by weight."""
     offered = (_WEIGHTED.fullmatch(part) for part in request.headers.get("accept-language", "").split(","))
     weighted = [(found[1], float(found[2] or 1)) for found in offered if found]
     accepted = [tag for tag, weight in sorted(weighted, key=lambda pair: -pair[1]) if weight > 0]
-    return list(filter(None, [chosen_language(request), *accepted]))[:_MOST_LANGUAGES]
+    return [chosen] if (chosen := chosen_language(request)) else accepted[:_MOST_LANGUAGES]

@@ -58,7 +58,7 @@ def profile_page(visit: Visit) -> Response:
 def _rows(rule: FieldRule) -> list[Fact]:
     meaning = shorten(rule.property) or sentence(rule.target.replace("_", " ").replace(".id", "’s identifier"))
     rows: dict[str, Sequence[str]] = {
-        "Definition": [" ".join(rule.note.split())],
+        "Note": [" ".join(rule.note.split())],
         "Obligation": [sentence(rule.obligation)],
         "Repeatable": ["Yes" if rule.repeatable else "No"],
         "Read as": [_UNPUBLISHED.get(rule.target, meaning)],

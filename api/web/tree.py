@@ -16,14 +16,14 @@ _TRAITS = {
 }
 #: What its name or the rest of the work's page says.
 _SAID = {
-    "expressions": ("dcterms:language", "dcterms:abstract", "frbr:realizer"),
+    "expressions": ("dcterms:language", "dcterms:abstract", "frbr:realizer", "tsr:dateText"),
     "manifestations": (
         *("dcterms:title", "dcterms:alternative", "tsr:materialType", "frbr:producer", "dcterms:publisher"),
         *("prov:wasDerivedFrom", "tsr:dateText"),
     ),
     "items": ("dcterms:format", "tsr:url", "tsr:landingPage", "tsr:urlText", "dcterms:identifier"),
 }
-_ONLY_PAGES = re.compile(r"(?:\D*\()?\d+(?: ?(?:pages|pp?\.?))?\)?")
+_ONLY_PAGES = re.compile(r"(?:1 online resource \()?\d+(?: ?(?:pages|pp?\.?))?\)?")
 _MOST_BRANCHES = 100
 
 

@@ -25,7 +25,7 @@ _PLACED = (
     *("tsr:department", "tsr:faculty", "tsr:programme", "tsr:sector", "tsr:shelf", "tsr:topic", "tsr:form"),
     *("dcterms:subject", "tsr:classification", "tsr:broadField", "dcterms:spatial", "tsr:placeKeyword"),
     *("tsr:survey", "tsr:surveyByAbstract", "tsr:distinguished", "tsr:published", "tsr:evidence", "tsr:variant"),
-    *("frbr:realization", "tsr:dateText"),
+    *("frbr:realization", "tsr:dateText", "tsr:inPlace"),
 )
 _MOST_PER_VIEW = 8
 _MOST_REASONS = 2

@@ -1,0 +1,106 @@
+import json
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from api.web.filters import FILTERS
+from tests.api.web.visiting import Site, href, texts, titles
+
+
+def total(page):
+    return int(texts(page, "//*[@id='works']//h2")[0].split()[0].replace("No", "0"))
+
+
+def choices(page, facet):
+    return page.xpath("//details[summary/h2 = $name]//ul[@class='choices']//a", name=facet)
+
+
+def test_matched_words_are_marked_whatever_their_accents(site):
+    assert "água" in texts(site.page("search?q=AGUA"), "//h3//mark")
+
+
+def test_every_facet_count_is_the_size_of_the_search_that_it_links_to(site):
+    links = site.page("search?q=water").xpath("//ul[@class='choices']//a")
+    assert len(links) > 30
+    for link in links:
+        assert total(site.page(link.get("href"))) == int(texts(link, "span[@class='count']")[0].split()[0])
+
+
+def test_a_second_type_widens_and_a_second_subject_narrows(site):
+    for facet, wider in (("Type", True), ("Subject", False)):
+        one = site.page(choices(site.page("search"), facet)[0].get("href"))
+        two = site.page(choices(one, facet)[-1].get("href"))
+        assert total(two) != total(one) and (total(two) > total(one)) == wider
+
+
+def test_a_filter_in_force_links_to_the_search_without_it(site):
+    page = site.page("search?q=water&type=c_db06&from=2018&sort=title")
+    assert page.xpath("//nav[@class='active']//li/a/@href") == [
+        "/search?q=water&from=2018&sort=title",
+        "/search?q=water&type=c_db06&sort=title",
+    ]
+
+
+def test_pages_keep_the_order_and_hold_each_work_once(awkward):
+    first = awkward.page("search?q=water&sort=oldest")
+    second = awkward.page(href(first, "Next"))
+    assert [title.split()[-1] for title in titles(first) + titles(second)] == ["clocks", "wells", "towers", "meadows"]
+    assert titles(awkward.page("search?q=water&sort=oldest&page=99")) == titles(second)
+
+
+def test_an_export_holds_the_works_of_the_search_in_its_order(site):
+    page = site.page("search?q=water&language=en&sort=oldest")
+    response = site.get(href(page, "CSL-JSON"))
+    assert response.headers["content-disposition"] == 'attachment; filename="works.json"'
+    assert [entry["title"] for entry in json.loads(response.text)] == titles(page) != []
+
+
+def test_an_export_over_the_limit_names_its_setting(awkward):
+    assert not awkward.page("search").xpath("//a[contains(@href, 'export=')]")
+    assert "web_export_max_works" in awkward.page("search?export=csv", 400).text_content()
+
+
+def test_a_search_for_a_name_offers_that_persons_page(site):
+    (link,) = site.page("search?q=okonedo").xpath("//nav[@class='suggestions']//a/@href")
+    assert link == "/" + site.path("persons", "Okonedo")
+
+
+def test_a_saved_search_follows_a_merge(demo_copy):
+    with Site(demo_copy) as before:
+        pair = [before.path("persons", name) for name in ("Okonedo", "Whitlock")]
+    demo_copy.decide("same", *pair)
+    with Site(demo_copy) as after:
+        one, other = (titles(after.page(f"search?person={path[8:]}")) for path in pair)
+    assert one == other != []
+
+
+@pytest.mark.parametrize(
+    ("address", "name"),
+    [
+        ("search?page=0", "page"),
+        ("search?page=٣", "page"),
+        ("search?from=soon", "from"),
+        ("search?from=2020&to=2010", "from"),
+        ("search?sort=size", "sort"),
+        ("search?export=skos", "export"),
+        ("search?q=" + "a" * 1001, "q"),
+        ("?lang=<el>", "lang"),
+        ("collections/subjects/?part=-1", "part"),
+        ("quality/Northmere?kind=cats", "kind"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_a_bad_parameter_is_named_on_a_400_page(site, address, name):
+    assert f"“{name}”" in texts(site.page(address, 400), "//p[@class='lead']")[0]
+
+
+_NAMES = [*FILTERS, "q", "from", "to", "min_pages", "page", "part", "sort", "after", "export", "lang", "kind"]
+
+
+@given(
+    st.sampled_from(["search", "persons", "collections", "collections/places/", "quality/Northmere"]),
+    st.lists(st.tuples(st.sampled_from(_NAMES), st.text(max_size=12) | st.integers().map(str)), max_size=3),
+)
+def test_no_parameter_makes_the_server_fail(site, path, parameters):
+    assert site.get(f"/{path}", params=parameters).status_code in (200, 400)

@@ -1,0 +1,75 @@
+import json
+
+import pytest
+
+from tests.api.web.visiting import SCRIPTED, facts, href, section, texts
+
+
+@pytest.fixture(scope="module")
+def page(site):
+    """A thesis that two records describe, one of the printed copy and one of the file."""
+    return site.page(site.path("works", "shellfish Galway"))
+
+
+def test_a_title_that_two_records_give_is_shown_once(page):
+    assert texts(page, "//h1 | //p[@class='subtitle']") == ["Water pollution and the shellfish beds in Galway"]
+
+
+def test_the_tree_gives_plain_words_first_and_frbr_second(page):
+    assert [" ".join(texts(node, "a | span[@class='term']")) for node in page.xpath("//p[@class='node']")] == [
+        "English version Expression",
+        "Electronic format Manifestation",
+        "PDF file Item",
+        "Print format Manifestation",
+        "Library copy Item",
+    ]
+
+
+def test_people_and_the_chain_of_granting_bodies_are_listed(page):
+    details = facts(section(page, "Details"))
+    assert details["Advisor"] == ["Okonedo, Ruth A."]
+    assert details["Granted by"] == ["Department of Geography", "College of Earth Sciences", "Northmere University"]
+
+
+def test_each_collection_comes_with_its_reason(site, page):
+    reasons = facts(section(page, "Its collections, and why"))
+    assert "This person advised it" in reasons["Advisors"][0]
+    greek = facts(section(site.page(site.path("works", "fertilisers Heraklion")), "Its collections, and why"))
+    assert any("Heraklion" in reason and "“" in reason for reason in greek["Places"])
+
+
+def test_sources_citation_and_similar_works_are_given(site, page):
+    assert "Why these are one work" in section(page, "2 source records").text_content()
+    assert texts(page, "//p[contains(@class, 'citation')]")[0].startswith("Thornquist, M. (2018). Water pollution")
+    assert site.get(href(page, "BibTeX")).text.count("@phdthesis") == 1
+    assert texts(section(page, "Similar works"), ".//h3")
+
+
+def test_every_rdf_form_is_linked(site, page):
+    types = [
+        site.get(link).headers["content-type"].split(";")[0] for link in section(page, "As data").xpath(".//@href")
+    ]
+    assert types == ["text/turtle", "application/ld+json", "application/rdf+xml", "application/n-triples"]
+
+
+def test_machines_get_json_ld_and_citation_tags(page):
+    data = json.loads(page.xpath("//script[@type='application/ld+json']")[0].text)
+    assert (data["@type"], data["datePublished"], data["author"][0]["name"]) == ("Thesis", "2018", "Thornquist, Maren")
+    tags = {tag.get("name"): tag.get("content") for tag in page.xpath("//meta[starts-with(@name, 'citation_')]")}
+    assert tags["citation_dissertation_institution"] == "Northmere University"
+    assert tags["citation_pdf_url"] == data["encoding"][0]["contentUrl"] == href(page, "Read the PDF")
+
+
+def test_a_closing_script_tag_does_not_end_the_json_ld(awkward):
+    (script,) = awkward.page(awkward.path("works", "wells")).xpath("//script")
+    assert json.loads(script.text)["name"] == SCRIPTED
+
+
+def test_a_profiles_own_field_is_shown(awkward):
+    assert facts(awkward.page(awkward.path("works", "wells")))["Final grade"] == ["9.5"]
+
+
+def test_titles_carry_their_language_and_the_readers_comes_first(site):
+    path = site.path("works", "ventilation microcontroller")
+    for wanted, order in (("en", ["en", "el"]), ("el", ["el", "en"]), ("ja", ["el", "en"])):
+        assert site.page(f"{path}?lang={wanted}").xpath("//h1/@lang | //p[@class='subtitle']/@lang") == order
