@@ -111,8 +111,7 @@ class _World:
         self.surnames = Zipf(_SURNAMES[language].split() + coined, 3)
         self.given = Zipf(_GIVEN[language].split() + [name[:6] for name in coined[:2000]], 5)
         self.towns = Zipf(_TOWNS[language].split())
-        phrases = (" ".join(self.terms.draw(rng) for _ in range(rng.choice((1, 2, 2, 3)))) for _ in range(2 * records))
-        self.keywords = Zipf(list(dict.fromkeys(phrases)), 10)
+        self.keywords = Zipf(list(dict.fromkeys(self.phrase() for _ in range(2 * records))), 10)
         university, department, _ = _UNITS[language]
         names = [f"{department} {rng.choice(rare)}" for _ in range(25)]
         units = [f"{university} {place}, {name}" for place in coined[: records // 4000 + 1] for name in names]
@@ -134,6 +133,9 @@ class _World:
             return f"{text[: text.index(',') + 3]}." if "," in text else f"{text}s"
         return text
 
+    def phrase(self) -> str:
+        return " ".join(self.terms.draw(self.rng) for _ in range(self.rng.choice((1, 2, 2, 3))))
+
     def title(self) -> str:
         rng = self.rng
         words = [self.joints.draw(rng) if n % 3 == 1 else self.terms.draw(rng) for n in range(3 * rng.randint(2, 5))]
@@ -148,7 +150,8 @@ class _World:
         advisor = staff.draw(rng)
         committee = dict.fromkeys(staff.draw(rng) for _ in range(rng.choice((0, 0, 2, 3))))
         year = 2025 - min(int(rng.expovariate(1 / 7)), 40)
-        keywords = [self.keywords.draw(rng) for _ in range(rng.randint(2, 6))]
+        # As in real repositories, most distinct keywords are used only once.
+        keywords = [self.keywords.draw(rng) if rng.random() < 0.6 else self.phrase() for _ in range(rng.randint(2, 6))]
         if year > 2021 and rng.random() < 0.1:
             keywords.append(self.keywords.values[rng.randrange(40, 60) % len(self.keywords.values)])  # a fashion
         return Thesis(

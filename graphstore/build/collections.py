@@ -2,14 +2,15 @@
 
 import shutil
 import sqlite3
+from collections import deque
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
 import msgspec
-from pyoxigraph import Store
 
-from graphstore.build import changes
+from graphstore.build.changes import Changes
+from graphstore.build.loading import DraftStore
 from graphstore.build.plan import Plan
 from graphstore.tables import Table, encode
 from graphstore.views.definition import View, rounds
@@ -27,7 +28,7 @@ class Outcome(NamedTuple):
 
 
 class Collections:
-    def __init__(self, plan: Plan, store: Store, state: sqlite3.Connection, listed: sqlite3.Connection) -> None:
+    def __init__(self, plan: Plan, store: DraftStore, state: sqlite3.Connection, listed: sqlite3.Connection) -> None:
         self._plan, self._store = plan, store
         self._shelves = Shelves(state, listed, fresh=plan.full)
         self._blobs: Table[bytes] = Table(state, "blobs", bytes, create=True, bulky=True)
@@ -51,14 +52,14 @@ class Collections:
             if name not in views or (not views[name].builtin and views[name].reads_collections):
                 self._store_view(name, dict.fromkeys(self._shelves.paths(name)))
                 self._versions[name] = self._outputs[name] = None
-        changes.apply(plan, self._store)
 
         with ThreadPoolExecutor(2) as threads:
             for ready in rounds(views):
+                self._store.apply()
                 if not all(view.builtin for view in ready):
                     shutil.rmtree(plan.scratch("store"), ignore_errors=True)
-                    self._store.backup(plan.scratch("store"))
-                runs = []
+                    self._store.store.backup(plan.scratch("store"))
+                runs: deque[tuple[View, set[str] | None, Future[bytes]]] = deque()
                 for view in ready:
                     works: set[str] | None = None
                     if not everything and self._versions.get(view.name) == _version(view, context):
@@ -67,9 +68,10 @@ class Collections:
                         works = works if len(works) * 3 < len(context.facts) else None
                     asked = works & context.facts.keys() if works is not None and view.per_work else None
                     runs.append((view, works, threads.submit(self._construct, view, asked)))
+                    if len(runs) > 3:  # each answer waits whole in memory
+                        self._update(*runs.popleft(), context)
                 while runs:
-                    self._update(*runs.pop(0), context)
-                changes.apply(plan, self._store)
+                    self._update(*runs.popleft(), context)
         for table in (self._blobs, self._versions, self._outputs):
             table.flush()
         self._shelves.commit()
@@ -90,7 +92,7 @@ class Collections:
         if works is not None and not works:
             return b""
         if view.builtin:
-            return construct(self._store, plan.base, view, works)
+            return construct(self._store.store, plan.base, view, works)
         return construct_guarded(plan.scratch("store"), plan.base, view, works, plan.rules.settings)
 
     def _update(self, view: View, works: set[str] | None, run: Future[bytes], context: Context) -> None:
@@ -114,7 +116,7 @@ class Collections:
         self._store_view(view.name, made)
 
     def _store_view(self, name: str, made: Mapping[str, Made | None]) -> None:
-        with changes.Changes(self._plan) as triples:
+        with Changes(self._plan) as triples:
             moves = self._shelves.replace(made, triples.replace, keep=name in self._read)
         moves.shelved |= self._moves[name].shelved if name in self._moves else set()
         self._moves[name] = moves

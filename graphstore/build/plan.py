@@ -43,7 +43,6 @@ class Plan:
     base: str
     revision: int
     full: bool
-    rules_digest: str
 
     def table(self, name: str) -> Path:
         return self.draft / "tables" / f"{name}.sqlite"

@@ -13,12 +13,12 @@ from graphstore.decompose.model import Prepared
 from graphstore.decompose.names import Names
 from graphstore.decompose.turtle import Node, date, iri, string, text
 from mappings.record import Copy, Extra, Record, Text
+from ontology.codes import ACCESS_CODES
 from ontology.languages import language_name
 from ontology.media import at_risk
 from ontology.terms import COAR_ACCESS
 from ontology.text import digest
 
-ACCESS_CODES = {"open": "c_abf2", "embargoed": "c_f1cf", "restricted": "c_16ec", "metadata-only": "c_14cb"}
 _REALIZERS = {"author", "advisor", "co-advisor", "translator", "editor"}
 _PRODUCERS = {"author", "advisor", "co-advisor", "committee", "grantor", "funder", "publisher"}
 _DATES = {

@@ -10,10 +10,11 @@ from typing import Any
 
 import msgspec
 
-from mappings.record import Record
+from mappings.record import Record, Text
+from ontology.codes import THESIS, VAGUE_TYPES
 
 # COAR's "thesis", "text" and "other" agree with any more exact type.
-_VAGUE_TYPES = ("c_46ec", "c_18cf", "c_1843")
+_VAGUE_TYPES = (THESIS, *sorted(VAGUE_TYPES))
 _FIELDS = [(field.name, isinstance(field.default, tuple)) for field in msgspec.structs.fields(Record)]
 
 
@@ -35,7 +36,7 @@ def merge(records: Sequence[Record]) -> Record:
         if not given:
             continue
         if is_list:
-            values[name] = tuple(dict.fromkeys(item for value in given for item in value))
+            values[name] = _united([item for value in given for item in value])
         elif name == "type":
             values[name] = _commonest(
                 [v for v in given if v not in _VAGUE_TYPES] or sorted(given, key=_VAGUE_TYPES.index)
@@ -46,6 +47,12 @@ def merge(records: Sequence[Record]) -> Record:
         main = _commonest([record.titles[0].value for record in records if record.titles])
         values["titles"] = tuple(sorted(values["titles"], key=lambda title: title.value != main))
     return Record(**{**values, "id": records[0].id})
+
+
+def _united(items: list[Any]) -> tuple[Any, ...]:
+    """Each once. A text that one record gives with its language and another without is the same text."""
+    tagged = {item.value: item for item in reversed(items) if isinstance(item, Text) and item.lang}
+    return tuple(dict.fromkeys(tagged.get(i.value, i) if isinstance(i, Text) and not i.lang else i for i in items))
 
 
 def _commonest(values: Sequence[Any]) -> Any:

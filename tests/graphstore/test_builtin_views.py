@@ -109,7 +109,7 @@ SOME = {
     },
     "source-collections": {
         "Ιδαίο Πολυτεχνείο > Εργασίες > Γεωπονία": "i1 i2 i3 i4 i5 i6 i7",
-        "Northmere > Theses": "d1 d2 d4",
+        "Northmere > Theses": "d1 d2 d4 d5",
     },
     "subjects": {"θερμοκήπιο": "i1 i2 i3 i12", "Geographic information systems (GIS)": "etd-2 etd-3", "Shellfish": ""},
     "classification": {"Technology > Γεωπονία": "i1 i2 i3 i4 i5 i6 i7", "Ciências Humanas > Educação": "br1 br2 br3"},

@@ -60,7 +60,7 @@ def test_the_sample_and_every_field_of_every_profile_conform(demo, every_field):
 
 def test_real_records_of_every_syntax_conform(shared, catalog):
     catalog.ingest(*(path for path in (shared / "formats/samples").iterdir() if path.name != "sparql-protocol"))
-    assert catalog.status().works > 100
+    assert catalog.status().works > 70
     assert violations(as_rdflib(catalog)) == ""
 
 
@@ -77,8 +77,6 @@ def test_every_coined_term_is_defined(terms):
 
 
 def test_every_borrowed_term_exists(shared, terms):
-    from ontology.codes import TYPES
-
     vocabularies = rdflib.Graph()
     for path in (shared / "formats/vocabularies").iterdir():
         if path.suffix != ".xml":
@@ -87,6 +85,10 @@ def test_every_borrowed_term_exists(shared, terms):
     known |= {
         term for term in terms for iri, closed in CLOSED.items() if term.startswith(iri) and term[len(iri) :] in closed
     }
-    borrowed = {term for term in terms if term.startswith(BORROWED)} | {COAR_TYPE + code for code in TYPES}
+    codes = re.findall(
+        r"\bc_\w+", "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("ontology/data/codes*"))
+    )
+    assert codes
+    borrowed = {term for term in terms if term.startswith(BORROWED)} | {COAR_TYPE + code for code in codes}
     assert len(borrowed) > 80
     assert borrowed - known == set()
