@@ -6,7 +6,7 @@ from graphstore.ledger.harvests import Harvest, Pass
 from mappings.harvest.client import Client
 from mappings.harvest.offers import ranked
 from mappings.harvest.provider import Endless, Page, Provider, Refused
-from mappings.received import Reading, Received
+from mappings.received import Reading
 from ontology.errors import RemoteError
 
 _MOST_RESTARTS = 3
@@ -26,7 +26,6 @@ class Run:
         current = harvest.unfinished
         if not current or (full and not current.full):
             current = harvest.unfinished = Pass(full=full, since="" if full else harvest.last)
-            harvest.passes += 1
         resumed = bool(current.token)
         doing = "Resuming" if resumed else "Harvesting"
         self._session.progress(f"{doing} {self._name} as {harvest.prefix}{current.since and f', from {current.since}'}")
@@ -94,6 +93,8 @@ class Run:
     def _walk(self, current: Pass) -> bool:
         """Follow the list to its end. False if it was empty and another format is to be tried."""
         self._count, stale = 0, bool(current.token)
+        if not current.token:
+            self._harvest.passes += 1
         for page in self._provider.records(self._harvest.prefix, current.since, current.token):
             if not page.keys and not page.token:
                 if stale:
@@ -105,9 +106,7 @@ class Run:
         return True
 
     def _store(self, current: Pass, page: Page) -> None:
-        # Where a provider gives no date, the latest datestamp is the nearest thing to its clock.
-        stamps = (reading.datestamp for reading in page.readings if isinstance(reading, Received))
-        current.started = current.started or page.date or max(stamps, default="")
+        current.started = current.started or page.date
         current.token, current.size = page.token, page.size or current.size
         self._session.store(self._harvest, [*self._set_names, *page.readings], page.keys)
         self._set_names, self._fallbacks = [], []

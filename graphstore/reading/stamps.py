@@ -19,7 +19,8 @@ from graphstore.views.listing import Listed
 #: Up to this many works in a span of time, sorting them is quicker than walking all works in order.
 _FEW = 10_000
 _ROWS = "SELECT work, (SELECT time FROM revisions WHERE number = revision), deleted, sets FROM stamps"
-_REVISIONS = "(SELECT number FROM revisions WHERE time BETWEEN :start AND :end)"
+# Without the plus, the columns differ in affinity and SQLite cannot use the index.
+_REVISIONS = "(SELECT +number FROM revisions WHERE time BETWEEN :start AND :end)"
 _IN_SET = "(:spec = '' OR instr(' ' || replace(sets, ' ', ': ') || ':', ' ' || :spec || ':'))"
 
 

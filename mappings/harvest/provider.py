@@ -124,7 +124,11 @@ class Provider:
             entries = response.root.iterfind("*/{*}set" if verb == "ListSets" else "*/{*}record")
             keys = [_text(entry, "setSpec" if verb == "ListSets" else "header/identifier") for entry in entries]
             token, size = response.token, response.complete_size
-            yield Page(list(response.readings), keys, token, size, _utc(response.response_date))
+            # Where a provider gives no date, its latest datestamp is the nearest thing to its clock.
+            stamps = (_utc(reading.datestamp) for reading in response.readings if isinstance(reading, Received))
+            yield Page(
+                list(response.readings), keys, token, size, _utc(response.response_date) or max(stamps, default="")
+            )
             if not token:
                 return
             before = len(seen)

@@ -39,7 +39,7 @@ def fields(record: Record) -> Iterator[Field]:
     yield from _each("dc.title", record.titles[:1])
     yield from _each("dc.title.alternative", (*record.titles[1:], *record.alternative_titles))
     for credit in record.credits:
-        yield Field(_ROLES[credit.role], "", facts.full_name(credit.agent), "".join(credit.agent.ids[:1]))
+        yield Field(_ROLES[credit.role], "", facts.full_name(credit.agent), facts.authority(credit.agent))
     for term in (*record.subjects, *record.classes):
         qualifier = term.scheme.lower() if term.scheme.isalnum() and term.scheme.isascii() else ""
         qualifier = qualifier or ("classification" if term in record.classes else "")
@@ -52,6 +52,7 @@ def fields(record: Record) -> Iterator[Field]:
         "dc.type": [record.type and type_label(record.type)],
         "thesis.degree.level": [record.degree.replace("-", " ")],
         "thesis.degree.name": [record.degree_title],
+        "thesis.degree.discipline": facts.units(record, "programme"),
         "dc.language.iso": [tag.replace("-", "_") for tag in record.languages],
         "dc.description.abstract": record.abstracts,
         "dc.description": record.notes,

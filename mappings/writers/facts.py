@@ -43,18 +43,25 @@ def lineage(body: Body) -> list[Body]:
 
 def full_name(agent: Person | Body) -> str:
     """A unit is named after the bodies above it, as in `Example University. Department of Physics`."""
-    if isinstance(agent, Person) or not agent.parent:
-        return agent.name
-    return _joined(tuple(body.name for body in lineage(agent)))
+    return _joined(agent) if isinstance(agent, Body) and agent.parent else agent.name
 
 
 @lru_cache(maxsize=4096)
-def _joined(steps: tuple[str, ...]) -> str:
+def _joined(body: Body) -> str:
     """With the plainest mark at which the name can be taken apart again."""
+    steps = [step.name for step in lineage(body)]
+    if body.kind == "programme" and body.parent and body.parent.kind == "department":
+        # After its department, a bare `Interior Design` would be taken for the department itself.
+        steps = steps if unit_path("::".join(steps), "")[-1].kind == "programme" else steps[:-1]
     for mark in (". ", ", "):
-        if tuple(body.name for body in unit_path(mark.join(steps), "")) == steps:
+        if [step.name for step in unit_path(mark.join(steps), "")] == steps:
             return mark.join(steps)
     return "::".join(steps)
+
+
+def authority(agent: Person | Body) -> str:
+    """Where there is room for one identifier, it is the one that most systems know."""
+    return min(agent.ids, key=lambda iri: not iri.startswith(("https://orcid.org/", "https://ror.org/")), default="")
 
 
 def granting(record: Record) -> list[list[Body]]:

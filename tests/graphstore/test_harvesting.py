@@ -270,3 +270,21 @@ def test_removing_a_source_forgets_its_harvest(catalog, mock):
     catalog.harvest(mock.url, source="mock")
     catalog.remove("mock")
     assert catalog.harvest(mock.url).added == 7
+
+
+def test_a_real_providers_answers_are_understood(catalog, mock, shared):
+    samples = shared / "formats/samples/oai-pmh"
+    names = {"Identify": "erasmus-identify", "ListMetadataFormats": "erasmus-listmetadataformats"}
+    later = (samples / "rcaap-listrecords-page2.xml").read_bytes()
+
+    def fault(arguments):
+        if arguments["verb"] == "ListSets":
+            return Reply((samples / "example-error-noSetHierarchy.xml").read_bytes())
+        if "resumptionToken" in arguments:
+            return Reply(later) if len(mock.asked()) == 2 else mock.error("noRecordsMatch")
+        return Reply((samples / f"{names.get(arguments['verb'], 'rcaap-listrecords-page1')}.xml").read_bytes())
+
+    mock.fault = fault
+    report = catalog.harvest(mock.url)
+    pages = (samples / "rcaap-listrecords-page1.xml").read_bytes() + later
+    assert (report.read, report.rejected) == (pages.count(b"</header>"), 0)

@@ -26,7 +26,7 @@ def _shared(work: Described) -> Iterator[str]:
     yield elements("dc:type", [eu_repo_type(record.type), *statements.types(record)])
     yield elements("dc:language", record.languages)
     yield elements("dc:format", record.formats)
-    yield elements("dc:identifier", work.addresses)
+    yield elements("dc:identifier", (*work.addresses, work.iri))
     yield elements("dc:relation", record.relations)
 
 

@@ -13,7 +13,7 @@ _NO_DATE = "0000"
 
 
 def _agent(name: str, agent: Person | Body, role: str = "") -> str:
-    return element(name, facts.full_name(agent), {"role": role, "resource": "".join(agent.ids[:1])})
+    return element(name, facts.full_name(agent), {"role": role, "resource": facts.authority(agent)})
 
 
 def _children(work: Described) -> Iterator[str]:
@@ -38,14 +38,14 @@ def _children(work: Described) -> Iterator[str]:
     electronic = ["Electronic Thesis or Dissertation"] if thesis and record.carrier in ("", "electronic") else []
     yield elements("type", electronic + statements.types(record)) or "<type/>"
     yield elements("format", (*record.formats, *facts.extents(record)))
-    yield elements("identifier", work.addresses)
+    yield elements("identifier", (*work.addresses, work.iri))
     yield elements("language", record.languages)
     yield elements("coverage", (*record.spatial, *(period.text for period in record.temporal)))
     yield elements("rights", (facts.EU_REPO_ACCESS.get(record.access, ""), *record.rights, *record.licenses))
     degree = [
         element("name", record.degree_title),
         element("level", statements.DEGREE_LEVELS.get(record.degree, "")),
-        elements("discipline", facts.units(record, "department") or facts.units(record, "programme")),
+        elements("discipline", facts.units(record, "programme") or facts.units(record, "department")),
         *(_agent("grantor", agent) for agent in facts.agents(record, "grantor")),
     ]
     if any(degree):

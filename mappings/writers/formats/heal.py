@@ -31,7 +31,7 @@ def _uris(name: str, uris: Sequence[str], attributes: dict[str, str] | None = No
 def _agents(stem: str, agents: Sequence[Person | Body], names: Iterable[str] = ()) -> Iterator[str]:
     for agent, name in zip(agents, names or map(facts.full_name, agents), strict=True):
         yield element(f"heal:{stem}Name", name, {"xml:lang": agent.lang or _UNDETERMINED})
-    yield _uris(f"{stem}ID", ["".join(agent.ids[:1]) for agent in agents], {"type": "URI"})
+    yield _uris(f"{stem}ID", list(map(facts.authority, agents)), {"type": "URI"})
 
 
 def _terms(name: str, terms: Sequence[Term]) -> Iterator[str]:
@@ -69,7 +69,8 @@ def _children(work: Described) -> Iterator[str]:
     closed = [facts.EU_REPO_ACCESS[record.access]] if record.access == "metadata-only" else []
     yield elements("heal:accessText", (*closed, *record.rights))
     yield elements("heal:license", record.licenses)
-    yield elements("heal:isRelatedTo", record.relations)
+    # As an identifier, the work's IRI would become one more Item in a Tessera that harvests it.
+    yield elements("heal:isRelatedTo", (*record.relations, work.iri if work.iri != address else ""))
     yield elements("heal:fileFormat", record.formats)
     yield elements("heal:recordProvider", [c.owner.name for c in record.copies if c.url and c.owner][:1])
     yield element("heal:publicationDate", facts.date(record))

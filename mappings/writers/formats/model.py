@@ -20,8 +20,8 @@ class Described(NamedTuple):
 
     @property
     def addresses(self) -> list[str]:
-        """Harvesters link to the first, so the catalogue's own page comes after the source's."""
-        return facts.distinct([facts.link(self.record, self.iri), *facts.addresses(self.record), self.iri])
+        """Where the work is. Harvesters link to the first; the catalogue's own page stands in if there is none."""
+        return facts.distinct([facts.link(self.record, self.iri), *facts.addresses(self.record)])
 
 
 @dataclass(frozen=True)

@@ -24,11 +24,11 @@ def subject(term: Term) -> str:
 
 
 def notes(record: Record, *, degree: bool = False, advisors: bool = False) -> list[Text]:
-    """The record's notes; then one for its printed copy, its publication and, if asked, its degree and advisors."""
+    """The record's notes, with one for its printed copy, its publication and, if asked, its degree and advisors."""
     said = " ".join(note.value for note in record.notes)
     added = [f"Published as: {cited}" for cited in record.published_as if cited not in said]
-    if degree and record.degree_title and record.degree_title not in said:
-        added.append(f"Thesis ({record.degree_title})")
+    untold = degree and record.degree_title and record.degree_title not in said
+    first = [Text(f"Thesis ({record.degree_title})")] if untold else []
     if advisors:
         added += [f"Advisor: {name}" for name in facts.names(record, *facts.ADVISORS)]
     for copy in record.copies:
@@ -36,4 +36,4 @@ def notes(record: Record, *, degree: bool = False, advisors: bool = False) -> li
             place = facts.distinct([copy.owner.name if copy.owner else "", copy.call_number])
             if place or any(other.carrier != "print" for other in record.copies):
                 added.append(f"Printed copy: {', '.join(place)}" if place else "Available in print")
-    return facts.distinct([*record.notes, *map(Text, added)])
+    return facts.distinct([*first, *record.notes, *map(Text, added)])

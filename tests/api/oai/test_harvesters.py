@@ -17,7 +17,7 @@ WORK = "?w a frbr:Work ; rdfs:label ?title"
 QUERIES = {
     "works": f"SELECT ?title ?year {{ {WORK} OPTIONAL {{ ?w tsr:year ?year }} }}",
     **{
-        name: f"SELECT ?title ?name {{ {WORK} ; {property}/rdfs:label ?name }}"
+        name: f"SELECT DISTINCT ?title ?name {{ {WORK} ; {property}/rdfs:label ?name }}"
         for name, property in {
             "authors": "dcterms:creator",
             "advisors": "rel:ths",

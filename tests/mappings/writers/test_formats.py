@@ -96,3 +96,11 @@ def test_any_text_gives_well_formed_xml(text, prefix):
     record = Record("1", titles=(Text(f"a{text}", text),), subjects=(Term(text, scheme=text),))
     title = next(etree.fromstring(FORMATS[prefix].write(Described(record, IRI))).iter("{*}title", "{*}Titulo")).text
     assert [c for c in title[1:] if c.isprintable() and c != " "] == [c for c in text if c.isprintable() and c != " "]
+
+
+@pytest.mark.parametrize("prefix", ["oai_dc", "heal", "etdms"])
+def test_a_programme_with_a_bare_name_does_not_displace_its_department(prefix):
+    programme = Body("Oceanografía", "programme", parent=THESIS.credits[-1].agent)
+    back = read_back(prefix, replace(THESIS, credits=(Credit("grantor", programme),)))
+    assert facts.units(back, "department") == ["Departamento de Física"]
+    assert facts.units(back, "programme") == ["Oceanografía"] * (prefix == "etdms")
