@@ -5,9 +5,8 @@ import sys
 from starlette.responses import Response
 
 from api.web import parameters
-from api.web.collections import plotted
 from api.web.filters import commonest
-from api.web.maps import plot
+from api.web.maps import plot, plotted
 from api.web.rendering import page, render
 from api.web.visit import Ref, Visit, having, id_of
 from api.web.wording import word

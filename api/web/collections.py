@@ -1,6 +1,6 @@
 """The pages of collections, and of the topics, sectors and shelves that collections are named after."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from starlette.responses import Response
 
@@ -11,7 +11,7 @@ from api.web.entries import listing
 from api.web.exports import export_links
 from api.web.facts import facts
 from api.web.filters import narrowing
-from api.web.maps import Map, plot
+from api.web.maps import Map, plot, plotted
 from api.web.paging import Pager, pager
 from api.web.rendering import page, render
 from api.web.visit import Ref, Visit, having, id_of
@@ -29,8 +29,10 @@ _PLACED = (
     *("tsr:recentSize", "tsr:earlierSize", "tsr:within"),
 )
 _CHILDREN = 40
-_MOST_PLOTTED = 150
+_MOST_PARTS = 100
 _EXAMPLES = 3
+
+_Order = Literal["size", "label"]
 
 
 class Card(NamedTuple):
@@ -66,11 +68,11 @@ def _largest(visit: Visit, view: str) -> tuple[int, list[Listed]]:
     """How many collections a view has, and the largest. A lone one at the top gives way to those within it."""
     collections = visit.snapshot.collections
 
-    def beneath(parent: str) -> list[Listed]:
-        found = [listed for listed, _ in collections.page(parent=parent, subdivision="", limit=_EXAMPLES).entries]
-        return (beneath(found[0].path) or found) if len(found) == 1 else found
+    def largest(parent: str) -> list[Listed]:
+        found = _beneath(visit, parent, _CHILDREN)[1][:_EXAMPLES]
+        return (largest(found[0].path) or found) if len(found) == 1 else found
 
-    return visit.remember(view, lambda: (max(collections.page(view=view, limit=0).total - 1, 0), beneath(f"{view}/")))
+    return visit.remember(view, lambda: (max(collections.page(view=view, limit=0).total - 1, 0), largest(f"{view}/")))
 
 
 def _ref(visit: Visit, listed: Listed) -> Ref:
@@ -133,34 +135,36 @@ def _render(visit: Visit, path: str, listed: Listed) -> Response:
     )
 
 
+def _beneath(
+    visit: Visit, parent: str, limit: int, by: str = "", text: str = "", sort: _Order = "size", offset: int = 0
+) -> tuple[int, list[Listed]]:
+    """How many children or subdivisions a collection has, and a page of them. Counting is slow, so this is kept."""
+    found = visit.remember(
+        (parent, limit, by, text, sort, offset),
+        lambda: visit.snapshot.collections.page(
+            parent=parent, subdivision=by, text=text, sort=sort, limit=limit, offset=offset
+        ),
+    )
+    return found.total, [listed for listed, _ in found.entries]
+
+
 def _children(visit: Visit, path: str, listed: Listed) -> Children | None:
-    collections, text = visit.snapshot.collections, parameters.text(visit.request, "q")
-    largest = collections.page(parent=listed.path, subdivision="", limit=_EXAMPLES)
-    asked = parameters.choice(visit.request, "sort", ("size", "label"))
-    if not largest.total:
+    text, asked = parameters.text(visit.request, "q"), parameters.choice(visit.request, "sort", get_args(_Order))
+    _, largest = _beneath(visit, listed.path, _CHILDREN)
+    if not largest:
         return None
     # Years read best in their own order.
-    by_label = asked == "label" or (not asked and all(child.label.isdecimal() for child, _ in largest.entries))
-    total = collections.page(parent=listed.path, subdivision="", text=text, limit=0).total if text else largest.total
-    pages = pager(visit, path, total, _CHILDREN, "part", "within")
-    found = collections.page(
-        parent=listed.path,
-        subdivision="",
-        text=text,
-        sort="label" if by_label else "size",
-        limit=pages.size,
-        offset=pages.offset,
-    )
-    return Children([_ref(visit, child) for child, _ in found.entries], pages, text, "label" if by_label else "size")
+    by_label = asked == "label" or (not asked and all(child.label.isdecimal() for child in largest))
+    sort: _Order = "label" if by_label else "size"
+    pages = pager(visit, path, _beneath(visit, listed.path, _CHILDREN, text=text)[0], _CHILDREN, "part", "within")
+    _, found = _beneath(visit, listed.path, _CHILDREN, text=text, sort=sort, offset=pages.offset)
+    return Children([_ref(visit, child) for child in found], pages, text, sort)
 
 
 def _subdivisions(visit: Visit, listed: Listed) -> dict[str, list[Ref]]:
     """The largest parts of each way in which the collection is divided."""
-    collections = visit.snapshot.collections
-    return {
-        by: [_ref(visit, part) for part, _ in collections.page(parent=listed.path, subdivision=by, limit=60).entries]
-        for by in collections.subdivisions(listed.path)
-    }
+    ways = visit.remember(("subdivisions", listed.path), lambda: visit.snapshot.collections.subdivisions(listed.path))
+    return {by: [_ref(visit, part) for part in _beneath(visit, listed.path, _MOST_PARTS, by)[1]] for by in ways}
 
 
 def _map(visit: Visit, listed: Listed, works: Selection, about: list[str]) -> Map | None:
@@ -170,28 +174,11 @@ def _map(visit: Visit, listed: Listed, works: Selection, about: list[str]) -> Ma
         return next((target for target in targets if target.startswith("places/")), "")
 
     own = place_of(about)
-    first = visit.snapshot.collections.page(parent=listed.path, subdivision="", limit=1).entries
-    if not own and not any(place_of(visit.graph.paths(f"collections/{c.path}", "tsr:about")) for c, _ in first):
+    first = _beneath(visit, listed.path, _CHILDREN)[1][:1]
+    if not own and not any(place_of(visit.graph.paths(f"collections/{c.path}", "tsr:about")) for c in first):
         return None
     places = plotted(visit, works, own)
     for n, (place, ref) in enumerate(places):
         if visit.snapshot.collections.get(sibling := f"{listed.view}/{id_of(place)}"):
             places[n] = place, ref._replace(href=visit.url(f"collections/{sibling}"))
     return plot(visit, places) or (plot(visit, [(own, visit.ref(own, listed.size))]) if own else None)
-
-
-def plotted(visit: Visit, works: Selection, within: str = "") -> list[tuple[str, Ref]]:
-    """The places that most of the works are about. One that only passes on the works of a smaller one is left out."""
-    sizes = {f"places/{id}": size for id, size in visit.counts(works, "place", _MOST_PLOTTED)}
-    sizes = {p: size for p, size in sizes.items() if not within or within in visit.above(p, "tsr:within")}
-    echoes = {
-        parent
-        for place, size in sizes.items()
-        for parent in visit.graph.paths(place, "tsr:within")
-        if sizes.get(parent) == size
-    }
-    return [
-        (place, visit.ref(place, size))
-        for place, size in sizes.items()
-        if place not in echoes and visit.graph.value(place, "tsr:placeType") != "continent"
-    ]

@@ -155,7 +155,7 @@ def _names(visit: Visit, path: str, shown: str) -> list[Fact]:
     return found
 
 
-def collections_about(visit: Visit, path: str) -> list[Ref]:
+def _collections_about(visit: Visit, path: str) -> list[Ref]:
     """The collections that are named after an entity, each under the title of its view."""
     snapshot = visit.snapshot
     found = (snapshot.collections.get(f"{view}/{id_of(path)}") for view in snapshot.views)
@@ -192,7 +192,7 @@ def _render(
         total=visit.snapshot.works.count(works),
         groups=[group for group in groups if group.refs],
         facts=[*more, *_names(visit, path, title.text), *facts(visit, path, _PLACED)],
-        collections=collections_about(visit, path),
+        collections=_collections_about(visit, path),
         merges=visit.snapshot.identities.merges(path, _MOST_MERGES),
         years=year_chart(visit, works, query),
         departments=departments,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from api.web.visit import Ref, Visit, outside
@@ -24,6 +25,7 @@ _AUTHORITIES = {
 }
 _ADDRESS = re.compile(r"https?://([^/]+)/(?:.*/)?([^/]+)/?")
 _MOST_VALUES = 60
+_MOST_STATEMENTS = 3000
 
 
 class Fact(NamedTuple):
@@ -40,12 +42,12 @@ def fact(name: str, values: Iterable[Ref]) -> list[Fact]:
 
 def facts(visit: Visit, path: str, without: Collection[str] = ()) -> list[Fact]:
     """In the order of the word list. `without` are the properties that the page shows elsewhere."""
-    held = {shorten(quad.predicate.value) for quad in visit.graph.quads(path)} - {"rdf:type", "rdfs:label", *without}
     known = words("property")
-    return chosen_facts(visit, path, [*(name for name in known if name in held), *sorted(held - known.keys())])
-
-
-def chosen_facts(visit: Visit, path: str, properties: Iterable[str]) -> list[Fact]:
+    stated = [quad.predicate.value for quad in islice(visit.graph.quads(path), _MOST_STATEMENTS)]
+    # A large collection has a statement for each member, so its other properties are asked for by name.
+    held = {*map(shorten, set(stated)), *(known if len(stated) == _MOST_STATEMENTS else ())}
+    held -= {"rdf:type", "rdfs:label", *without}
+    properties = [*(name for name in known if name in held), *sorted(held - known.keys())]
     return [one for name in properties for one in fact(property_name(name), values(visit, path, name))]
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import msgspec
 
 from api.web.visit import Ref, Visit
+from graphstore.search.works import Selection
 
 WIDTH, HEIGHT = 720, 400
 _STIPPLE = 4  # between two dots of land
@@ -18,6 +19,7 @@ _LEAST_SPAN = {"continent": 60.0, "country": 16.0, "region": 5.0}  # degrees of 
 _LEAST_TOWN_SPAN = 2.0
 _REACH = 0.16
 _TYPE_SIZES = {"wide": 12, "narrow": 22}
+_MOST_PLOTTED = 150
 _MOST_LABELS = 24
 
 
@@ -65,6 +67,23 @@ class Frame(NamedTuple):
 def coordinates(visit: Visit, place: str) -> tuple[float, float] | None:
     latitude, longitude = visit.graph.value(place, "tsr:latitude"), visit.graph.value(place, "tsr:longitude")
     return (float(latitude), float(longitude)) if latitude and longitude else None
+
+
+def plotted(visit: Visit, works: Selection, within: str = "") -> list[tuple[str, Ref]]:
+    """The places that most of the works are about. One that only passes on the works of a smaller one is left out."""
+    sizes = {f"places/{id}": size for id, size in visit.counts(works, "place", _MOST_PLOTTED)}
+    sizes = {p: size for p, size in sizes.items() if not within or within in visit.above(p, "tsr:within")}
+    echoes = {
+        parent
+        for place, size in sizes.items()
+        for parent in visit.graph.paths(place, "tsr:within")
+        if sizes.get(parent) == size
+    }
+    return [
+        (place, visit.ref(place, size))
+        for place, size in sizes.items()
+        if place not in echoes and visit.graph.value(place, "tsr:placeType") != "continent"
+    ]
 
 
 def plot(visit: Visit, places: Sequence[tuple[str, Ref]]) -> Map | None:

@@ -11,7 +11,7 @@ from api.web.quality import source_ref
 from api.web.rendering import render
 from api.web.visit import Ref, Visit
 from api.web.wording import word
-from ontology.terms import KINDS
+from ontology.terms import shorten
 
 #: For each kind, the property by which its owner points at it.
 _OWNED_BY = {
@@ -33,14 +33,15 @@ def part_page(visit: Visit, path: str) -> Response:
     if kind == "records":
         trail, shown = trail[:1], _provenance(visit, path) + shown
     if kind == "schemes":
-        subjects = sorted(islice(_pointing(visit, path, "skos:inScheme"), _MOST_SUBJECTS))
+        quads = islice(visit.graph.quads_to(path, "skos:inScheme"), _MOST_SUBJECTS)
+        subjects = sorted(visit.graph.path(str(quad.subject)[1:-1]) for quad in quads)
         shown += fact("Subjects" if len(subjects) < _MOST_SUBJECTS else "Some of its subjects", visit.refs(subjects))
     return render(
         visit,
         "part",
         path=path,
         kind=word("kind", kind),
-        term=KINDS[kind],
+        term=shorten(visit.graph.value(path, "rdf:type") or ""),
         title=_named(visit, path),
         trail=[_named(visit, step) for step in trail],
         facts=shown,
@@ -50,10 +51,6 @@ def part_page(visit: Visit, path: str) -> Response:
 
 def _named(visit: Visit, path: str) -> Ref:
     return Ref(tree.name(visit, path), visit.url(path)) if path.startswith(_LEVELS) else visit.ref(path)
-
-
-def _pointing(visit: Visit, path: str, property: str) -> "map[str]":
-    return map(visit.graph.path, (quad.subject.value for quad in visit.graph.quads_to(path, property)))  # type: ignore[union-attr]
 
 
 def _owners(visit: Visit, path: str) -> list[str]:

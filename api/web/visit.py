@@ -1,7 +1,9 @@
 """One request as the pages see it: its snapshot, the reader's languages, and links that keep both."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import urlencode
 from weakref import WeakKeyDictionary
@@ -101,17 +103,19 @@ class Visit:
 
     def agents(self, selection: Selection, roles: Sequence[str], limit: int) -> list[tuple[str, int]]:
         """The ids of those who most often have one of the roles, each with its count of works."""
-        values = self.counts(selection, "agent_role", 3 * limit, f".* ({'|'.join(roles)})")
-        sizes: dict[str, int] = {}
-        for value, size in values:
-            id = value.partition(" ")[0]
-            if len(roles) > 1:
-                acting = ("agent_role", [f"{id} {role}" for role in roles])
-                size = self.snapshot.works.count(
-                    Selection(selection.text, [*selection.filters, acting], selection.ranges)
-                )
-            sizes[id] = size
-        return sorted(sizes.items(), key=lambda pair: (-pair[1], pair[0]))[:limit]
+        sums: Counter[str] = Counter()
+        for value, size in self.counts(selection, "agent_role", 5 * limit, f".* ({'|'.join(roles)})"):
+            sums[value.partition(" ")[0]] += size
+
+        def exact(id: str) -> int:
+            """A sum may count a work twice, or miss a role that fell outside the commonest."""
+            acting = ("agent_role", [f"{id} {role}" for role in roles])
+            return self.snapshot.works.count(replace(selection, filters=[*selection.filters, acting]))
+
+        if len(roles) == 1:
+            return sums.most_common(limit)
+        key = (repr(selection), *roles, limit)
+        return self.remember(key, lambda: [(id, exact(id)) for id, _ in sums.most_common(limit)])
 
     def agent_path(self, id: str) -> str:
         return f"persons/{id}" if self.graph.exists(f"persons/{id}") else f"bodies/{id}"

@@ -38,6 +38,7 @@ const starters = {
       onEditVariables: (text) => (variables.value = text),
       isHeadersEditorEnabled: false,
       disableTabs: true,
+      forcedTheme: "system",
     };
     root.render(React.createElement(GraphiQL, properties));
     return { stop: () => root.unmount() };
@@ -58,6 +59,8 @@ const starters = {
     });
     const tab = yasgui.getTab();
     tab.setQuery(query.value);
+    // Show values without their datatypes until the reader asks for those.
+    tab.getYasr().plugins.table.persistentConfig.compact = true;
     yasgui.on("tabChange", (_, changed) => (query.value = changed.getQuery()));
     if (answered && !answer.querySelector(".problem")) tab.query().catch(() => {});
     return {
@@ -68,6 +71,23 @@ const starters = {
     };
   },
 };
+
+// Both editors leave some controls without a name, and CodeMirror's scrolling panes out of the keyboard's reach.
+const NAMES = {
+  ".graphiql-query-editor textarea, .yasqe textarea": "Query",
+  ".graphiql-editor-tool textarea": "Variables",
+  ".result-window textarea, .yasr textarea": "Answer",
+  "select.tableSizer": "Rows on a page",
+};
+
+function mend() {
+  for (const [selector, name] of Object.entries(NAMES)) {
+    for (const control of editor.querySelectorAll(selector)) control.setAttribute("aria-label", name);
+  }
+  for (const pane of editor.querySelectorAll(".CodeMirror-scroll")) pane.tabIndex = 0;
+}
+
+new MutationObserver(mend).observe(editor, { childList: true, subtree: true });
 
 let running = null;
 
