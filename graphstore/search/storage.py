@@ -3,6 +3,7 @@
 import contextlib
 import re
 import shutil
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -35,6 +36,19 @@ def writing(directory: Path, schema: Schema) -> Iterator[IndexWriter]:
 
 
 def open_searcher(directory: Path) -> Searcher:
+    try:
+        return _searcher(directory)
+    except ValueError as error:
+        if "Lockfile" not in str(error):
+            raise
+    # tantivy writes a lock file even to read, so a read-only index is opened through links in a folder of our own.
+    with tempfile.TemporaryDirectory(prefix="tessera-index-") as links:
+        for path in directory.absolute().glob("[!.]*"):
+            Path(links, path.name).symlink_to(path)
+        return _searcher(Path(links))
+
+
+def _searcher(directory: Path) -> Searcher:
     index = Index.open(str(directory))
     index.config_reader("manual")
     return index.searcher()
