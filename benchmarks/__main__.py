@@ -1,0 +1,69 @@
+"""Prints each figure beside its baseline from the same run."""
+
+import argparse
+import shutil
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks import building, reading, virtuoso
+from benchmarks.analysis import analysis
+from benchmarks.generator import write_corpus
+from benchmarks.load import load
+from benchmarks.measuring import Figure
+from graphstore.enrich.enricher import prepare
+
+PARTS = ("start", "build", "graphql", "turtle", "analysis", "load", "write", "real", "tenfold")
+_REAL = ("fsu-etd/mods", "fsu-etd/marcxml", "oai-pages", "spreadsheets", "json", "tib-theses.tar.gz")
+
+
+def measure(parts: set[str], records: int, corpora: Path, seconds: float, scratch: Path) -> Iterator[object]:
+    prepare(print)  # the gazetteer is indexed once on a machine, not once in a build
+    if "start" in parts:
+        yield building.start_up()
+    for name in _REAL if "real" in parts else ():
+        if (corpora / name).exists():
+            yield building.build(name, corpora / name, scratch / f"real-{Path(name).name}")
+        else:
+            yield f"{name}: skipped, as it is not in {corpora}"
+    if parts <= {"start", "real"}:
+        return
+
+    data, sample = scratch / "data", write_corpus(scratch / "corpus", records)
+    yield (built := building.build(f"Generated, {records:,}", scratch / "corpus", data))
+    if parts & {"build", "analysis"}:
+        triples = building.dump(data, scratch / "triples.nt")
+        if "build" in parts:
+            yield building.against_bulk_load(built, triples)
+        if "analysis" in parts:
+            yield from analysis(data, triples) if virtuoso.is_installed() else ["Virtuoso is absent: skipped"]
+    if "graphql" in parts:
+        yield reading.graphql(data, sample)
+    if "turtle" in parts:
+        yield from reading.turtle(data)
+    if "load" in parts:
+        yield load(data, sample, scratch, seconds)
+    if "write" in parts:
+        yield building.small_write(built, data, sample, scratch)
+    if "tenfold" in parts:
+        shutil.rmtree(data)
+        write_corpus(scratch / "tenfold", 10 * records)
+        yield (large := building.build(f"Generated, {10 * records:,}", scratch / "tenfold", data))
+        yield Figure("Ten times the records / the first build", large.run.seconds, built.run.seconds, 12, 10)
+        yield Figure("Its peak memory / 1 GB", large.run.peak / 2**30, 1, 8, 4, "GB")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="run only these parts")
+    parser.add_argument("--records", type=int, default=51_300, help="size of the generated corpus")
+    parser.add_argument("--corpora", type=Path, default=Path("../shared/corpora"), help="folder of the real corpora")
+    parser.add_argument("--seconds", type=float, default=60, help="length of the load test")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory(prefix="tessera-benchmark-") as scratch:
+        for line in measure(set(options.only), options.records, options.corpora, options.seconds, Path(scratch)):
+            print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,123 @@
+"""Clocks, memory and servers for the benchmarks. Memory is read from /proc, so they need Linux."""
+
+import contextlib
+import http.client
+import os
+import select
+import socket
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
+
+TESSERA = str(Path(sys.executable).with_name("tessera"))
+
+
+class Figure(NamedTuple):
+    """A measurement beside its baseline. The limits are on their ratio."""
+
+    name: str
+    value: float
+    baseline: float
+    must: float
+    aim: float
+    unit: str = "s"
+
+    def __str__(self) -> str:
+        ratio = self.value / self.baseline
+        verdict = "aim reached" if ratio <= self.aim else "must reached" if ratio <= self.must else "MISSED"
+        amounts = f"{self.value:9.2f} {self.unit:2} against {self.baseline:8.2f} {self.unit:2}"
+        return f"{self.name:46} {amounts} {ratio:7.3f}x  (must {self.must:g}x, aim {self.aim:g}x)  {verdict}"
+
+
+def memory(pid: int) -> int:
+    """The resident bytes of a process and all its descendants."""
+    total = 0
+    with contextlib.suppress(OSError):
+        total = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+        for task in Path(f"/proc/{pid}/task").iterdir():
+            total += sum(memory(int(child)) for child in (task / "children").read_text().split())
+    return total
+
+
+class Run(NamedTuple):
+    seconds: float
+    peak: int  # bytes
+
+
+def run(*command: object) -> Run:
+    start, peak = time.perf_counter(), 0
+    arguments = [str(argument) for argument in command]
+    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        ended = os.pidfd_open(process.pid)
+        while not select.select([ended], [], [], 0.5)[0]:
+            peak = max(peak, memory(process.pid))
+        os.close(ended)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, arguments)
+    return Run(time.perf_counter() - start, peak)
+
+
+def median_ms(call: Callable[[T], object], arguments: Iterable[T]) -> float:
+    times = []
+    for argument in arguments:
+        start = time.perf_counter()
+        call(argument)
+        times.append(time.perf_counter() - start)
+    return 1000 * statistics.median(times)
+
+
+def disk_bytes(folder: Path) -> int:
+    files = {stat.st_ino: stat.st_size for path in folder.rglob("*") if path.is_file() and (stat := path.stat())}
+    return sum(files.values())
+
+
+class Client:
+    """One kept-alive connection to a loopback port, with as little overhead as Python allows."""
+
+    def __init__(self, port: int) -> None:
+        self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=300)
+
+    def fetch(self, path: str, accept: str = "*/*", body: bytes | None = None) -> bytes:
+        headers = {"Accept": accept} | ({"Content-Type": "application/json"} if body else {})
+        self._connection.request("POST" if body else "GET", path, body, headers)
+        response = self._connection.getresponse()
+        data = response.read()
+        if response.status != 200:
+            raise http.client.HTTPException(f"{response.status} for {path[:80]}: {data[:200]!r}")
+        return data
+
+
+class Server(NamedTuple):
+    port: int
+    pid: int
+
+
+@contextlib.contextmanager
+def listening(command: Sequence[object], settings: Mapping[str, str] | None = None) -> Iterator[Server]:
+    """Run a server whose command takes `--port`."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    environment = os.environ | {f"TESSERA_{name.upper()}": value for name, value in (settings or {}).items()}
+    arguments = [*map(str, command), "--port", str(port)]
+    with subprocess.Popen(arguments, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        try:
+            while True:
+                if process.poll() is not None:
+                    raise subprocess.CalledProcessError(process.returncode, arguments)
+                with contextlib.suppress(ConnectionError):
+                    Client(port).fetch("/health")
+                    break
+                time.sleep(0.1)
+            yield Server(port, process.pid)
+        finally:
+            process.terminate()
+
+
+def serving(data: Path, **settings: str) -> contextlib.AbstractContextManager[Server]:
+    return listening([TESSERA, "serve", "--data", data], settings)
