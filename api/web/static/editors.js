@@ -46,9 +46,11 @@ const starters = {
 
   sparql() {
     const Editor = Yasgui.default ?? Yasgui;
-    // The other completers look up prefixes, classes and properties at outside services.
-    Editor.Yasqe.defaults.autocompleters = ["variables"];
-    Editor.defaults.yasqe.autocompleters = ["variables"];
+    // Its own completers look up prefixes, classes and properties at outside services.
+    const prefixes = Object.entries(JSON.parse(editor.dataset.prefixes)).map(([name, iri]) => `${name}: <${iri}>`);
+    Editor.Yasqe.forkAutocompleter("prefixes", { name: "ours", persistenceId: null, get: async () => prefixes });
+    Editor.Yasqe.defaults.autocompleters = ["variables", "ours"];
+    Editor.defaults.yasqe.autocompleters = ["variables", "ours"];
     const yasgui = new Editor(editor, {
       requestConfig: { endpoint: form.action },
       endpointCatalogueOptions: { getData: () => [] },

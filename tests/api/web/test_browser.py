@@ -114,7 +114,7 @@ def test_yasgui_runs_a_views_query_and_a_typed_one_and_asks_nobody_else(open_pag
     expect(page.locator(".yasr")).to_contain_text("Okonedo, Ruth A.")
     assert findings(page) == []
     page.get_by_role("button", name="Use the plain form").click()
-    assert "frbr:Person" in page.locator("#query").input_value()
+    assert "PREFIX frbr: <http://purl.org/vocab/frbr/core#>" in page.locator("#query").input_value()
     assert page.outside == page.errors == []
 
 

@@ -1,8 +1,6 @@
 from urllib.parse import parse_qs, urlsplit
 
-from pyoxigraph import Store
-
-from tests.api.web.visiting import href, rows, section, texts, titles
+from tests.api.web.visiting import facts, href, rows, section, texts, titles
 
 
 def test_a_collection_shows_its_ancestors_children_and_subdivisions(site):
@@ -28,7 +26,7 @@ def test_a_topic_reads_as_a_timeline(site):
 def test_the_editor_link_holds_a_query_that_makes_the_same_collections_anywhere(site):
     link = href(site.page("collections/years/2019"), "Open it in the SPARQL editor")
     (query,) = parse_qs(urlsplit(link).query)["draft"]
-    made = {triple.subject.value for triple in Store.query(site.snapshot.store, query)}
+    made = {triple.subject.value for triple in site.snapshot.store.query(query)}
     assert f"{site.snapshot.base}collections/years/2019" in made
     assert site.page(link).xpath("//textarea")[0].text.strip() == query.strip()
 
@@ -38,8 +36,17 @@ def test_collections_are_found_by_name(site):
     assert {"Crete Places", "Crete Subjects by place"} <= set(found)
 
 
-def test_a_stray_early_year_gets_one_column(awkward):
-    assert rows(awkward.page("collections/years/").xpath("//figure//table")[0]) == [
-        ["1800–1804", "1"],
-        ["2020–2024", "2"],
-    ]
+def test_stray_early_years_share_one_column(site):
+    first, second, *_ = rows(site.page("collections/years/").xpath("//figure//table")[0])
+    assert first[0] == f"Before {second[0]}"
+
+
+def test_a_long_span_is_charted_in_steps_of_several_years(awkward):
+    table = awkward.page("collections/years/").xpath("//figure//table")[0]
+    assert rows(table) == [["1800–1804", "1"], ["2020–2024", "2"]]
+
+
+def test_a_collection_too_large_to_read_whole_still_shows_its_details(site, monkeypatch):
+    whole = facts(site.page("collections/subjects/"))
+    monkeypatch.setattr("api.web.facts._MOST_STATEMENTS", 1)
+    assert facts(site.page("collections/subjects/")) == whole != {}
