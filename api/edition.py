@@ -70,6 +70,7 @@ class Editions:
         self._edition: Edition | None = None
         self._seen: tuple[int, ...] | None = None
         self._replaced: list[weakref.ref[Snapshot]] = []
+        self._waited = 0  # calls of `release` since the last move
 
     def _stamp(self) -> tuple[int, ...]:
         try:
@@ -88,13 +89,18 @@ class Editions:
         if not self._edition or self._edition.snapshot is not snapshot:
             if self._edition:
                 self._replaced.append(weakref.ref(self._edition.snapshot))
+                self._waited = 0
             self._edition = Edition(snapshot)
         # While the published snapshot cannot be opened, each request asks again.
         self._seen = stamp if current(self._catalog.directory) in (snapshot.path, None) else None
         return self._edition
 
     def release(self) -> None:
-        """A replaced snapshot that only a reference cycle keeps alive would never be pruned."""
-        if any(reference() for reference in self._replaced):
+        """A replaced snapshot that only a reference cycle keeps alive would never be pruned.
+
+        Collecting stops every request for a moment, so it is tried ever less often while a download keeps one.
+        """
+        self._waited += 1
+        if (self._waited.bit_count() == 1 or self._waited % 60 == 0) and any(ref() for ref in self._replaced):
             gc.collect()
         self._replaced = [reference for reference in self._replaced if reference()]

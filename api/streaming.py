@@ -1,11 +1,15 @@
 """Streaming a response from an iterator that one thread must make, read and drop, as the store's iterators demand."""
 
 import asyncio
+import contextlib
 from collections.abc import AsyncIterator, Callable, Generator, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 
 from starlette.responses import StreamingResponse
-from starlette.types import Receive, Scope, Send
+from starlette.types import Message, Receive, Scope, Send
+
+# A client that has stopped reading would otherwise keep a thread and a snapshot for ever.
+_STALL_SECONDS = 120
 
 
 class ThreadedResponse(StreamingResponse):
@@ -26,8 +30,13 @@ class ThreadedResponse(StreamingResponse):
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["method"] == "HEAD":
             self._source.close()
+
+        async def impatiently(message: Message) -> None:
+            await asyncio.wait_for(send(message), _STALL_SECONDS)
+
         try:
-            await super().__call__(scope, receive, send)
+            with contextlib.suppress(TimeoutError):
+                await super().__call__(scope, receive, impatiently)
         finally:
             self._thread.submit(self._source.close)
             self._thread.shutdown(wait=False)

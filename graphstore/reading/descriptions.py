@@ -75,14 +75,17 @@ class Describer:
             own = [*find(node, _TYPE, None, _DEFAULT), *self._labels[node]]
         else:
             own = self._without_members(node) if collection else list(find(node, None, None, _DEFAULT))
-        described = {node}
-        for term in _iris(map(_OBJECT, own)):
-            if term.value.startswith(self._dependent):
-                described.add(term)
-                own += find(term, None, None, _DEFAULT)
-        ends = chain(map(_OBJECT, own), map(_SUBJECT, paged), map(_OBJECT, paged) if collection else ())
-        labels = [self._labels[term] for term in _iris(ends) if term not in described]
-        return Description(list(dict.fromkeys(chain(own, paged, *labels))), more)
+        ends, described = _iris(map(_OBJECT, own)), {node}
+        for term in [term for term in ends if term.value.startswith(self._dependent) and term != node]:
+            described.add(term)
+            own += (its_own := list(find(term, None, None, _DEFAULT)))
+            ends += _iris(map(_OBJECT, its_own))
+        sources = list(map(_SUBJECT, paged))
+        ends += sources + (_iris(map(_OBJECT, paged)) if collection else [])
+        labels = [self._labels[term] for term in dict.fromkeys(ends) if term not in described]
+        triples: list[Statement] = list(chain(own, paged, *labels))
+        # A link from the entity itself, or from a dependent node, has been read twice.
+        return Description(triples if described.isdisjoint(sources) else list(dict.fromkeys(triples)), more)
 
     def _without_members(self, node: NamedNode) -> list[Quad]:
         """The engine skips the members many times faster than Python could."""

@@ -19,7 +19,7 @@ from ontology.terms import PREFIXES, expand, shorten
 Statement = Quad | Triple
 
 _TYPE, _STRING, _INTEGER, _BOOLEAN = map(expand, ("rdf:type", "xsd:string", "xsd:integer", "xsd:boolean"))
-_BATCH = 5000
+_BATCH = 1000  # no other thread runs while a batch is read from the store
 
 
 class Syntax(NamedTuple):

@@ -11,12 +11,13 @@ from pyoxigraph import QueryResultsFormat, RdfFormat, Store, parse, parse_query_
 
 from graphstore.settings import Settings
 from graphstore.sparql.endpoint import Endpoint, RefusedError
-from graphstore.sparql.guard import fails_without, refuse_service
+from graphstore.sparql.guard import check_syntax, fails_without, refuse_service
 from graphstore.sparql.job import JSON_RESULTS, XML_RESULTS, Dataset, too_large
-from graphstore.sparql.tokens import Namespaces, Token, tokenise
+from graphstore.sparql.tokens import Namespaces, Token, prologue_length, tokenise
 from ontology.errors import LimitError, QueryError, RemoteError
 from ontology.terms import PREFIXES
 
+_GRAPHS, _RESULTS = "text/turtle, application/n-triples;q=0.9", f"{JSON_RESULTS}, {XML_RESULTS};q=0.9"
 _NO_GRAPH = "urn:tessera:no-graph"
 _ESCAPE = re.compile(r"\\\\|\\(?:u|U0000)([0-9A-Fa-f]{4})")
 _SAFE_ESCAPES = {'"': '\\"', "'": "\\'", "\\": "\\\\", "\n": "\\n", "\r": "\\r"}
@@ -27,25 +28,34 @@ def forward(query: str, base: str, dataset: Dataset | None, is_graph: bool, sett
     """The store's answer, parsed, so that it is written out like any other and a broken one is noticed."""
     graph = settings.sparql_endpoint_graph or base
     meant = not dataset or not {base, graph}.isdisjoint(dataset.default)
-    form = {
-        "query": _portable(query, base),
-        "default-graph-uri": graph if meant else _NO_GRAPH,
-        "named-graph-uri": _NO_GRAPH,
-    }
-    accept = "text/turtle, application/n-triples;q=0.9" if is_graph else f"{JSON_RESULTS}, {XML_RESULTS};q=0.9"
-    body = bytearray()
+    graphs = {"default-graph-uri": graph if meant else _NO_GRAPH, "named-graph-uri": _NO_GRAPH}
+    form = {"query": _portable(query, base), **graphs}
+    megabytes = settings.sparql_max_result_mb
     try:
-        with Endpoint(settings.sparql_endpoint, 2 * settings.sparql_timeout) as store, store.post(form, accept) as sent:
-            # Virtuoso cuts a result at its own limits, answers 200, and says so only here.
-            if "x-sparql-maxrows" in sent.headers or "x-sql-state" in sent.headers:
-                raise LimitError("the store of sparql_endpoint cut the result at its own limit on rows or time")
-            for piece in sent.iter_bytes():
-                body += piece
-                if len(body) > settings.sparql_max_result_mb << 20:
-                    raise too_large(settings.sparql_max_result_mb)
+        with Endpoint(settings.sparql_endpoint, 2 * settings.sparql_timeout) as store:
+            server, body = _fetch(store, form, _GRAPHS if is_graph else _RESULTS, megabytes)
+            answer = _parsed(body, is_graph, base)
+            if is_graph and answer and server.startswith("Virtuoso"):
+                # It cuts a graph at the same limit without a word, but owns up when asked for as many rows.
+                probe = f"SELECT (1 AS ?n) {{ ?a ?b ?c . ?d ?e ?f }} LIMIT {len(answer)}"
+                _fetch(store, {**graphs, "query": probe}, "text/csv", megabytes)
     except RefusedError as error:
         raise (QueryError if error.status == 400 else RemoteError)(str(error)) from None
-    return _parsed(bytes(body), is_graph, base)
+    return answer
+
+
+def _fetch(store: Endpoint, form: dict[str, str], accept: str, megabytes: int) -> tuple[str, bytes]:
+    """The name that the server gives itself, and the body."""
+    body = bytearray()
+    with store.post(form, accept) as sent:
+        # Virtuoso cuts a result at its own limits, answers 200, and says so only here.
+        if "x-sparql-maxrows" in sent.headers or "x-sql-state" in sent.headers:
+            raise LimitError("the store of sparql_endpoint cut the result at its own limit on rows or time")
+        for piece in sent.iter_bytes():
+            body += piece
+            if len(body) > megabytes << 20:
+                raise too_large(megabytes)
+    return sent.headers.get("server", ""), bytes(body)
 
 
 def _parsed(body: bytes, is_graph: bool, base: str) -> Any:
@@ -62,14 +72,13 @@ def _parsed(body: bytes, is_graph: bool, base: str) -> Any:
 def _portable(query: str, base: str) -> str:
     tokens = tokenise(query)
     names = Namespaces(tokens, base)
-    start = next(n for n, token in enumerate(tokens) if token.keyword not in ("", "PREFIX", "BASE", "VERSION"))
+    start = prologue_length(tokens)
     parts = []
     for before, token in zip([None, *tokens[start:]], tokens[start:], strict=False):
         parts.append(" " * bool(before and before.end < token.start) + _spelt(token, names))
-    text = "".join(parts)
-    if re.search(r"\bIRI|\bURI", text, re.IGNORECASE):
-        text = f"BASE <{base}> {text}"
+    text = f"BASE {_spelt(Token('iri', '<>', 0, 0), names)} {''.join(parts)}"
     refuse_service(text, base)
+    check_syntax(text, base)
     if fails_without("from", text, base):
         raise QueryError("write each FROM with a space after it")
     # With no data, this only has Oxigraph refuse the functions that it does not know.

@@ -9,13 +9,15 @@ from ontology.terms import PREFIXES
 
 _LETTER = r"[\w\u00b7\u0300-\u036f\u203f\u2040]"
 _LOCAL = rf"(?:{_LETTER}|[:-]|%[0-9A-Fa-f]{{2}}|\\[_~.!$&'()*+,;=/?#@%-])"
+# In `?y<2020&&?y>2010` the brackets hold what could be a relative IRI.
+_COMPARISONS = r"(?![A-Za-z][\w+.-]*:/)(?:[?$=]|[^<>\s]*?(?:&&|[(,=+*-][?$]))"
 _KINDS = {
     "comment": r"#[^\r\n]*",
     "string": "|".join(
         [rf"{q}{{3}}(?:{q}{{0,2}}(?:[^{q}\\]|\\.))*+{q}{{3}}" for q in "\"'"]
         + [rf"{q}(?:[^{q}\\\r\n]|\\.)*+{q}" for q in "\"'"]
     ),
-    "iri": r'<(?:[^<>"{}|^`\\\x00-\x20]|\\[uU])*+>',
+    "iri": rf"<(?!{_COMPARISONS})" + r'(?:[^<>"{}|^`\\\x00-\x20]|\\[uU])*+>',
     "variable": rf"[?$]{_LETTER}+",
     "language": r"@[A-Za-z0-9-]+",
     "name": rf"(?:{_LETTER}(?<!\d)(?:{_LETTER}|[.-])*+)?:(?:\.*{_LOCAL})*+",
@@ -46,19 +48,27 @@ def tokenise(query: str) -> list[Token]:
 
 def operation(tokens: Sequence[Token]) -> str:
     """The first keyword after the prologue: a query form, or a verb of SPARQL Update."""
-    words = (token.keyword for token in tokens if token.keyword not in ("", "PREFIX", "BASE", "VERSION"))
-    word = next(words, "")
+    word = "".join(token.text.upper() for token in tokens[prologue_length(tokens) :][:1])
     return next((form for form in _FORMS if word.startswith(form)), word)
+
+
+def prologue_length(tokens: Sequence[Token]) -> int:
+    """The number of tokens in the BASE, PREFIX and VERSION declarations, each of which ends in an IRI or a string."""
+    length = 0
+    while length < len(tokens) and tokens[length].text.upper().startswith(("BASE", "PREFIX", "VERSION")):
+        ends = (n for n in range(length, len(tokens)) if tokens[n].kind in ("iri", "string"))
+        length = next(ends, len(tokens) - 1) + 1
+    return length
 
 
 class Namespaces:
     """The prefixes and the base that are in force in a query."""
 
     def __init__(self, tokens: Sequence[Token], base: str) -> None:
-        self._base, self.prefixes = base, dict(PREFIXES)
+        self.base, self.prefixes = base, dict(PREFIXES)
         for before, name, token in zip([None, *tokens], tokens, tokens[1:], strict=False):
             if token.kind == "iri" and name.keyword == "BASE":
-                self._base = self.iri(token)
+                self.base = self.iri(token)
             elif token.kind == "iri" and name.kind == "name":
                 if before and before.keyword == "PREFIX":
                     self.prefixes[name.text[:-1]] = self.iri(token)
@@ -69,8 +79,11 @@ class Namespaces:
         """The IRI that a token stands for, else nothing."""
         if token.kind == "iri":
             text = token.text[1:-1]
+            if re.match(r"[A-Za-z][\w+.-]*:", text):
+                return text
+            path, mark, fragment = text.partition("#")  # urljoin would drop an empty fragment
             try:
-                return text if re.match(r"[A-Za-z][\w+.-]*:", text) else urljoin(self._base, text)
+                return urljoin(self.base, path) + mark + fragment
             except ValueError:
                 return text
         prefix, _, local = token.text.partition(":")

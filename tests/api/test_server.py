@@ -17,9 +17,9 @@ from SPARQLWrapper import JSON, POST, SPARQLWrapper
 
 from graphstore import Catalog
 from ontology.terms import expand
-from tests.clients import alive, ask, children, eventually
+from tests.clients import alive, ask, children, eventually, rows
 from tests.mocks import outside_store
-from tests.support import TESSERA, column, free_port, serving, tessera, write_csv
+from tests.support import TESSERA, column, free_port, running, serving, tessera, write_csv
 
 ENDLESS = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 WORKS = "SELECT ?w { ?w a frbr:Work }"
@@ -146,11 +146,11 @@ def test_a_terminated_demo_ends_its_queries_and_removes_its_folder(tmp_path):
         ThreadPoolExecutor() as pool,
     ):
         assert list(tmp_path.glob("tessera-demo-*"))
-        running = pool.submit(ask, client, ENDLESS)
+        query = pool.submit(ask, client, ENDLESS)
         (worker,) = eventually(lambda: children(process.pid))
         process.terminate()
         said = process.communicate(timeout=60)[1]
-        assert "shutting down" in running.result().text
+        assert "shutting down" in query.result().text
     assert (process.returncode, alive(worker), list(tmp_path.glob("tessera-demo-*"))) == (0, False, [])
     assert "Traceback" not in said
     assert "--base-iri" not in said
@@ -161,3 +161,17 @@ def test_a_taken_port_or_a_missing_catalogue_gets_one_line(demo, tmp_path):
         for data, words in ((demo.directory, "choose another --port"), (tmp_path / "none", "there is no catalogue")):
             ended = tessera("serve", "--port", taken.getsockname()[1], data=data)
             assert (ended.returncode, ended.stderr.count("\n"), words in ended.stderr) == (1, 1, True)
+
+
+def test_a_replica_that_cannot_be_written_to_serves(demo, tmp_path):
+    # Permissions bind root only once it has given up the right to override them.
+    modest = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    if modest and (not shutil.which("setpriv") or subprocess.run([*modest, "true"], check=False).returncode):
+        pytest.skip("root cannot give up its right to write here")
+    copy, port = shutil.copytree(demo.snapshot().path, tmp_path / "replica"), free_port()
+    subprocess.run(["chmod", "-R", "a-w", copy], check=True)
+    with running([*modest, TESSERA, "serve", "--data", copy, "--port", str(port)], port) as url, connect(url) as client:
+        (work,), *_ = rows(ask(client, 'SELECT ?w { ?w tsr:search "water" }'))
+        path = work.removeprefix("http://localhost:8000")
+        assert path in client.get("/search?q=water").text
+        assert client.get(path).status_code == client.get(f"{path}.html").status_code == 200

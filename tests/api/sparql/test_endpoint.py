@@ -50,7 +50,7 @@ def test_csv_is_the_standards_and_xml_is_well_formed(client):
 
 def test_a_format_that_does_not_fit_the_form_is_406(client):
     assert ask(client, YEARS, "text/turtle").status_code == 406
-    assert ask(client, "DESCRIBE <>", "text/csv").status_code == 406
+    assert ask(client, "PREFIX ask: <> PREFIX:<>DESCRIBE:", "text/csv").status_code == 406
 
 
 def test_a_link_can_name_the_format(client):

@@ -22,8 +22,13 @@ def test_the_store_gets_standard_sparql_for_the_published_graph(demo, outside):
     send(demo, outside.url, 'PREFIX a: <b/> SELECT * { ?w tsr:search "water"; a:c "\\u0022" } # a note')
     (form,) = outside.requests
     assert form["default-graph-uri"] == "urn:x:published"
-    assert form["query"].startswith("SELECT * { VALUES (?w) {(<http://localhost:8000/works/")
+    assert "SELECT * { VALUES (?w) {(<http://localhost:8000/works/" in form["query"]
     assert form["query"].endswith('?w <http://localhost:8000/b/c> "\\"" }')
+
+
+@pytest.mark.parametrize("test", ["?y<2020&&?y>2010", "(?y<2020)&&(?y>2010)", "IF(?y<=2020,?y>2010,false)"])
+def test_comparisons_without_spaces_are_not_taken_for_an_iri(demo, outside, test):
+    assert b"true" in send(demo, outside.url, f"ASK {{ BIND(2015 AS ?y) FILTER({test}) }}")
 
 
 def test_no_other_graph_of_the_store_can_be_named(demo, outside):
