@@ -13,7 +13,8 @@ from graphstore import Catalog
 from ontology.terms import PREFIXES
 
 _RESULTS = "application/sparql-results+json"
-_CONSTANTS = """SELECT ?RECENT ?EARLIER ?CRETE { <collections/years/> tsr:recentSize ?RECENT ; tsr:earlierSize ?EARLIER .
+_CONSTANTS = """SELECT ?RECENT ?EARLIER ?CRETE {
+    <collections/years/> tsr:recentSize ?RECENT ; tsr:earlierSize ?EARLIER .
     ?place rdfs:label "Crete" ; tsr:placeType "region" BIND(STRAFTER(STR(?place), "/places/") AS ?CRETE) }"""
 
 
@@ -41,7 +42,7 @@ def analysis(data: Path, triples: Path) -> Iterator[Figure | str]:
         for name, question in tomllib.loads(text).items():
             ours, answer = _ask(server.port, prologue + question["views"])
             graph = {"default-graph-uri": base}
-            theirs, expected = _ask(urlsplit(other.endpoint).port or 0, prologue + question["entities"], **graph)
+            theirs, expected = _ask(urlsplit(other.url).port or 0, prologue + question["entities"], **graph)
             if answer != expected:
                 raise RuntimeError(f"{name}: Tessera answers {answer}, and Virtuoso {expected}")
             pairs.append((ours, theirs))

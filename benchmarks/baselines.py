@@ -69,7 +69,8 @@ def in_memory(answer: dict[str, Any]) -> Works:
 
     def work(found: dict[str, Any]) -> Work:
         named = {name: [Labelled(**one) for one in found[name]] for name in ("creators", "advisors", "subjects")}
-        return Work(**(found | named | {"expressions": [expression(one) for one in found["expressions"]]}))
+        values: dict[str, Any] = found | named | {"expressions": [expression(one) for one in found["expressions"]]}
+        return Work(**values)
 
     return Works(total_count=answer["works"]["totalCount"], nodes=[work(one) for one in answer["works"]["nodes"]])
 

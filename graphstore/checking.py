@@ -76,7 +76,7 @@ def _file_faults(snapshot: Snapshot) -> Iterator[str]:
 
 def _paths(snapshot: Snapshot, kind: str) -> set[str]:
     solutions = snapshot.store.query(f"SELECT ?s {{ ?s a {KINDS[kind]} }}", prefixes=PREFIXES)
-    return {row[0].value.removeprefix(f"{snapshot.base}{kind}/") for row in solutions}  # type: ignore[union-attr, index]
+    return {row[0].value.removeprefix(f"{snapshot.base}{kind}/") for row in solutions}  # type: ignore[union-attr]
 
 
 def _differ(what: str, ours: set[str], other: str, theirs: set[str]) -> Iterator[str]:

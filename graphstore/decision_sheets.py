@@ -21,6 +21,7 @@ _VERDICTS: dict[str, Verdict] = {"same": "same", "different": "different", "pin"
 
 def sheet(rulings: Iterable[Ruling], doubts: Iterable[Doubt]) -> str:
     """Decisions, then doubtful pairs whose verdict is left for a curator to fill in."""
+    rows: list[tuple[str, ...]]
     rows = [(r.verdict, r.a_name, r.a_label, r.b_name, r.b_label, r.note, "", str(r.number), r.time) for r in rulings]
     rows += [("", d.a, d.a_label, d.b, d.b_label, "", d.reason, "", "") for d in doubts]
     text = io.StringIO()

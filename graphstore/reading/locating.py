@@ -25,9 +25,8 @@ class Locator:
         self._graph, self._history = graph, history
 
     def _retired(self, path: str) -> tuple[str | None, str] | None:
-        row: tuple[str | None, str] | None
         row = self._history.execute("SELECT target, heirs FROM retired WHERE path = ?", [path]).fetchone()
-        return row
+        return (row[0], row[1]) if row else None
 
     def locate(self, path: str) -> Location:
         if not path or self._graph.node(path) is None:

@@ -134,7 +134,8 @@ def finish(view: View, output: Output, context: Context, part: Slice | None = No
             spec = set_spec(view, path, collection.parent, above.outline.spec if above and above.outline else "")
             counts = tallies(collection.works, context.facts, context.recent_from) if view.tallies else ""
             old = None if path in output.statements else before(path)
-            collection.outline = outline(view, path, spec, counts, output.statements.get(path, ()), old and old.outline)
+            kept = old.outline if old else None
+            collection.outline = outline(view, path, spec, counts, output.statements.get(path, ()), kept)
     return made
 
 

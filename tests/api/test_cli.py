@@ -90,5 +90,6 @@ def test_review_lists_pairs_with_their_evidence(demo):
 
 
 def test_help_imports_no_engine():
-    script = "import sys, api.cli; print(*{'pyoxigraph', 'rdflib', 'tantivy', 'lxml', 'starlette', 'rich'} & set(sys.modules))"
+    engines = {"pyoxigraph", "rdflib", "tantivy", "lxml", "starlette", "rich"}
+    script = f"import sys, api.cli; print(*{engines} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "\n"

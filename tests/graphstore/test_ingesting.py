@@ -25,11 +25,13 @@ def counts(report):
 def oai(path, *records):
     """Each record is (id, datestamp, title); no title makes it a deletion."""
     dc = '<dc xmlns="http://www.openarchives.org/OAI/2.0/oai_dc/"><title xmlns="http://purl.org/dc/elements/1.1/">'
-    body = "".join(
-        f"<record><header{'' if title else ' status=' + chr(34) + 'deleted' + chr(34)}><identifier>{id}</identifier>"
-        f"<datestamp>{stamp}</datestamp></header>{f'<metadata>{dc}{title}</title></dc></metadata>' if title else ''}</record>"
-        for id, stamp, title in records
-    )
+    body = ""
+    for id, stamp, title in records:
+        status, metadata = (
+            ("", f"<metadata>{dc}{title}</title></dc></metadata>") if title else (' status="deleted"', "")
+        )
+        header = f"<header{status}><identifier>{id}</identifier><datestamp>{stamp}</datestamp></header>"
+        body += f"<record>{header}{metadata}</record>"
     path.write_text(
         '<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><request>https://repo.example.org/oai</request>'
         f"<ListRecords>{body}</ListRecords></OAI-PMH>"

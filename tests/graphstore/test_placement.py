@@ -146,7 +146,7 @@ def test_print_and_online_are_two_manifestations_and_a_translation_is_a_second_e
 
 
 def test_a_thesis_and_its_article_are_two_linked_works(demo):
-    linked = "SELECT ?a ?b { ?thesis tsr:publishedAs ?article ; dcterms:type/rdfs:label ?a . ?article dcterms:type/rdfs:label ?b }"
+    linked = "SELECT ?a ?b { ?thesis dcterms:type/rdfs:label ?a ; tsr:publishedAs/dcterms:type/rdfs:label ?b }"
     assert select(demo, linked) == [("doctoral thesis", "journal article")]
 
 

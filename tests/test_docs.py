@@ -1,0 +1,96 @@
+"""The manual runs, links to what exists, and leaves nothing out."""
+
+import inspect
+import os
+import re
+import subprocess
+import sys
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+import typer
+
+from graphstore import Catalog
+from graphstore.settings import Settings
+from graphstore.views.definition import builtin_views
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+
+
+def text(name):
+    return PAGES[name].read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text(name), re.MULTILINE | re.DOTALL)
+
+
+def test_an_analyst_gets_from_a_question_to_a_saved_meta_collection(demo_copy, tmp_path):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = {**os.environ, "PATH": path, "TESSERA_DATA": str(demo_copy.directory)}
+    script = "\n".join(["set -euo pipefail", *blocks("analysts.md", "sh")])
+    done = subprocess.run(["bash", "-c", script], cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+    assert [shown for shown in blocks("analysts.md", "text") if shown.strip() not in done.stdout] == []
+    saved = demo_copy.snapshot().collections
+    assert {entry.label for entry, _ in saved.page(view="shared-subjects", limit=100).entries} >= {"doctor", "master"}
+
+
+def test_the_python_example_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (example,) = blocks("python.md", "python")
+    exec(example, {})
+    assert Catalog("my-catalogue").status().works == 1
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "sparql")])
+def test_the_queries_of_a_page_run(demo, name):
+    assert all(demo.query(query).data for query in blocks(name, "sparql"))
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_link_leads_somewhere(name):
+    def leads(target):
+        file, _, anchor = target.partition("#")
+        path = PAGES[name].parent / file if file else PAGES[name]
+        headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE) if anchor else []
+        anchors = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+        return path.exists() and (not anchor or anchor in anchors)
+
+    assert [target for target in re.findall(r"\]\((?!https?:)([^)]+)\)", text(name)) if not leads(target)] == []
+
+
+def test_the_readme_lists_every_page():
+    assert [name for name in PAGES if name != "README.md" and f"(docs/{name})" not in text("README.md")] == []
+
+
+def test_every_setting_is_documented_with_its_default():
+    documented = re.findall(r"^\| `(\w+)`[ *]*\| (.*?) \|", text("settings.md"), re.MULTILINE)
+    assert documented == [(setting.name, str(setting.default)) for setting in fields(Settings)]
+
+
+def test_every_command_is_documented():
+    from api.cli import app
+
+    rows = text("commands.md").splitlines()
+    for name, command in typer.main.get_command(app).commands.items():
+        (row,) = [row for row in rows if row.startswith("| `") and f"`tessera {name}" in row]
+        assert [word for word in getattr(command, "commands", ()) if not re.search(rf"[ `]{word}`", row)] == []
+
+
+def test_every_route_is_documented(demo):
+    from api.app import create_app
+
+    everything = "".join(map(text, PAGES))
+    paths = {
+        re.sub(r"(\{.*|\.(ttl|jsonld|rdf|nt|html))$", "", route.path).rstrip("/") for route in create_app(demo).routes
+    }
+    assert [path for path in paths - {"", "/static"} if not re.search(f"`{re.escape(path)}[`/]", everything)] == []
+
+
+def test_every_view_and_public_method_is_documented():
+    assert [name for name in builtin_views() if f"`{name}`" not in text("collections.md")] == []
+    methods = [name for name, _ in inspect.getmembers(Catalog, inspect.isfunction) if not name.startswith("_")]
+    assert [name for name in methods if f"`{name}(" not in text("python.md")] == ["snapshot", "writing"]
