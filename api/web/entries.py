@@ -42,11 +42,13 @@ class Listing(NamedTuple):
 
 
 def tagged(work: Summary, texts: Iterable[Text]) -> list[Text]:
-    """A text with no language of its own is taken to be in the work's, unless another text is known to be."""
-    texts = list(texts)
-    main = "".join(work.record.languages[:1])
-    assumed = "" if preferred(texts, [main]) else main
-    return [Text(text.value, text.lang or assumed) for text in texts]
+    """The first text with no language is taken to be in the work's, unless another is known to be.
+
+    Later ones are most often translations, so their language stays unknown.
+    """
+    texts, main = list(texts), "".join(work.record.languages[:1])
+    first = None if preferred(texts, [main]) else next((text for text in texts if not text.lang), None)
+    return [Text(text.value, main) if text == first else text for text in texts]
 
 
 def titles(visit: Visit, work: Summary) -> list[Text]:

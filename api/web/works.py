@@ -13,6 +13,7 @@ from api.web.visit import Ref, Visit, id_of
 from api.web.wording import sentence, word, words
 from graphstore.decompose.model import Summary
 from graphstore.reading.collections import Reason
+from graphstore.views.definition import View
 from graphstore.views.listing import Listed
 from mappings.record import Text
 from mappings.writers.citations import apa
@@ -46,6 +47,8 @@ def work_page(visit: Visit, path: str) -> Response:
     assert work, path
     record, versions = work.record, tree.beneath(visit, path)
     stated = [text for version in versions for text in _abstracts(visit, version)]
+    order = {text.value: n for n, text in enumerate(record.abstracts)}
+    stated.sort(key=lambda text: order.get(text.value, len(order)))
     records = visit.snapshot.identities.records(path)
     return render(
         visit,
@@ -124,20 +127,23 @@ def _shelved(visit: Visit, work: Summary) -> list[Shelved]:
         own.sort(key=lambda listed: (-listed.size, listed.sort))
         shown: dict[tuple[str, ...], list[Ref]] = defaultdict(list)
         for listed in own[:_MOST_PER_VIEW]:
-            reasons = dict.fromkeys(_said(reason, listed) for reason in collections.why(work, listed.path))
+            reasons = dict.fromkeys(
+                _said(r, listed, visit.snapshot.views[view]) for r in collections.why(work, listed.path)
+            )
             shown[tuple(reasons)[:_MOST_REASONS]].append(_within(visit, listed))
         found.append(Shelved(visit.ref(f"collections/{view}/"), shown, len(own[_MOST_PER_VIEW:])))
     return sorted(found, key=lambda shelved: shelved.view.text)
 
 
-def _said(reason: Reason, listed: Listed) -> str:
-    """The record's own words are quoted where they add to the collection's name."""
-    quoted = (
-        f": “{reason.words}” in its {reason.field}" if reason.field and key(reason.words) != key(listed.label) else ""
-    )
+def _said(reason: Reason, listed: Listed, view: View) -> str:
+    """The record's own words are quoted where they add to the view's rule and the collection's name."""
     if reason.field == "curator":
-        quoted = reason.words and f": {reason.words}"
-    return sentence(reason.rule) + quoted
+        return sentence(reason.rule) + (reason.words and f": {reason.words}")
+    if view.reads and view.rule:
+        # The collections that it reads give the details.
+        return sentence(view.rule)
+    telling = reason.rule != view.rule or key(reason.words) != key(listed.label)
+    return sentence(reason.rule) + (f": “{reason.words}” in its {reason.field}" if reason.field and telling else "")
 
 
 def _within(visit: Visit, listed: Listed) -> Ref:

@@ -44,7 +44,7 @@ def awkward(tmp_path_factory):
             "local.grade": "9.5",
         },
         {"id": "b", "title": "Water towers", "author": "Moss, Bea", "year": "2021", "url": "ftp://example.org/b.pdf"},
-        {"id": "c", "title": "Water clocks", "author": "Reed, Cy", "year": "1801"},
+        {"id": "c", "title": "Water clocks", "year": "1801", "language": "pt", "abstract": ["Relógios.", "Clocks."]},
         {"id": "d", "title": "Water meadows", "author": "Fenn, Di", "year": "Sprng"},
         {"id": "e", "author": "Lund, Eli"},
     )

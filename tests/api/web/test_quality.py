@@ -4,7 +4,8 @@ from tests.api.web.visiting import href, rows, section, texts
 def test_a_source_shows_completeness_and_warnings_with_their_records(awkward):
     page = awkward.page(href(awkward.page("quality"), "a/b"))
     core = {name: rest for name, *rest in rows(page.xpath("//table")[0])}
-    assert (core["Title"], core["Author"]) == (["80%", "1 without"], ["100%", ""])
+    assert (core["Title"], core["Author"]) == (["80%", "1 without"], ["80%", "1 without"])
+    assert core["Main advisor"] == ["0%", "5 without"]
     (warning,) = section(page, "Warnings").xpath(".//dd[contains(., 'Sprng')]")
     assert "Water meadows" in awkward.page(href(warning, "d")).text_content()
 

@@ -69,6 +69,11 @@ def test_a_profiles_own_field_is_shown(awkward):
     assert facts(awkward.page(awkward.path("works", "wells")))["Final grade"] == ["9.5"]
 
 
+def test_of_two_untagged_abstracts_only_the_first_is_taken_to_be_in_the_works_language(awkward):
+    shown = awkward.page(awkward.path("works", "clocks")).xpath("//div[@class='prose']")
+    assert [(text.text_content(), text.get("lang")) for text in shown] == [("Relógios.", "pt"), ("Clocks.", None)]
+
+
 def test_titles_carry_their_language_and_the_readers_comes_first(site):
     path = site.path("works", "ventilation microcontroller")
     for wanted, order in (("en", ["en", "el"]), ("el", ["el", "en"]), ("ja", ["el", "en"])):
