@@ -9,6 +9,8 @@ from ontology.names.spelling import romanise
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORD = re.compile(r"[^\W\d_]+|&")
 _FIRM = re.compile(r"(?i)(?:&|\band|\by) (?:co|sons?|cia|cía|cie|hijos)\b\.?$|\b(?:s\.a\.c|s\.r\.l|e\.i\.r\.l)\b")
+# "Tei-Wei" is one given name, although TEI by itself is an institute.
+_SYLLABLES = re.compile(r"\b([A-Z][a-z]{1,3})-([A-Z]?[a-z]{1,4})\b")
 _ACRONYM = re.compile(r"[A-Z]{3,8}(?:[-/][A-Z]{2,8})?")
 
 
@@ -18,6 +20,7 @@ def looks_like_body(text: str) -> bool:
     known = lexicon()
     # What stands in brackets after a person's name is often an affiliation.
     text = _ASIDE.sub(" ", text).strip() or text
+    text = _SYLLABLES.sub(r"\1\2", text)
     parts = [words for part in romanise(text).split(",") if (words := _WORD.findall(part))]
     if not parts:
         return False

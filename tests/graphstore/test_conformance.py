@@ -10,6 +10,7 @@ from pyoxigraph import DefaultGraph, NamedNode, RdfFormat
 
 import ontology
 from graphstore import Catalog
+from ontology.codes import ACCESS_CODES
 from ontology.terms import COAR_ACCESS, COAR_TYPE, PREFIXES, expand
 
 ROOT = Path(ontology.__file__).parents[1]
@@ -89,6 +90,8 @@ def test_every_borrowed_term_exists(shared, terms):
         r"\bc_\w+", "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("ontology/data/codes*"))
     )
     assert codes
-    borrowed = {term for term in terms if term.startswith(BORROWED)} | {COAR_TYPE + code for code in codes}
+    borrowed = {term for term in terms if term.startswith(BORROWED)} | {
+        (COAR_ACCESS if code in ACCESS_CODES.values() else COAR_TYPE) + code for code in codes
+    }
     assert len(borrowed) > 80
     assert borrowed - known == set()

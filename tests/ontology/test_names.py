@@ -160,6 +160,7 @@ def test_a_body_is_recognised(text):
         "Center, Alice",
         "Roig Company, Juan",
         "Ada Okoro (Example University)",
+        "Tei-Wen Okoro",
         "SILVA",
         "",
     ],
