@@ -73,7 +73,7 @@ def _record(sorter: Sorter, received: Received) -> tuple[Record, Holdings]:
     when = dating(sorter, notes, is_thesis)
     extent = extent_of(entries, is_thesis)
     held = holdings(sorter, extent, notes.printed_copy)
-    subjects, classes, loose_terms = terms(entries, notes.keywords)
+    subjects, classes, loose_terms = terms(entries, notes.keywords, sorter.padded)
     languages = _languages(sorter)
     credited = credits(sorter, notes, is_thesis)
     if kind.type in _PARTS_OF_VOLUMES:

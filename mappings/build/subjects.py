@@ -87,8 +87,13 @@ def _keywords(entry: Entry, alone: bool) -> list[str]:
     return split_outside_brackets(text, ", " if ", " in text else ",") if listed or text.count(", ") >= 3 else [text]
 
 
-def _paired(entries: list[Entry], uris: list[Entry], spare: list[str]) -> list[Entry]:
-    """Terms with the URIs from a list beside them, where every term of a scheme has one."""
+def _paired(entries: list[Entry], uris: list[Entry], spare: list[str], padded: set[str]) -> list[Entry]:
+    """Terms with the URIs from a list beside them, where every term of a scheme has one or a placeholder for one."""
+    in_step = all(entry.position == n for n, entry in enumerate(entries))
+    if in_step and all(uri.field.name in padded and not uri.scheme and uri.position < len(entries) for uri in uris):
+        for listed in uris:
+            entries[listed.position] = replace(entries[listed.position], uri=listed.text)
+        return entries
     for scheme in dict.fromkeys(uri.scheme for uri in uris):
         given = [uri.text for uri in uris if uri.scheme == scheme]
         places = [n for n, entry in enumerate(entries) if not scheme or entry.scheme == scheme]
@@ -102,11 +107,13 @@ def _paired(entries: list[Entry], uris: list[Entry], spare: list[str]) -> list[E
     return entries
 
 
-def terms(entries: Entries, from_notes: list[Entry]) -> tuple[tuple[Term, ...], tuple[Term, ...], list[str]]:
+def terms(
+    entries: Entries, from_notes: list[Entry], padded: set[str]
+) -> tuple[tuple[Term, ...], tuple[Term, ...], list[str]]:
     """Subjects, classes, and the URIs of terms that could not be tied to a label."""
     spare: list[str] = []
-    given = _paired(entries["subject"] + entries["keywords"] + from_notes, entries["subject.id"], spare)
-    given += _paired(list(entries["class"]), entries["class.id"], spare)
+    given = _paired(entries["subject"] + entries["keywords"] + from_notes, entries["subject.id"], spare, padded)
+    given += _paired(list(entries["class"]), entries["class.id"], spare, padded)
     counts: dict[tuple[str, str], int] = {}
     for entry in given:
         counts[entry.field.name, entry.lang] = counts.get((entry.field.name, entry.lang), 0) + 1

@@ -7,6 +7,7 @@ import msgspec
 from mappings.fields import Field
 from mappings.headers import split_tag
 from mappings.parsers.dspace import valued
+from mappings.writers.cells import unguarded
 
 _ROW = msgspec.json.Decoder(list[list[str]])
 _header = lru_cache(maxsize=4096)(split_tag)
@@ -16,6 +17,7 @@ def parse(payload: bytes) -> list[Field]:
     fields: list[Field] = []
     for header, cell, *order in _ROW.decode(payload):
         name, lang = _header(header)
+        cell = unguarded(cell)
         # `Name|||ORCID` is one value; `a||||b` has an empty one between two others.
         values = cell.replace("||||", "|| ||").replace("|||", "\0").split("||") if "||" in cell else [cell]
         loose = len(values) == 1

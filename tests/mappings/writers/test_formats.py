@@ -104,3 +104,9 @@ def test_a_programme_with_a_bare_name_does_not_displace_its_department(prefix):
     back = read_back(prefix, replace(THESIS, credits=(Credit("grantor", programme),)))
     assert facts.units(back, "department") == ["Departamento de Física"]
     assert facts.units(back, "programme") == ["Oceanografía"] * (prefix == "etdms")
+
+
+@pytest.mark.parametrize("prefix", ["heal", "etdms"])
+def test_a_uri_stays_with_the_one_heading_that_has_it(prefix):
+    terms = (Term("Tides", "en", "LCSH"), Term("sal", "es", uri="https://example.org/salt"), Term("mar", "es"))
+    assert read_back(prefix, replace(THESIS, subjects=terms)).subjects == terms
