@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import urlencode
 from weakref import WeakKeyDictionary
@@ -103,19 +104,21 @@ class Visit:
 
     def agents(self, selection: Selection, roles: Sequence[str], limit: int) -> list[tuple[str, int]]:
         """The ids of those who most often have one of the roles, each with its count of works."""
+        either = f"({'|'.join(roles)})"
         sums: Counter[str] = Counter()
-        for value, size in self.counts(selection, "agent_role", 5 * limit, f".* ({'|'.join(roles)})"):
+        for value, size in self.counts(selection, "agent_role", len(roles) * limit, f".* {either}"):
             sums[value.partition(" ")[0]] += size
-
-        def exact(id: str) -> int:
-            """A sum may count a work twice, or miss a role that fell outside the commonest."""
-            acting = ("agent_role", [f"{id} {role}" for role in roles])
-            return self.snapshot.works.count(replace(selection, filters=[*selection.filters, acting]))
-
-        if len(roles) == 1:
-            return sums.most_common(limit)
-        key = (repr(selection), *roles, limit)
-        return self.remember(key, lambda: [(id, exact(id)) for id, _ in sums.most_common(limit)])
+        leading = dict(sums.most_common(limit))
+        if len(roles) == 1 or not leading:
+            return list(leading.items())
+        # One of a person's roles may have fallen outside the commonest, and one work may give a person two.
+        held = dict(self.counts(selection, "agent_role", len(roles) * limit, f"({'|'.join(leading)}) {either}"))
+        for id in leading:
+            own = [value for role in roles if (value := f"{id} {role}") in held]
+            if len(own) > 1:
+                acting = replace(selection, filters=[*selection.filters, ("agent_role", own)])
+                leading[id] = self.remember(repr(acting), partial(self.snapshot.works.count, acting))
+        return list(leading.items())
 
     def agent_path(self, id: str) -> str:
         return f"persons/{id}" if self.graph.exists(f"persons/{id}") else f"bodies/{id}"
