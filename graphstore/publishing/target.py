@@ -14,11 +14,11 @@ from ontology.errors import RemoteError
 _PAUSES = (0.2, 1.0, 3.0)
 _PASSING = (409, 429, 500, 502, 503, 504)  # Virtuoso and Neptune report a clash of transactions as 500
 # The store works this out for itself both times, so it does not matter how it writes values. SPARQL cannot read a
-# hexadecimal number, so each triple adds the first decimal digits of its hash.
+# hexadecimal number, and REPLACE is very slow in Virtuoso, so each triple adds where three digits stand in its hash.
 _FINGERPRINT = """
-SELECT (COUNT(*) AS ?triples) (SUM(<http://www.w3.org/2001/XMLSchema#integer>(
-    SUBSTR(REPLACE(CONCAT(MD5(CONCAT(STR(?s), STR(?p), STR(?o))), "0"), "[a-f]", ""), 1, 6))) AS ?checksum)
-WHERE {{ GRAPH {graph} {{ ?s ?p ?o }} }}"""
+SELECT (COUNT(*) AS ?triples)
+  (SUM(STRLEN(STRBEFORE(?h, "0")) + 32 * STRLEN(STRBEFORE(?h, "1")) + 1024 * STRLEN(STRBEFORE(?h, "2"))) AS ?checksum)
+WHERE {{ GRAPH {graph} {{ ?s ?p ?o }} BIND(MD5(CONCAT(STR(?s), STR(?p), STR(?o))) AS ?h) }}"""
 
 
 class Fingerprint(NamedTuple):
