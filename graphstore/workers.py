@@ -5,6 +5,7 @@ script again, which would trap every program that uses `Catalog` without a `__ma
 """
 
 import contextlib
+import gc
 import os
 import pickle
 import queue
@@ -28,6 +29,18 @@ R = TypeVar("R")
 
 # -P keeps the current folder off the path, where an `api.py` of the user's would shadow ours.
 _START = "import sys; sys.path.append(sys.argv[1]); from graphstore.workers import _serve; _serve()"
+# A build makes millions of small objects and hardly any cycles, so collecting would only walk them over and over.
+_SELDOM = (200_000, 50, 100)
+
+
+@contextlib.contextmanager
+def seldom_collecting() -> Iterator[None]:
+    before = gc.get_threshold()
+    gc.set_threshold(*_SELDOM)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 class WorkerDied(TesseraError):
@@ -73,6 +86,7 @@ class Worker:
 
 def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(*_SELDOM)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     threading.Thread(target=_end_with_parent, daemon=True).start()

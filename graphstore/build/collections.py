@@ -2,9 +2,8 @@
 
 import shutil
 import sqlite3
-from collections import deque
 from collections.abc import Mapping
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 import msgspec
@@ -54,12 +53,12 @@ class Collections:
                 self._versions[name] = self._outputs[name] = None
 
         with ThreadPoolExecutor(2) as threads:
-            for ready in rounds(views):
+            for ready in self._rounds(views):
                 self._store.apply()
                 if not all(view.builtin for view in ready):
                     shutil.rmtree(plan.scratch("store"), ignore_errors=True)
                     self._store.store.backup(plan.scratch("store"))
-                runs: deque[tuple[View, set[str] | None, Future[bytes]]] = deque()
+                runs: dict[Future[bytes], tuple[View, set[str] | None]] = {}
                 for view in ready:
                     works: set[str] | None = None
                     if not everything and self._versions.get(view.name) == _version(view, context):
@@ -67,15 +66,22 @@ class Collections:
                         works = pinned.union(changed, *(m.shelved for m in moves), *(m.renamed for m in moves))
                         works = works if len(works) * 3 < len(context.facts) else None
                     asked = works & context.facts.keys() if works is not None and view.per_work else None
-                    runs.append((view, works, threads.submit(self._construct, view, asked)))
-                    if len(runs) > 3:  # each answer waits whole in memory
-                        self._update(*runs.popleft(), context)
-                while runs:
-                    self._update(*runs.popleft(), context)
+                    runs[threads.submit(self._construct, view, asked)] = view, works
+                    while len(runs) > (0 if view is ready[-1] else 2):  # each answer waits whole in memory
+                        for run in wait(runs, return_when=FIRST_COMPLETED).done:
+                            self._update(*runs.pop(run), run, context)
         for table in (self._blobs, self._versions, self._outputs):
             table.flush()
         self._shelves.commit()
         return Outcome(set().union(*(moves.shelved for moves in self._moves.values())), self._errors)
+
+    def _rounds(self, views: Mapping[str, View]) -> list[list[View]]:
+        """Built-in views that nothing reads run beside the built-in meta-collections, and do not hold them up."""
+        first, *later = rounds(views)
+        if not later or not all(view.builtin for view in first + later[0]):
+            return [first, *later]
+        unread = [view for view in first if view.name not in self._read]
+        return [[view for view in first if view not in unread], later[0] + unread, *later[1:]]
 
     def _context(self, changed: Mapping[str, Facts | None], pins: list[Pin]) -> tuple[Context, set[str]]:
         """Also gives the works that are pinned, or were at the last write."""

@@ -1,6 +1,5 @@
 """The second stage, once for each kind: group the mentions, give the groups ids, and describe the entities."""
 
-import gc
 import pickle
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator
@@ -30,18 +29,11 @@ _RENDERERS: dict[str, Callable[[str, Any, entities.Finder], entities.Entity]] = 
 class Outcome(NamedTuple):
     users: set[str]  # records (for topics, works) that must be decomposed again
     changed: set[str]  # the ids whose group changed or went
-    entities: int
 
 
 def identify(plan: Plan, kind: str) -> Outcome:
-    collecting = gc.isenabled()
-    gc.disable()  # millions of small objects and no cycles: collecting would only walk them over and over
-    try:
-        with closing(open_draft(plan.table(f"identity-{kind}"))) as db:
-            return _Kind(plan, kind, State(db, create=True)).update()
-    finally:
-        if collecting:
-            gc.enable()
+    with closing(open_draft(plan.table(f"identity-{kind}"))) as db:
+        return _Kind(plan, kind, State(db, create=True)).update()
 
 
 def minted(plan: Plan, kind: str) -> Iterator[tuple[object, ...]]:
@@ -87,7 +79,7 @@ class _Kind:
             moved = [key for key, id in before.items() if state.assigned.get(key) != id]
             self._describe({*ids, *before.values(), *self._referrers(moved)})
         state.flush()
-        return Outcome(self.users, self.changed, len(state.groups.all_keys()))
+        return Outcome(self.users, self.changed)
 
     def _mint(self, groups: list[Found], before: Iterable[str]) -> list[str]:
         def name_of(key: str) -> str:

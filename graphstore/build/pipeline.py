@@ -22,7 +22,7 @@ from graphstore.ledger import Ledger, now, records
 from graphstore.ledger.decisions import rulings
 from graphstore.settings import Settings
 from graphstore.snapshots import Manifest
-from graphstore.workers import Pool
+from graphstore.workers import Pool, seldom_collecting
 from ontology.errors import QueryError, StorageError, TesseraError
 from ontology.text import digest
 
@@ -95,7 +95,8 @@ class Build:
         plan = Plan(draft, ledger.path, ledger.base, ledger.revision + 1, last is None)
         try:
             rules.save(plan)
-            manifest = self._build(plan, last)
+            with seldom_collecting():
+                manifest = self._build(plan, last)
             log.debug("commit")
             ledger.db.execute("UPDATE records SET pending = 0 WHERE pending")
             ledger.db.commit()

@@ -89,7 +89,10 @@ class Stages:
             naming.result()
             storing.result()
         index = names.Names(storage.open_searcher(plan.draft / "names"))
-        counts = {"works": outcomes["works"].entities, **{kind: index.count(kind) for kind in _NAMED}}
+        counts = {
+            "works": storage.open_searcher(plan.draft / "index").num_docs,
+            **{kind: index.count(kind) for kind in _NAMED},
+        }
         return Filled(counts | {"collections": len(collections)}, languages, shelved.errors)
 
     def _decompose(self, outcomes: dict[str, Outcome], prepared: set[str]) -> tuple[set[str], works.Outcome]:

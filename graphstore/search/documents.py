@@ -9,7 +9,7 @@ from graphstore.decompose.model import Summary
 from graphstore.search.analysis import stem_language, stems
 from graphstore.search.storage import sortable
 from mappings.record import Text
-from ontology.text import words
+from ontology.text import key
 
 #: The searchable fields and their weights. All but `names` have a twin, FIELD_stems.
 TEXT_FIELDS = {"title": 3.0, "keywords": 2.0, "names": 2.0, "text": 1.0}
@@ -38,6 +38,19 @@ SCHEMA = _builder.build()
 _json = msgspec.json.Encoder().encode
 
 
+class _Keys(dict[str, str]):
+    """Looking a token up is several times quicker than folding it again."""
+
+    def __missing__(self, token: str) -> str:
+        if len(self) > 300_000:
+            self.clear()
+        folded = self[token] = key(token)
+        return folded
+
+
+_KEYS = _Keys()
+
+
 def searchable(summary: Summary) -> dict[str, Sequence[Text]]:
     record = summary.record
     return {
@@ -56,11 +69,10 @@ def document(summary: Summary, member_of: Iterable[str], collections: Iterable[s
     for name, texts in searchable(summary).items():
         plain, stemmed = [], []
         for text in texts:
-            found = words(text.value)
-            plain.append(" ".join(found))
+            plain.append(" ".join(map(_KEYS.__getitem__, text.value.split())))
             if name in STEMMED:
                 languages.add(language := stem_language(text.lang or main, plain[-1]))
-                stemmed.append(" ".join(map(stems(language).__getitem__, found)))
+                stemmed.append(" ".join(map(stems(language).__getitem__, plain[-1].split())))
         fields[name] = plain
         if stemmed:
             fields[f"{name}_stems"] = stemmed
