@@ -23,6 +23,7 @@ def serve(
 
 def demo(port: PortOption = 8000) -> None:
     """Serve the bundled sample, from a catalogue of its own."""
+    import signal
     import tempfile
 
     from api.demo import load_sample
@@ -30,6 +31,7 @@ def demo(port: PortOption = 8000) -> None:
     from graphstore.catalog import Catalog
 
     listen("127.0.0.1", port).close()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the folder is removed, even while it loads
     with tempfile.TemporaryDirectory(prefix="tessera-demo-") as directory:
         say("Loading the sample, whose records are all constructed")
         catalog = Catalog(directory, progress=say)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from graphstore.enrich.lists import merged
 from mappings.cleaning import clean
 from mappings.readers.encoding import chunks, detect
+from mappings.readers.workbook import first_sheet
 from ontology.errors import InputError
 from ontology.text import key
 
@@ -25,6 +26,9 @@ class Row(NamedTuple):
 
 
 def decode(data: bytes) -> str:
+    """The text of a file in any encoding, or of a workbook's first sheet as CSV."""
+    if (sheet := first_sheet(data)) is not None:
+        return sheet
     file = io.BytesIO(data)
     return "".join(chunks(file, detect(file)))
 

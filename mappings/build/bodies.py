@@ -19,6 +19,8 @@ _UNITS = WordList("words", "units", "mappings")
 _ACRONYM = re.compile(r"(.{4,}?)(?: ?\(([^\s()]{2,14}(?: [^\s()]{2,6})?)\)| [-–—] (\S{2,14}))")
 _LEADING_ACRONYM = re.compile(r"(\S{2,14}) [-–—] (.{8,})")
 _PLACE_FIRST = re.compile(r"([^:.]{3,30}(?=: )|[^:.,]{3,20}, [^:.,]{2,20})[.:] (.+)")
+_SUPPLIED = re.compile(r"\[([^][]+)\]\.?")  # cataloguers bracket what the item itself does not say
+_GOES_ON = re.compile(r"(?:and|&|y|e|et|und|και) ")
 _BREAK = re.compile(r"(, |; |: | / | [-–—|>] |\. )")
 
 
@@ -55,7 +57,7 @@ def _pieces(text: str, kind: str) -> list[str]:
     for mark, step in zip(steps[1::2], steps[2::2], strict=True):
         last, before, after = pieces[-1], unit_kind(pieces[-1]), unit_kind(step)
         stop = mark == ". " and re.search(r"[^\s.]{5,}$|\)$", last) is not None
-        if mark == ". " and not stop:
+        if (mark == ". " and not stop) or _GOES_ON.match(step):
             cut = False
         elif after in RANKS:
             cut = before in RANKS and (stop or after != before or after == "faculty")
@@ -73,6 +75,8 @@ def _pieces(text: str, kind: str) -> list[str]:
 @lru_cache(maxsize=8192)
 def unit_path(text: str, kind: str, lang: str = "") -> tuple[Body, ...]:
     """The units that a text names, broadest first. `kind` is what its field holds, if the field says."""
+    if supplied := _SUPPLIED.fullmatch(text):
+        text = supplied[1]
     if (
         (imprint := _PLACE_FIRST.fullmatch(text))
         and not unit_kind(imprint[1])

@@ -1,6 +1,8 @@
 """Excel and OpenDocument workbooks. Every sheet that has a header is read."""
 
+import csv
 import datetime
+import io
 from collections.abc import Iterator
 from functools import partial
 
@@ -27,6 +29,19 @@ def _rows(sheet: CalamineSheet) -> Iterator[Row]:
     if sheet.start is not None:
         for number, cells in enumerate(sheet.iter_rows(), 1):
             yield number, [_text(cell) for cell in cells]
+
+
+def first_sheet(data: bytes) -> str | None:
+    """A small workbook's first sheet as CSV; None for any other file."""
+    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return None
+    try:
+        sheet = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(0)
+    except CalamineError:
+        return None
+    text = io.StringIO()
+    csv.writer(text).writerows(cells for _, cells in _rows(sheet))
+    return text.getvalue()
 
 
 def read(source: Source) -> Iterator[Reading]:

@@ -3,6 +3,7 @@
 import csv
 import io
 
+import openpyxl
 import pytest
 
 from graphstore import Catalog, InputError
@@ -166,3 +167,20 @@ def test_an_authority_file_outranks_the_rules_until_it_is_removed(filled, tmp_pa
     }
     filled.remove_authority("keywords", "terms.csv")
     assert (named(filled, "frost", "frbr:Subject"), named(filled, "rime", "frbr:Subject")) == (frost, rime)
+
+
+def test_decisions_are_imported_from_a_workbook(filled, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Verdict", "First", "Second"])
+    book.active.append(["same", named(filled, "Silva, J."), named(filled, "Silva, José")])
+    book.save(tmp_path / "pairs.xlsx")
+    assert filled.import_decisions(tmp_path / "pairs.xlsx") == 1
+
+
+def test_names_that_agree_only_in_part_are_left_to_the_curator(catalog, tmp_path):
+    names = ["Silva, Aline Oliveira da", "Oliveira, Alinne Lira de"]
+    setting = {"advisor": ["Quintão, Helena", "Brandão, Otávio"], "subject": ["frost", "rime", "hail"]}
+    rows = [row | setting | {"dc.contributor.committeemember": name} for row, name in zip(ROWS, names, strict=False)]
+    catalog.ingest(write_csv(tmp_path / "a.csv", *rows))
+    assert column(catalog, "SELECT ?name { ?w rel:dgc/rdfs:label ?name }") == sorted(names)
+    assert set(names) in [{doubt.a_label, doubt.b_label} for doubt in catalog.review()]

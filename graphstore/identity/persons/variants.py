@@ -190,7 +190,9 @@ def _choose(cluster: Cluster, candidates: list[_Candidate], *, crowded: bool) ->
         lead = best.found.weight - max([0.0, *(rival.found.weight for rival in rivals)])
         if lead < _CLEAR_LEAD:
             return None
-    if _surplus(best) < 0:
+    # Names that agree only in part, each with a word that the other lacks, are relatives as often as one person.
+    crossed = best.agreement.match == Match.PARTIAL and best.agreement.a_says_more and best.agreement.b_says_more
+    if crossed or _surplus(best) < 0:
         return None
     link = _link(cluster, best, sure=True)
     best.cluster.absorb(cluster)
@@ -208,5 +210,5 @@ def _link(cluster: Cluster, candidate: _Candidate, *, sure: bool) -> Link:
     surplus = max(-3.0, min(_surplus(candidate), 4.0))
     if sure:
         return Link(candidate.via.key, cluster.hub.key, "same", round(0.6 + surplus / 20, 3), reason)
-    but = "another person fits as well" if surplus >= 0 else "that is too little to be sure"
+    but = "another person may fit as well" if surplus >= 0 else "that is too little to be sure"
     return Link(candidate.via.key, cluster.hub.key, "doubt", round(0.45 + surplus / 10, 3), f"{reason}; but {but}")

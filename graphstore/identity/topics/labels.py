@@ -8,6 +8,7 @@ from graphstore.identity.topics.words import LIGHT
 from mappings.record import Text
 
 _NOUN_FIRST = ("es", "pt", "fr")  # a shared adjective needs the noun before it
+_ENOUGH = 3  # words
 _READ = 20  # distinct titles that are tried for the wording
 
 
@@ -15,6 +16,9 @@ def label(titles: Sequence[tuple[Text, str, Sequence[str]]]) -> Text:
     """From each title, with the language that it was read in and its stems."""
     counts = Counter(stem for _, _, stems in titles for stem in stems)
     shared = {stem for stem, count in counts.items() if count > len(titles) / 2}
+    # A label must be true of every title, where they have enough in common to make one.
+    if len(common := {stem for stem, count in counts.items() if count == len(titles)}) >= _ENOUGH:
+        shared = common
     distinct = {(text.value, text.lang, code): len(shared.symmetric_difference(stems)) for text, code, stems in titles}
     tried = sorted(distinct, key=lambda title: (distinct[title], title))[:_READ]
     *_, phrase, lang = min((*_phrase(value, code, shared), lang) for value, lang, code in tried)

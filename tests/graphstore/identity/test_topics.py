@@ -99,3 +99,14 @@ def test_blocks_are_few_and_links_linear_among_a_thousand_like_titles():
     assert max(len(list(matcher.blocks(mention))) for mention in mentions) <= 6
     assert len(links) < 1000 + 300 * 6 * 16
     assert max(map(len, grouping.groups)) >= 1000
+
+
+def test_a_label_holds_only_what_all_the_titles_share():
+    titles = [
+        "Cryogenic Electron Tomography Reconstruction of Flagellar Motors",
+        "Cryogenic Electron Tomography Reconstruction of Flagellar Motors in Mutants",
+        "Advances in Cryogenic Electron Tomography Reconstruction",
+    ]
+    matcher = TopicMatcher()
+    mentions = [matcher.mention(str(n), Text(title), ["en"]) for n, title in enumerate(titles)]
+    assert matcher.describe(mentions).value == "Cryogenic Electron Tomography Reconstruction"
