@@ -21,6 +21,7 @@ encode = msgspec.msgpack.Encoder().encode
 
 #: A file below this many bytes is simply copied.
 OVERLAY_FROM = 1 << 20
+MOST_WAITING = 200_000
 # An overlay is folded into its file once it is this large a share of it.
 _FOLD_AT = 0.3
 
@@ -147,6 +148,11 @@ class Table(Generic[V]):
         if not self._empty:
             self._db.executemany(f"DELETE FROM main.{self._name} WHERE key = ?", gone)
         self._empty = self._empty and stored < 1
+
+    def spill(self) -> None:
+        """Flush if many changes are waiting. Values that were got before this must not be changed in place after it."""
+        if len(self._changed) > MOST_WAITING:
+            self.flush()
 
     def flush(self) -> None:
         changed, self._changed = self._changed, {}

@@ -3,7 +3,8 @@
 import shutil
 import sqlite3
 from collections.abc import Mapping
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
@@ -58,7 +59,7 @@ class Collections:
                 if not all(view.builtin for view in ready):
                     shutil.rmtree(plan.scratch("store"), ignore_errors=True)
                     self._store.store.backup(plan.scratch("store"))
-                runs: dict[Future[bytes], tuple[View, set[str] | None]] = {}
+                runs: dict[Future[Path], tuple[View, set[str] | None]] = {}
                 for view in ready:
                     works: set[str] | None = None
                     if not everything and self._versions.get(view.name) == _version(view, context):
@@ -67,9 +68,8 @@ class Collections:
                         works = works if len(works) * 3 < len(context.facts) else None
                     asked = works & context.facts.keys() if works is not None and view.per_work else None
                     runs[threads.submit(self._construct, view, asked)] = view, works
-                    while len(runs) > (0 if view is ready[-1] else 2):  # each answer waits whole in memory
-                        for run in wait(runs, return_when=FIRST_COMPLETED).done:
-                            self._update(*runs.pop(run), run, context)
+                for run in as_completed(runs):
+                    self._update(*runs[run], run, context)
         for table in (self._blobs, self._versions, self._outputs):
             table.flush()
         self._shelves.commit()
@@ -93,15 +93,17 @@ class Collections:
         context = Context(self._plan.base, settings, facts, recent_from(facts, settings.trend_years), pins)
         return context, {pin.work for pin in pins}.union(msgspec.msgpack.decode(pinned) if pinned else ())
 
-    def _construct(self, view: View, works: set[str] | None) -> bytes:
-        plan = self._plan
+    def _construct(self, view: View, works: set[str] | None) -> Path:
+        plan, target = self._plan, self._plan.scratch(f"{view.name}.nt")
         if works is not None and not works:
-            return b""
-        if view.builtin:
-            return construct(self._store.store, plan.base, view, works)
-        return construct_guarded(plan.scratch("store"), plan.base, view, works, plan.rules.settings)
+            target.touch()
+        elif view.builtin:
+            construct(self._store.store, plan.base, view, works, target)
+        else:
+            construct_guarded(plan.scratch("store"), plan.base, view, works, target, plan.rules.settings)
+        return target
 
-    def _update(self, view: View, works: set[str] | None, run: Future[bytes], context: Context) -> None:
+    def _update(self, view: View, works: set[str] | None, run: Future[Path], context: Context) -> None:
         self._versions[view.name] = _version(view, context)
         try:
             output = read_output(run.result(), context.base, view, context.facts)

@@ -28,7 +28,7 @@ _RENDERERS: dict[str, Callable[[str, Any, entities.Finder], entities.Entity]] = 
 
 class Outcome(NamedTuple):
     users: set[str]  # records (for topics, works) that must be decomposed again
-    changed: set[str]  # the ids whose group changed or went
+    changed: set[str]  # of works, the ids whose group changed or went
 
 
 def identify(plan: Plan, kind: str) -> Outcome:
@@ -75,11 +75,12 @@ class _Kind:
         before = {} if plan.full else {key: id for key in reached if (id := state.assigned.get(key))}
         ids = self._mint(groups, before.values())
         self._assign(groups, ids, loose, before)
+        del groups, reached
         if self.kind in _RENDERERS:
             moved = [key for key, id in before.items() if state.assigned.get(key) != id]
             self._describe({*ids, *before.values(), *self._referrers(moved)})
         state.flush()
-        return Outcome(self.users, self.changed)
+        return Outcome(self.users, self.changed if self.kind == "works" else set())
 
     def _mint(self, groups: list[Found], before: Iterable[str]) -> list[str]:
         def name_of(key: str) -> str:
@@ -110,6 +111,7 @@ class _Kind:
             group = Group(tuple(found.members), tuple(found.reasons), tuple(sorted(derived.items())))
             if group != state.groups.get(id):
                 state.groups[id] = group
+                state.groups.spill()
                 self.changed.add(id)
             if found.refused or not self.plan.full:
                 state.refusals[id] = tuple(found.refused) or None
@@ -143,6 +145,8 @@ class _Kind:
                     referrers = state.referrers[key] = state.referrers.get(key) or set()
                     referrers.add(id)
                 spellings = [spelling.value for spelling in entity.spellings]
+                state.units.spill()
+                state.outlines.spill()
                 names.drop(path)
                 names.put(path, entity.outline.label.value, spellings, sum(mention.uses for mention in mentions))
         # Works show an entity's ancestors too, so a change reaches the works of all its descendants.

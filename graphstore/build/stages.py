@@ -52,6 +52,12 @@ class Stages:
         if self.large:
             self.progress(message)
 
+    def _renew_workers(self) -> None:
+        """A Python process keeps the memory that it once needed."""
+        if self.large:
+            self.pool.close()
+            self.pool.widen()
+
     def run(self, known: Known | None, *, compact: bool) -> Filled:
         plan, ledger = self.plan, self.ledger
         self._begin("prepare", "Finding names and places")
@@ -59,6 +65,7 @@ class Stages:
         self._begin("identify", "Resolving works, persons, bodies and subjects")
         running = {kind: self.pool.submit(identify, plan, kind) for kind in KINDS}
         outcomes = {kind: run.result() for kind, run in running.items()}
+        self._renew_workers()
 
         # The engines work without Python's lock, so each runs beside the next stage that does not need it.
         store = DraftStore(plan)
@@ -67,6 +74,7 @@ class Stages:
                 changed, decomposed = self._decompose(outcomes, prepared)
                 self._begin("load", "Loading the graph")
                 naming = background.submit(names.apply, plan.scratch(""), plan.draft / "names")
+            self._renew_workers()
             if plan.full and self.large:
                 store.store.optimize()
 

@@ -207,7 +207,8 @@ class _Work:
         """Record why, both in the graph and in the summary. `target` is a path or a property."""
         if (target, evidence) not in self.evidence:
             self.evidence[target, evidence] = None
-            node = self._detail("tsr:evidence", "tsr:Evidence", evidence.words, target, evidence.field, evidence.rule)
+            label = evidence.words or evidence.rule
+            node = self._detail("tsr:evidence", "tsr:Evidence", label, target, evidence.field, evidence.rule)
             node.put("tsr:supports", target if ":" in target else f"<{target}>")
             node.string("tsr:field", evidence.field)
             node.string("tsr:rule", evidence.rule)

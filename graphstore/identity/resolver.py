@@ -75,6 +75,8 @@ def take(state: State, offers: Iterable[tuple[str, Sequence[Offer]]]) -> tuple[s
                     held.data = offer.data
                     shelve(key, held, offer.blocks)
                 state.mentions[key] = held
+        for table in (state.offered, state.mentions, state.blocks):
+            table.spill()
     return keys, blocks
 
 
@@ -97,7 +99,7 @@ class Resolver(Generic[M]):
     def relink(self, names: Iterable[str]) -> set[str]:
         """Apply the rules to these blocks. Gives the mentions whose links changed."""
         state, changed = self._state, set[str]()
-        for name in names:
+        for name in sorted(names):
             block = state.blocks[name]
             links: tuple[Link, ...] = ()
             if len(block.keys) > 1:
@@ -114,12 +116,13 @@ class Resolver(Generic[M]):
                 state.blocks[name] = block
             if not block.keys:
                 state.blocks[name] = None
+            state.blocks.spill()
         return changed
 
     def regroup(self, seeds: Iterable[str]) -> Iterator[tuple[Found, bool]]:
         """Every group that links or decisions connect to a seed, and whether it is an entity."""
         seen: set[str] = set()
-        for seed in seeds:
+        for seed in sorted(seeds):
             if seed in seen or not self._state.mentions.get(seed):
                 continue
             keys, links = self._reach(seed)

@@ -26,38 +26,41 @@ class NameChanges:
     """One producer's changes to the index. They wait in the scratch folder until `apply`."""
 
     def __init__(self, scratch: Path, fresh: bool) -> None:
-        self._path, self._fresh = scratch / f"{uuid.uuid4().hex}.names", fresh
-        self._lines: list[bytes] = []
+        self._file, self._fresh = (scratch / f"{uuid.uuid4().hex}.names").open("wb"), fresh
 
     def drop(self, unit: str) -> None:
         if not self._fresh:
-            self._lines.append(unit.encode())
+            self._file.write(f"{unit}\n".encode())
 
     def put(self, path: str, label: str, spellings: Iterable[str], weight: int) -> None:
         kind = path.partition("/")[0]
         found = " ".join(dict.fromkeys(words(" ".join(dict.fromkeys((label, *spellings))))))
         order = f"{sortable(label)}\x01{path}"
-        self._lines.append(_json({"unit": path, "kind": kind, "order": order, "words": found, "weight": weight}))
+        self._write({"unit": path, "kind": kind, "order": order, "words": found, "weight": weight})
 
     def list(self, path: str, unit: str) -> None:
         """List a node that has no name of its own, for as long as its unit lasts."""
-        self._lines.append(_json({"unit": unit, "kind": path.partition("/")[0], "order": f"\x01{path}"}))
+        self._write({"unit": unit, "kind": path.partition("/")[0], "order": f"\x01{path}"})
+
+    def _write(self, document: dict[str, object]) -> None:
+        self._file.write(_json(document) + b"\n")
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._path.write_bytes(b"\n".join(self._lines))
+        self._file.close()
 
 
 def apply(scratch: Path, directory: Path) -> None:
     with writing(directory, SCHEMA) as writer:
         for path in scratch.glob("*.names"):
-            for line in filter(None, path.read_text(encoding="utf-8").split("\n")):
-                if line.startswith("{"):
-                    writer.add_json(line)
-                else:
-                    writer.delete_documents_by_term("unit", line)
+            with path.open(encoding="utf-8", newline="\n") as file:
+                for line in file:
+                    if line.startswith("{"):
+                        writer.add_json(line)
+                    else:
+                        writer.delete_documents_by_term("unit", line[:-1])
 
 
 class Listing(NamedTuple):

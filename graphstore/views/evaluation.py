@@ -1,8 +1,10 @@
 """Running one view's query, and checking that it speaks only of its own collections."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Collection, Container, Iterator
 from pathlib import Path
+from typing import Any
 
 from pyoxigraph import QueryTriples, RdfFormat, Store
 
@@ -19,8 +21,8 @@ _MEMBER = f"> <{expand('tsr:member')}> "
 _ENGINES_OWN = (f"<{expand('tsr:size')}> ", f"<{expand('tsr:view')}> ")
 
 
-def construct(store: Store, base: str, view: View, works: Collection[str] | None) -> bytes:
-    """The view's triples: for the given works, or with None for all."""
+def construct(store: Store, base: str, view: View, works: Collection[str] | None, target: Path) -> None:
+    """Write the view's triples to `target`: for the given works, or with None for all."""
     values = "" if works is None else f"VALUES ?work {{ {' '.join(f'<{base}works/{id}>' for id in works)} }}"
     text = EACH_WORK.sub(lambda _: values, view.text)
     root = f"{base}collections/{view.name}/"
@@ -30,24 +32,26 @@ def construct(store: Store, base: str, view: View, works: Collection[str] | None
         triples = store.query(text, base_iri=root, prefixes=PREFIXES)
         if not isinstance(triples, QueryTriples):
             raise QueryError("a view must be a CONSTRUCT query")
-        return triples.serialize(format=RdfFormat.N_TRIPLES) or b""
+        triples.serialize(target, RdfFormat.N_TRIPLES)
     except SyntaxError as error:
         raise syntax_error(str(error), text) from None
     except RuntimeError as error:
         raise QueryError(str(error)) from None
 
 
-def _construct_there(path: Path, base: str, view: View, works: Collection[str] | None, megabytes: int) -> bytes:
+def _construct_there(store: Path, megabytes: int, *arguments: Any) -> None:
     limit_memory(megabytes)
-    return construct(Store.read_only(str(path)), base, view, works)
+    construct(Store.read_only(str(store)), *arguments)
 
 
-def construct_guarded(path: Path, base: str, view: View, works: Collection[str] | None, settings: Settings) -> bytes:
-    """`construct` on the store at `path`, in a process that can be killed."""
+def construct_guarded(
+    store: Path, base: str, view: View, works: Collection[str] | None, target: Path, settings: Settings
+) -> None:
+    """`construct` in a process that can be killed."""
     worker = Worker(quiet=True)
     try:
-        arguments = (path, base, view, works, 2 * settings.sparql_memory_mb)
-        return worker.call(_construct_there, *arguments, timeout=settings.view_timeout)
+        arguments = (store, 2 * settings.sparql_memory_mb, base, view, works, target)
+        worker.call(_construct_there, *arguments, timeout=settings.view_timeout)
     except TimeoutError:
         raise LimitError(f"it ran past the time limit of {settings.view_timeout:g} s (view_timeout)") from None
     except (WorkerDied, MemoryError):
@@ -56,38 +60,39 @@ def construct_guarded(path: Path, base: str, view: View, works: Collection[str] 
         worker.close()
 
 
-def _lines(data: bytes) -> Iterator[str]:
-    start = 0
-    while start < len(data):
-        end = data.find(b"\n", start + (1 << 22)) + 1 or len(data)
-        yield from data[start : end - 1].decode().split("\n")
-        start = end
+def _lines(path: Path) -> Iterator[str]:
+    with path.open(encoding="utf-8", newline="\n") as file:
+        yield from file
+    path.unlink()
 
 
-def read_output(data: bytes, base: str, view: View, works: Container[str]) -> Output:
+def read_output(source: Path, base: str, view: View, works: Container[str]) -> Output:
+    """Read, and remove, what `construct` wrote."""
     collections, work = f"<{base}collections/", f"<{base}works/"
     root, cut, work_cut = f"{collections}{view.name}/", len(collections), len(work)
     members: dict[str, set[str]] = defaultdict(set)
-    statements: dict[str, set[str]] = defaultdict(set)
-    for line in _lines(data):
+    statements: dict[str, list[str]] = defaultdict(list)
+    for line in _lines(source):
         if not line.startswith(root):
             raise QueryError(f"it makes a triple about {line.split()[0]}, which is not one of its own collections")
         subject, found, member = line.partition(_MEMBER)
         if found and " " not in subject:
-            id = member[work_cut:-3]
+            id = member[work_cut:-4]
             if id not in works or not member.startswith(work):
-                raise QueryError(f"it makes {member[:-2]} a member, and only a Work can be one")
-            members[subject[cut:]].add(id)
+                raise QueryError(f"it makes {member[:-3]} a member, and only a Work can be one")
+            members[subject[cut:]].add(sys.intern(id))
         else:
-            subject, _, statement = line[:-2].partition("> ")
+            subject, _, statement = line[:-3].partition("> ")
             if not statement.startswith(_ENGINES_OWN):
-                statements[subject[cut:]].add(statement)
+                statements[subject[cut:]].append(statement)
     if not view.builtin:
         _check(view, members.keys() | statements.keys(), statements, collections)
-    return Output(dict(members), {path: sorted(said) for path, said in statements.items()})
+    for said in statements.values():
+        said[:] = sorted(set(said))
+    return Output(dict(members), dict(statements))
 
 
-def _check(view: View, paths: set[str], statements: dict[str, set[str]], collections: str) -> None:
+def _check(view: View, paths: set[str], statements: dict[str, list[str]], collections: str) -> None:
     for path in paths:
         if "#" in path or "?" in path or {".", ".."} & set(path.split("/")):
             raise QueryError(f"the collection {path} cannot be fetched; build its IRI with ENCODE_FOR_URI")

@@ -1,5 +1,6 @@
 """Previewing, adding and removing a user's views."""
 
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -36,7 +37,9 @@ def preview(snapshot: Snapshot, path: Path, warn: Callable[[str], None]) -> list
     facts = msgspec.msgpack.decode(blobs["facts"], type=dict[str, Facts])
     settings, base = snapshot.settings, snapshot.base
     try:
-        output = read_output(construct_guarded(snapshot.path / "store", base, view, None, settings), base, view, facts)
+        with tempfile.TemporaryDirectory() as scratch:
+            construct_guarded(snapshot.path / "store", base, view, None, Path(scratch, "view.nt"), settings)
+            output = read_output(Path(scratch, "view.nt"), base, view, facts)
     except (QueryError, LimitError) as error:
         raise type(error)(f"view {view.name}: {error}") from None
     output = with_sources(output, base, lambda path: set(snapshot.works.every(Selection("", [("collection", [path])]))))

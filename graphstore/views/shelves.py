@@ -71,6 +71,7 @@ class Shelves:
             if old == new:
                 continue
             self._made[path] = new
+            self._made.spill()
             were, are = old.members if old else _NOBODY, new.members if new else _NOBODY
             left, joined = (were - are, are - were) if were else (_NOBODY, are)
             for work in left:
@@ -96,8 +97,9 @@ class Shelves:
         return moves
 
     def commit(self) -> None:
-        for work, paths in self._lists.items():
+        for work, paths in sorted(self._lists.items()):
             self._shelving[work] = sorted(paths) or None
+            self._shelving.spill()
         self._shelving.flush()
         self._state.commit()
         self._listed.commit()

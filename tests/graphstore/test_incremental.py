@@ -5,6 +5,7 @@ import random
 import pytest
 
 from graphstore import Catalog, InputError, tables
+from graphstore.build import pipeline
 from graphstore.search.works import Selection
 from tests.support import column, triples, write_csv
 
@@ -80,6 +81,7 @@ def write_something(catalog, rng, tmp_path):
 @pytest.mark.parametrize("seed", range(4))
 def test_any_sequence_of_writes_equals_a_rebuild(catalog, tmp_path, monkeypatch, seed):
     monkeypatch.setattr(tables, "OVERLAY_FROM", 0 if seed % 2 else tables.OVERLAY_FROM)
+    monkeypatch.setattr(tables, "MOST_WAITING", 3 if seed > 1 else tables.MOST_WAITING)
     rng = random.Random(seed)
     catalog.ingest(write_csv(tmp_path / "start.csv", *(record(rng, number) for number in range(70))), source="s")
     if seed % 4 == 0:
@@ -100,6 +102,18 @@ def test_any_sequence_of_writes_equals_a_rebuild(catalog, tmp_path, monkeypatch,
         assert rest == served(catalog)
     assert not [line for line in catalog.said if "warning" in line or "again" in line]
     assert [path for path in issued if catalog.snapshot().locate(path).status == "missing"] == []
+
+
+def test_a_write_in_worker_processes_equals_a_rebuild_in_one(tmp_path, monkeypatch):
+    rng, catalog = random.Random(9), Catalog(tmp_path / "data", settings={"build_workers": 2})
+    with monkeypatch.context() as patch:
+        patch.setattr(pipeline, "PARALLEL_FROM", 5)
+        for numbers in (range(80), range(70, 88)):
+            catalog.ingest(write_csv(tmp_path / "a.csv", *(record(rng, number) for number in numbers)))
+    graph, rest = triples(catalog), served(catalog)
+    assert catalog.snapshot().manifest.patches == 1
+    catalog.rebuild()
+    assert (graph, rest) == (triples(catalog), served(catalog))
 
 
 def test_one_ingest_gives_the_same_graph_in_any_order(tmp_path):
