@@ -31,6 +31,7 @@ def measure(parts: set[str], records: int, corpora: Path, seconds: float, scratc
 
     data, sample = scratch / "data", write_corpus(scratch / "corpus", records)
     yield (built := building.build(f"Generated, {records:,}", scratch / "corpus", data))
+    yield from built.profile()
     if parts & {"build", "analysis"}:
         triples = building.dump(data, scratch / "triples.nt")
         if "build" in parts:
@@ -49,6 +50,7 @@ def measure(parts: set[str], records: int, corpora: Path, seconds: float, scratc
         shutil.rmtree(data)
         write_corpus(scratch / "tenfold", 10 * records)
         yield (large := building.build(f"Generated, {10 * records:,}", scratch / "tenfold", data))
+        yield from large.profile()
         yield Figure("Ten times the records / the first build", large.run.seconds, built.run.seconds, 12, 10)
         yield Figure("Its peak memory / 1 GB", large.run.peak / 2**30, 1, 8, 4, "GB")
 

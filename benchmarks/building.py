@@ -4,7 +4,7 @@ import json
 import statistics
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +20,15 @@ import sys, pyoxigraph
 pyoxigraph.Store(sys.argv[1]).bulk_load(path=sys.argv[2], format=pyoxigraph.RdfFormat.N_TRIPLES)
 """
 SOURCE = "generated"
+_STAGES = {
+    "Finding names": "prepare",
+    "Resolving": "identify",
+    "Grouping titles": "topics",
+    "Decomposing": "decompose",
+    "Loading": "load",
+    "Evaluating": "views",
+    "Indexing": "index",
+}
 
 
 class Built(NamedTuple):
@@ -28,6 +37,7 @@ class Built(NamedTuple):
     records: int
     triples: int
     disk: int
+    stages: dict[str, Run]
 
     def __str__(self) -> str:
         return (
@@ -35,12 +45,16 @@ class Built(NamedTuple):
             f"each {self.triples / self.records:.0f} triples and {self.disk / self.records / 1000:.1f} kB on disk"
         )
 
+    def profile(self) -> Iterator[str]:
+        for name, (seconds, cpu, peak) in self.stages.items():
+            yield f"  {name:44} {seconds:9.2f} s, {cpu:7.1f} s of CPU, {peak / 2**30:.2f} GB"
+
 
 def build(name: str, corpus: Path, data: Path) -> Built:
     """From files to a published snapshot, through the command."""
-    done = run(TESSERA, "ingest", corpus, "--source", SOURCE, "--data", data)
+    done, stages = run(TESSERA, "ingest", corpus, "--source", SOURCE, "--data", data, stages=_STAGES)
     snapshot = Catalog(data).snapshot()
-    return Built(name, done, snapshot.manifest.counts["records"], len(snapshot.store), disk_bytes(data))
+    return Built(name, done, snapshot.manifest.counts["records"], len(snapshot.store), disk_bytes(data), stages)
 
 
 def dump(data: Path, target: Path) -> Path:
@@ -49,7 +63,7 @@ def dump(data: Path, target: Path) -> Path:
 
 
 def against_bulk_load(built: Built, triples: Path) -> Figure:
-    baseline = run(sys.executable, "-c", _BULK_LOAD, triples.with_suffix(".store"), triples)
+    baseline, _ = run(sys.executable, "-c", _BULK_LOAD, triples.with_suffix(".store"), triples)
     return Figure("Full build / bulk_load", built.run.seconds, baseline.seconds, 3, 1.5)
 
 
@@ -89,6 +103,6 @@ def small_write(built: Built, data: Path, sample: Sequence[Thesis], scratch: Pat
 
 
 def start_up() -> Figure:
-    pairs = [(run(TESSERA, "--help").seconds, run(sys.executable, "-c", "pass").seconds) for _ in range(21)]
+    pairs = [(run(TESSERA, "--help")[0].seconds, run(sys.executable, "-c", "pass")[0].seconds) for _ in range(21)]
     ours, baseline = (1000 * statistics.median(times) for times in zip(*pairs, strict=True))
     return Figure("tessera --help / python -c pass", ours, baseline, 15, 5, "ms")

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -45,22 +46,38 @@ def memory(pid: int) -> int:
     return total
 
 
+def busy() -> float:
+    """The seconds that all of the machine's cores have worked."""
+    user, nice, system = map(int, Path("/proc/stat").read_text().split()[1:4])
+    return (user + nice + system) / os.sysconf("SC_CLK_TCK")
+
+
 class Run(NamedTuple):
     seconds: float
+    cpu: float
     peak: int  # bytes
 
 
-def run(*command: object) -> Run:
-    start, peak = time.perf_counter(), 0
-    arguments = [str(argument) for argument in command]
-    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        ended = os.pidfd_open(process.pid)
-        while not select.select([ended], [], [], 0.5)[0]:
-            peak = max(peak, memory(process.pid))
-        os.close(ended)
+def run(*command: object, stages: Mapping[str, str] | None = None) -> tuple[Run, dict[str, Run]]:
+    """Measure a command, whole and by stage. `stages` names each by the start of the progress line that begins it."""
+    arguments, marks, peaks = [*map(str, command)], [("read", time.perf_counter(), busy())], [0]
+    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, bufsize=0) as process:
+        assert process.stderr
+        line = last = ""
+        while True:
+            if not select.select([process.stderr], [], [], 0.5)[0]:
+                peaks[-1] = max(peaks[-1], memory(process.pid))
+            elif not (line := process.stderr.readline().decode(errors="replace")):
+                break
+            elif name := next((name for start, name in (stages or {}).items() if line.startswith(start)), ""):
+                marks.append((name, time.perf_counter(), busy()))
+                peaks.append(memory(process.pid))
+            last = line
     if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, arguments)
-    return Run(time.perf_counter() - start, peak)
+        raise RuntimeError(f"{' '.join(arguments)} ended with {process.returncode}: {last}")
+    marks.append(("", time.perf_counter(), busy()))
+    parts = {a[0]: Run(b[1] - a[1], b[2] - a[2], peak) for (a, b), peak in zip(pairwise(marks), peaks, strict=True)}
+    return Run(marks[-1][1] - marks[0][1], marks[-1][2] - marks[0][2], max(peaks)), parts
 
 
 def median_ms(call: Callable[[T], object], arguments: Iterable[T]) -> float:
