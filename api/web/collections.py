@@ -26,7 +26,7 @@ VIEW_OF = {"topics": "topics", "sectors": "sectors", "shelves": "source-collecti
 _LEADING = ("organisation", "subjects", "places", "topics", "advisors", "trends", "classification", "place-subjects")
 _PLACED = (
     *("tsr:member", "tsr:membersFrom", "tsr:parent", "tsr:view", "tsr:size", "tsr:subdivision", "dcterms:description"),
-    *("tsr:recentSize", "tsr:earlierSize", "tsr:within"),
+    *("tsr:recentSize", "tsr:earlierSize", "tsr:within", "tsr:largest"),
 )
 _CHILDREN = 40
 _MOST_PARTS = 100

@@ -125,7 +125,9 @@ class Collections:
 
     def _store_view(self, name: str, made: Mapping[str, Made | None]) -> None:
         with Changes(self._plan) as triples:
+            largest = self._shelves.largest(name)
             moves = self._shelves.replace(made, triples.replace, keep=name in self._read)
+            triples.replace(largest, self._shelves.largest(name))
         moves.shelved |= self._moves[name].shelved if name in self._moves else set()
         self._moves[name] = moves
 

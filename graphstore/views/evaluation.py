@@ -18,7 +18,7 @@ from ontology.errors import LimitError, QueryError
 from ontology.terms import PREFIXES, expand
 
 _MEMBER = f"> <{expand('tsr:member')}> "
-_ENGINES_OWN = (f"<{expand('tsr:size')}> ", f"<{expand('tsr:view')}> ")
+_ENGINES_OWN = tuple(f"<{expand(name)}> " for name in ("tsr:size", "tsr:view", "tsr:largest"))
 
 
 def construct(store: Store, base: str, view: View, works: Collection[str] | None, target: Path) -> None:

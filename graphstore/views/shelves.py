@@ -11,6 +11,7 @@ from graphstore.views.model import Made
 from graphstore.views.outlines import head, memberships
 
 _NOBODY: frozenset[str] = frozenset()
+_LARGEST = 100
 
 
 @dataclass
@@ -95,6 +96,12 @@ class Shelves:
         self._listed.executemany("INSERT OR REPLACE INTO collections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", sorted(rows))
         self._made.flush()
         return moves
+
+    def largest(self, view: str) -> str | None:
+        """The Turtle that leads from a view's root to its largest children, which spares a ranking the sort."""
+        query = "SELECT path FROM collections WHERE parent = ? ORDER BY size DESC, sort LIMIT ?"
+        paths = sorted(f"<collections/{path}>" for (path,) in self._listed.execute(query, [f"{view}/", _LARGEST]))
+        return f"<collections/{view}/> tsr:largest {','.join(paths)} .\n" if paths else None
 
     def commit(self) -> None:
         for work, paths in sorted(self._lists.items()):

@@ -111,3 +111,14 @@ def test_parents_that_run_in_a_circle_are_broken(filled, tmp_path):
         ("loop/", ""),
         ("loop/a", "loop/"),
     ]
+
+
+def test_a_root_names_its_hundred_largest_children_after_each_write(catalog, tmp_path):
+    def largest():
+        return {int(y) for y in column(catalog, "SELECT ?y { <collections/years/> tsr:largest/rdfs:label ?y }")}
+
+    rows = [{"id": str(year), "title": f"Harvest {year}", "year": year} for year in range(1900, 2002)]
+    catalog.ingest(write_csv(tmp_path / "a.csv", *rows))
+    assert largest() == set(range(1900, 2000))
+    catalog.ingest(write_csv(tmp_path / "a.csv", {"id": "more", "title": "Hail", "year": 2001}))
+    assert largest() == {*range(1900, 1999), 2001}

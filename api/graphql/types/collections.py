@@ -139,7 +139,7 @@ class Collection(Node):
     growth: float | None = value("tsr:growth", "A rising subject's recent share of works over its earlier one.", float)
     format_risk: str | None = value("tsr:formatRisk", "Why the format that it gathers may become unreadable.")
 
-    @described("The collections just beneath it.")
+    @described("The collections just beneath it. Sorted by size, a root's first 100 are its `tsr:largest`.")
     def children(
         self,
         search: Words = None,
