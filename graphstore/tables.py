@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
 
 import msgspec
+import zstandard
 
 V = TypeVar("V")
 
@@ -24,6 +25,20 @@ OVERLAY_FROM = 1 << 20
 MOST_WAITING = 200_000
 # An overlay is folded into its file once it is this large a share of it.
 _FOLD_AT = 0.3
+
+
+class _Codecs(threading.local):
+    def __init__(self) -> None:
+        self.compress = zstandard.ZstdCompressor(1).compress
+        self.decompress = zstandard.ZstdDecompressor().decompress
+
+
+_codecs = _Codecs()
+
+
+def pack(value: object) -> bytes:
+    """`encode`, compressed. A table reads either: no encoded value starts as a Zstandard frame does."""
+    return _codecs.compress(encode(value))
 
 
 def _fixed(path: Path) -> str:
@@ -88,7 +103,7 @@ class Table(Generic[V]):
     ) -> None:
         """`bulky` says that values run to kilobytes, which a table without row ids stores wastefully."""
         self._db, self._name = db, name
-        self._decode = msgspec.msgpack.Decoder(value_type).decode
+        self._decoder = msgspec.msgpack.Decoder(value_type)
         self._changed: dict[str, V | None] = {}
         if create:
             layout = "" if bulky else "WITHOUT ROWID"
@@ -100,6 +115,10 @@ class Table(Generic[V]):
             self._rows = f"""(SELECT * FROM main.{name} WHERE value != x'' UNION ALL
                 SELECT * FROM base.{name} WHERE key NOT IN (SELECT key FROM main.{name}))"""
         self._empty = not self._layered and not db.execute(f"SELECT 1 FROM {name} LIMIT 1").fetchone()
+
+    def _decode(self, data: bytes) -> V:
+        value: V = self._decoder.decode(_codecs.decompress(data) if data.startswith(zstandard.FRAME_HEADER) else data)
+        return value
 
     def get(self, key: str) -> V | None:
         if self._empty or key in self._changed:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
+import zstandard
 
 from graphstore import snapshots
 from graphstore.build import history
@@ -156,5 +157,6 @@ class Build:
 
 
 def _is_corruption(error: Exception) -> bool:
-    unreadable = type(error) is sqlite3.DatabaseError or isinstance(error, msgspec.DecodeError | zlib.error)
+    undecodable = isinstance(error, msgspec.DecodeError | zlib.error | zstandard.ZstdError)
+    unreadable = undecodable or type(error) is sqlite3.DatabaseError
     return unreadable or (not isinstance(error, TesseraError) and "corrupt" in str(error).lower())

@@ -13,7 +13,7 @@ from graphstore.decompose.model import Audit, Prepared
 from graphstore.identity.state import Offer
 from graphstore.intake import user_profile
 from graphstore.ledger.records import Part, Stored
-from graphstore.tables import Table, encode, open_draft
+from graphstore.tables import Table, encode, open_draft, pack
 from graphstore.workers import Pool, batched
 from mappings.mapping import map_received
 from mappings.profile import builtin
@@ -110,5 +110,5 @@ def _prepare_batch(plan: Plan, tasks: list[tuple[Stored, list[bytes | None]]]) -
         )
         remarks = tuple(dict.fromkeys(remark for part in parts for remark in part.remarks))
         roles = tuple(dict.fromkeys(credit.role for credit in record.credits))
-        rows.append((key, encode(prepared), encode(Audit(stored.source, record.id, filled(record) + roles, remarks))))
+        rows.append((key, pack(prepared), encode(Audit(stored.source, record.id, filled(record) + roles, remarks))))
     return _Batch(rows, {kind: pickle.dumps(offered) for kind, offered in offers.items()})

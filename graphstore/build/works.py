@@ -19,7 +19,7 @@ from graphstore.decompose.names import Directory
 from graphstore.decompose.work import decompose, ranked
 from graphstore.identity.state import Offer, State
 from graphstore.search.names import NameChanges
-from graphstore.tables import Table, encode, open_draft, open_fixed
+from graphstore.tables import Table, encode, open_draft, open_fixed, pack
 from graphstore.views.model import Facts
 from graphstore.workers import Pool, batched
 
@@ -60,7 +60,7 @@ def _topic_offers(plan: Plan, works: list[str]) -> bytes:
 
 class _Done(NamedTuple):
     id: str
-    unit: bytes  # compressed
+    unit: bytes
     summary: bytes
     content: str  # a digest of what OAI-PMH shows of it
     facts: Facts
@@ -74,18 +74,17 @@ class _Batch(NamedTuple):
     places: dict[str, list[str]]
 
 
-def _decompose_batch(plan: Plan, tasks: list[tuple[str, bytes | None]]) -> _Batch:
+def _decompose_batch(plan: Plan, tasks: list[tuple[str, str | None]]) -> _Batch:
     sources = _sources(plan, "works", "persons", "bodies", "subjects", "topics")
-    batch = _Batch([], [], {}, {})
+    batch, set_names = _Batch([], [], {}, {}), plan.rules.set_names
     with Changes(plan) as changes, NameChanges(plan.scratch(""), plan.full) as names:
-        for id, packed in tasks:
-            old = zlib.decompress(packed).decode() if packed else None
+        for id, old in tasks:
             names.drop(f"works/{id}")
             if not (records := sources.records(id)):
                 changes.replace(old, None)
                 batch.gone.append(id)
                 continue
-            unit, common, summary, beneath = decompose(id, records, sources.directory, plan.rules.set_names)
+            unit, common, summary, beneath = decompose(id, records, sources.directory, set_names)
             changes.replace(old, unit)
             for path in beneath:
                 names.list(path, f"works/{id}")
@@ -96,7 +95,7 @@ def _decompose_batch(plan: Plan, tasks: list[tuple[str, bytes | None]]) -> _Batc
             shown = encode(replace(summary.record, extras=(), recorded=None))
             content = hashlib.blake2b(shown, digest_size=8).hexdigest()
             facts = Facts(summary.record.year, summary.facets.get("department", ()))
-            batch.done.append(_Done(id, zlib.compress(unit.encode(), 1), encode(summary), content, facts, list(holds)))
+            batch.done.append(_Done(id, pack(unit), pack(summary), content, facts, list(holds)))
     return batch
 
 
@@ -110,7 +109,7 @@ def decompose_works(plan: Plan, pool: Pool, works: Collection[str]) -> Outcome:
     facts: dict[str, Facts | None] = {}
     with closing(open_draft(plan.table("works"))) as db, ExitStack() as stack:
         stack.callback(_sources.cache_clear)
-        units: Table[bytes] = Table(db, "units", bytes, create=True, bulky=True)
+        units: Table[str] = Table(db, "units", str, create=True, bulky=True)
         summaries: Table[Summary] = Table(db, "summaries", Summary, create=True, bulky=True)
         contents: Table[str] = Table(db, "contents", str, create=True)
         holds: Table[list[tuple[str, int]]] = Table(db, "holds", list[tuple[str, int]], create=True)
@@ -128,7 +127,7 @@ def decompose_works(plan: Plan, pool: Pool, works: Collection[str]) -> Outcome:
             facts |= dict.fromkeys(batch.gone)
             places |= batch.places
             gone = [(id, None) for id in batch.gone]
-            units.write([*((done.id, encode(done.unit)) for done in batch.done), *gone])
+            units.write([*((done.id, done.unit) for done in batch.done), *gone])
             summaries.write([*((done.id, done.summary) for done in batch.done), *gone])
             contents.write([*((done.id, encode(done.content)) for done in batch.done), *gone])
             holds.write([*((done.id, encode(done.holds)) for done in batch.done), *gone])

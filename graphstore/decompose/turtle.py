@@ -18,7 +18,8 @@ def prologue(base: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _tag(lang: str) -> str:
+def tag(lang: str) -> str:
+    """`@lang`, or nothing where RDF would not take it."""
     try:
         return f"@{Literal('', language=lang).language}" if lang else ""
     except ValueError:
@@ -26,7 +27,7 @@ def _tag(lang: str) -> str:
 
 
 def text(value: Text) -> str:
-    return string(value.value) + _tag(value.lang)
+    return string(value.value) + tag(value.lang)
 
 
 def iri(value: str) -> str:

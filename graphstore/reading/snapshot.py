@@ -54,10 +54,14 @@ class Snapshot:
         shelving: Table[list[str]] = Table(_reader(self.path, "views"), "shelving", list[str])
         listed = _reader(self.path, "collections")
         self.collections = Collections(listed, shelving, self.graph, locator, self.views, rulings)
-        self._summaries: Table[Summary] = Table(_reader(self.path, "works"), "summaries", Summary)
+        works = _reader(self.path, "works")
+        self._summaries: Table[Summary] = Table(works, "summaries", Summary)
+        #: The Turtle of each work and of all beneath it.
+        self.units: Table[str] = Table(works, "units", str)
         #: Each source record as it was understood, by the id in its IRI.
         self.records: Table[Prepared] = Table(_reader(self.path, "records"), "prepared", Prepared)
-        self.identities = Identities(cache(partial(_state, self.path)), self.records.__getitem__, self.graph, rulings)
+        self.state = cache(partial(_state, self.path))
+        self.identities = Identities(self.state, self.records.__getitem__, self.graph, rulings)
 
     def summary(self, work_id: str) -> Summary | None:
         return self._summaries.get(work_id)

@@ -2,13 +2,21 @@ from urllib.parse import quote
 
 import pytest
 import rdflib
+from pyoxigraph import NamedNode
 
-from graphstore.reading.descriptions import SYNTAXES
+from graphstore.reading.descriptions import SYNTAXES, Describer
 from ontology.terms import KINDS, expand
 from tests.clients import BROWSER, ask, client_of
 from tests.support import column, select, write_csv
 
 BASE = "http://localhost:8000/"
+MARKS = """name = "marks"
+[fields.title]
+target = "title"
+[fields.mark]
+property = "https://example.org/mark"
+datatype = "decimal"
+"""
 
 
 @pytest.fixture(scope="module")
@@ -132,3 +140,23 @@ def test_a_collections_path_may_hold_dots_escapes_and_any_letters(demo_copy, tmp
                 assert (rdflib.URIRef(f"{BASE}collections/odd/{name}"), term("tsr:size"), None) in graph_of(response)
             assert client.get(url, headers=BROWSER).status_code == 200
         assert client.get("/collections/odd").headers["location"] == "/collections/odd/"
+
+
+def test_every_works_description_holds_only_triples_of_the_store_and_all_its_own(demo):
+    snapshot = demo.snapshot()
+    describer = Describer(snapshot)
+    for path in column(demo, "SELECT ?w { ?w a frbr:Work }"):
+        described = describer.describe(path).triples
+        assert len(described) == len(set(described))
+        assert [quad for quad in described if quad not in snapshot.store] == []
+        assert set(snapshot.store.quads_for_pattern(NamedNode(BASE + path), None, None)) <= set(described)
+
+
+def test_a_number_from_a_users_profile_is_spelt_as_sparql_gives_it(catalog, tmp_path):
+    profile = tmp_path / "marks.toml"
+    profile.write_text(MARKS)
+    catalog.ingest(write_csv(tmp_path / "a.csv", {"title": "Frost", "mark": "9.50"}), profile=profile)
+    ((work, mark),) = select(catalog, "SELECT ?w ?mark { ?w <https://example.org/mark> ?mark }")
+    with client_of(catalog) as client:
+        assert f'<https://example.org/mark> "{mark}"^^' in client.get(f"/{work}.nt").text
+    assert mark == "9.5"
