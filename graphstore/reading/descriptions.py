@@ -1,14 +1,13 @@
 """The triples that describe one entity, and those of the whole graph. `serialise` and `stream` write them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain, islice
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from pyoxigraph import DefaultGraph, NamedNode, Quad
+from pyoxigraph import DefaultGraph, NamedNode, Quad, Store
 
 from graphstore.reading.graph import predicate
-from graphstore.reading.held import Labels, Units
 from graphstore.reading.snapshot import Snapshot
 from graphstore.reading.syntaxes import SYNTAXES, Statement, serialise, stream
 
@@ -34,13 +33,26 @@ class Description(NamedTuple):
     more: bool  # whether a further page follows
 
 
+class _Labels(dict[Any, tuple[Quad, ...]]):
+    """Neighbours recur from one description to the next, so their labels are kept."""
+
+    def __init__(self, store: Store, most: int) -> None:
+        self._store, self._most = store, most
+
+    def __missing__(self, node: NamedNode) -> tuple[Quad, ...]:
+        if len(self) >= self._most:
+            self.clear()
+        found = self[node] = tuple(self._store.quads_for_pattern(node, _LABEL, None, _DEFAULT))
+        return found
+
+
 class Describer:
     """Describes the entities of one snapshot, which the caller keeps open."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._store, self._base = snapshot.store, snapshot.base
         self._page_size = snapshot.settings.description_page_size
-        self._labels, self._units = Labels(snapshot), Units(snapshot)
+        self._labels = _Labels(snapshot.store, snapshot.settings.entity_cache_size)
         self._dependent = (f"{self._base}contributions/", f"{self._base}details/")
 
     def describe(self, path: str, page: int = 1) -> Description | None:
@@ -57,28 +69,20 @@ class Describer:
         paged = list(islice(links, (page - 1) * self._page_size, page * self._page_size + 1))
         more = len(paged) > self._page_size
         del paged[self._page_size :]
-        held = self._units.around(path) if page == 1 else {}
-
-        def about(subject: NamedNode) -> list[Quad]:
-            return held.get(subject) or list(find(subject, None, None, _DEFAULT))
-
-        def label(subject: NamedNode) -> Sequence[Quad]:
-            return [q for q in held[subject] if q.predicate == _LABEL] if subject in held else self._labels[subject]
-
         if page > 1:
             if not paged:
                 return None
             own = [*find(node, _TYPE, None, _DEFAULT), *self._labels[node]]
         else:
-            own = self._without_members(node) if collection else about(node)
+            own = self._without_members(node) if collection else list(find(node, None, None, _DEFAULT))
         ends, described = _iris(map(_OBJECT, own)), {node}
         for term in [term for term in ends if term.value.startswith(self._dependent) and term != node]:
             described.add(term)
-            own += (its_own := about(term))
+            own += (its_own := list(find(term, None, None, _DEFAULT)))
             ends += _iris(map(_OBJECT, its_own))
         sources = list(map(_SUBJECT, paged))
         ends += sources + (_iris(map(_OBJECT, paged)) if collection else [])
-        labels = [label(term) for term in dict.fromkeys(ends) if term not in described]
+        labels = [self._labels[term] for term in dict.fromkeys(ends) if term not in described]
         triples: list[Statement] = list(chain(own, paged, *labels))
         # A link from the entity itself, or from a dependent node, has been read twice.
         return Description(triples if described.isdisjoint(sources) else list(dict.fromkeys(triples)), more)

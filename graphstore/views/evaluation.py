@@ -13,30 +13,45 @@ from graphstore.sparql.guard import refuse_service, syntax_error
 from graphstore.views.definition import EACH_WORK, View
 from graphstore.views.model import Output
 from graphstore.views.outlines import PARENT, SOURCE
-from graphstore.workers import Worker, WorkerDied, limit_memory
+from graphstore.workers import Worker, WorkerDied, batched, limit_memory
 from ontology.errors import LimitError, QueryError
 from ontology.terms import PREFIXES, expand
 
 _MEMBER = f"> <{expand('tsr:member')}> "
 _ENGINES_OWN = tuple(f"<{expand(name)}> " for name in ("tsr:size", "tsr:view", "tsr:largest"))
+# From 1,000 values on, Oxigraph no longer starts a join with them, and reads them all again for each row.
+_WORKS_AT_ONCE = 800
 
 
 def construct(store: Store, base: str, view: View, works: Collection[str] | None, target: Path) -> None:
     """Write the view's triples to `target`: for the given works, or with None for all."""
-    values = "" if works is None else f"VALUES ?work {{ {' '.join(f'<{base}works/{id}>' for id in works)} }}"
-    text = EACH_WORK.sub(lambda _: values, view.text)
     root = f"{base}collections/{view.name}/"
-    try:
-        if not view.builtin:
-            refuse_service(text, root)
-        triples = store.query(text, base_iri=root, prefixes=PREFIXES)
-        if not isinstance(triples, QueryTriples):
-            raise QueryError("a view must be a CONSTRUCT query")
-        triples.serialize(target, RdfFormat.N_TRIPLES)
-    except SyntaxError as error:
-        raise syntax_error(str(error), text) from None
-    except RuntimeError as error:
-        raise QueryError(str(error)) from None
+    target.write_bytes(b"")
+    for text in _queries(view, base, works):
+        try:
+            if not view.builtin:
+                refuse_service(text, root)
+            triples = store.query(text, base_iri=root, prefixes=PREFIXES)
+            if not isinstance(triples, QueryTriples):
+                raise QueryError("a view must be a CONSTRUCT query")
+            # Given a Python file, the engine would wait for Python's lock at every write.
+            if works is None:
+                triples.serialize(target, RdfFormat.N_TRIPLES)
+            else:
+                with target.open("ab") as file:
+                    file.write(triples.serialize(format=RdfFormat.N_TRIPLES) or b"")
+        except SyntaxError as error:
+            raise syntax_error(str(error), text) from None
+        except RuntimeError as error:
+            raise QueryError(str(error)) from None
+
+
+def _queries(view: View, base: str, works: Collection[str] | None) -> Iterator[str]:
+    parts = EACH_WORK.split(view.text)
+    if works is None:
+        yield "".join(parts)
+    for some in batched(works or (), _WORKS_AT_ONCE):
+        yield f"VALUES ?work {{ {' '.join(f'<{base}works/{id}>' for id in some)} }}".join(parts)
 
 
 def _construct_there(store: Path, megabytes: int, *arguments: Any) -> None:

@@ -7,6 +7,7 @@ import pytest
 from graphstore import Catalog, InputError, tables
 from graphstore.build import pipeline
 from graphstore.search.works import Selection
+from graphstore.views import evaluation
 from tests.support import column, triples, write_csv
 
 NAMES = ["Silva, João", "Silva, J.", "Silva, José", "SILVA, JOAO", "Reis, Ana Maria", "Reis, Ana", "Okafor, Ben"]
@@ -82,6 +83,7 @@ def write_something(catalog, rng, tmp_path):
 def test_any_sequence_of_writes_equals_a_rebuild(catalog, tmp_path, monkeypatch, seed):
     monkeypatch.setattr(tables, "OVERLAY_FROM", 0 if seed % 2 else tables.OVERLAY_FROM)
     monkeypatch.setattr(tables, "MOST_WAITING", 3 if seed > 1 else tables.MOST_WAITING)
+    monkeypatch.setattr(evaluation, "_WORKS_AT_ONCE", 2 if seed in (1, 2) else 800)
     rng = random.Random(seed)
     catalog.ingest(write_csv(tmp_path / "start.csv", *(record(rng, number) for number in range(70))), source="s")
     if seed % 4 == 0:
