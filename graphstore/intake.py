@@ -88,6 +88,10 @@ def _stage(profile_text: str, batch: list[Received]) -> list[_Staged | str]:
         except TesseraError as error:
             staged.append(str(error) if str(error).startswith(where) else f"{where}: {error}")
             continue
+        except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
+            # One record that the rules did not foresee must not keep out the rest.
+            staged.append(f"{where}: Tessera failed on this record ({error!r}); please report it")
+            continue
         record = mapped.record
         title = digest(key(record.titles[0].value)) if record.titles else ""
         warnings = [f"{where}, {remark.field}: {remark.message}" for remark in mapped.remarks]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from graphstore import Catalog, InputError, StorageError
+from graphstore import Catalog, InputError, StorageError, intake
 from tests.support import column, select, triples, write_csv
 
 ONE = {"id": "1", "title": "Frost in orchards", "author": ["Abel, Ann", "Birk, Bo", "Cole, Cy"], "year": "2020"}
@@ -174,3 +174,16 @@ def test_reading_an_absent_catalogue_creates_nothing(tmp_path):
         with pytest.raises(StorageError, match="no catalogue"):
             call()
     assert not absent.directory.exists()
+
+
+def test_a_record_that_the_rules_fail_on_is_rejected_and_the_rest_go_in(catalog, tmp_path, monkeypatch):
+    def failing(received, profile, real=intake.map_received):
+        if b"Hail" in received.payload:
+            raise IndexError("unforeseen")
+        return real(received, profile)
+
+    monkeypatch.setattr(intake, "map_received", failing)
+    report = catalog.ingest(write_csv(tmp_path / "a.csv", {"title": "Frost"}, {"title": "Hail"}))
+    assert (report.added, report.rejected) == (1, 1)
+    assert "a.csv, row 3: Tessera failed on this record (IndexError('unforeseen'))" in report.rejections[0]
+    assert titles(catalog) == ["Frost"]
