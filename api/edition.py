@@ -11,6 +11,7 @@ from urllib.parse import quote, unquote, urlsplit
 
 from graphstore.catalog import Catalog
 from graphstore.reading.descriptions import Describer
+from graphstore.reading.ready_turtle import ReadyTurtle
 from graphstore.reading.snapshot import Snapshot
 from graphstore.snapshots import current
 
@@ -47,7 +48,7 @@ class Edition:
 
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
-        self.describer = Describer(snapshot)
+        self.describer, self.ready_turtle = Describer(snapshot), ReadyTurtle(snapshot)
         self.responses = ResponseCache(snapshot.settings.response_cache_mb << 20)
         path = urlsplit(snapshot.base).path
         #: The base IRI's path without its last slash, decoded.

@@ -90,10 +90,12 @@ def _spellings(raw: str) -> Iterator[str]:
 
 
 def _render(edition: Edition, path: str, suffix: str, format: str, page: int) -> tuple[bytes, str]:
+    links = signposting.description_links(edition.base_uri + as_uri(path))
+    if format == "ttl" and page == 1 and (ready := edition.ready_turtle.of(path)):
+        return ready, ", ".join(links)
     found = edition.describer.describe(path, page)
     if not found:
         raise HTTPException(404, f"this description has no page {page}")
-    links = signposting.description_links(edition.base_uri + as_uri(path))
     triples = found.triples
     if found.more or page > 1:
         # Most RDF clients never see headers, so the body also says that it is one page of several.

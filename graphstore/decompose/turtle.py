@@ -18,8 +18,7 @@ def prologue(base: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def tag(lang: str) -> str:
-    """`@lang`, or nothing where RDF would not take it."""
+def _tag(lang: str) -> str:
     try:
         return f"@{Literal('', language=lang).language}" if lang else ""
     except ValueError:
@@ -27,7 +26,7 @@ def tag(lang: str) -> str:
 
 
 def text(value: Text) -> str:
-    return string(value.value) + tag(value.lang)
+    return string(value.value) + _tag(value.lang)
 
 
 def iri(value: str) -> str:

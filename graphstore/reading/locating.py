@@ -4,6 +4,7 @@ import sqlite3
 from typing import Literal, NamedTuple
 
 from graphstore.reading.graph import Graph
+from graphstore.tables import Table
 
 # Kinds whose ids are their owner's id, a dash and a suffix.
 _OWNERS = {
@@ -21,8 +22,8 @@ class Location(NamedTuple):
 
 
 class Locator:
-    def __init__(self, graph: Graph, history: sqlite3.Connection) -> None:
-        self._graph, self._history = graph, history
+    def __init__(self, graph: Graph, history: sqlite3.Connection, works: Table[str]) -> None:
+        self._graph, self._history, self._works = graph, history, works
 
     def _retired(self, path: str) -> tuple[str | None, str] | None:
         row = self._history.execute("SELECT target, heirs FROM retired WHERE path = ?", [path]).fetchone()
@@ -31,9 +32,9 @@ class Locator:
     def locate(self, path: str) -> Location:
         if not path or self._graph.node(path) is None:
             return Location("missing")
-        if self._graph.exists(path):
-            return Location("found", path)
         kind, _, id = path.partition("/")
+        if self._works.get(id) if kind == "works" else self._graph.exists(path):
+            return Location("found", path)
         if kind in _OWNERS:
             return self._beneath(kind, id)
         if kind == "collections" and "/" not in id and self._graph.exists(f"{path}/"):

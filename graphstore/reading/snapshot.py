@@ -43,7 +43,8 @@ class Snapshot:
     def _open_tables(self) -> None:
         self.base = self.manifest.base
         self.graph = Graph(self.store, self.base, self.settings.entity_cache_size)
-        locator = Locator(self.graph, self.history)
+        works = _reader(self.path, "works")
+        locator = Locator(self.graph, self.history, Table(works, "contents", str))
         self.locate = locator.locate
         kept: Table[str] = Table(self.history, "catalogue", str)
         files = {kind: msgspec.json.decode(kept[kind], type=list[tuple[str, str]]) for kind in ("view", "profile")}
@@ -54,7 +55,6 @@ class Snapshot:
         shelving: Table[list[str]] = Table(_reader(self.path, "views"), "shelving", list[str])
         listed = _reader(self.path, "collections")
         self.collections = Collections(listed, shelving, self.graph, locator, self.views, rulings)
-        works = _reader(self.path, "works")
         self._summaries: Table[Summary] = Table(works, "summaries", Summary)
         #: The Turtle of each work and of all beneath it.
         self.units: Table[str] = Table(works, "units", str)

@@ -2,9 +2,10 @@ from urllib.parse import quote
 
 import pytest
 import rdflib
-from pyoxigraph import NamedNode
+from pyoxigraph import RdfFormat, parse
 
 from graphstore.reading.descriptions import SYNTAXES, Describer
+from graphstore.reading.ready_turtle import ReadyTurtle
 from ontology.terms import KINDS, expand
 from tests.clients import BROWSER, ask, client_of
 from tests.support import column, select, write_csv
@@ -142,14 +143,15 @@ def test_a_collections_path_may_hold_dots_escapes_and_any_letters(demo_copy, tmp
         assert client.get("/collections/odd").headers["location"] == "/collections/odd/"
 
 
-def test_every_works_description_holds_only_triples_of_the_store_and_all_its_own(demo):
-    snapshot = demo.snapshot()
-    describer = Describer(snapshot)
-    for path in column(demo, "SELECT ?w { ?w a frbr:Work }"):
-        described = describer.describe(path).triples
-        assert len(described) == len(set(described))
-        assert [quad for quad in described if quad not in snapshot.store] == []
-        assert set(snapshot.store.quads_for_pattern(NamedNode(BASE + path), None, None)) <= set(described)
+def test_the_ready_turtle_of_every_work_says_what_the_store_says(demo_copy, tmp_path):
+    title = 'A "quoted" <persons/x> title;\nof two lines .\n<works/y> \\'
+    demo_copy.ingest(write_csv(tmp_path / "a.csv", {"title": title, "abstract": title, "keywords": "<subjects/z>"}))
+    typed = "CONSTRUCT { <all> tsr:member ?w ; rdfs:label 7 ; tsr:about ?w } WHERE { ?w tsr:year 2020 }"
+    (tmp_path / "typed.rq").write_text(typed)
+    demo_copy.add_view(tmp_path / "typed.rq")
+    ready, describer = ReadyTurtle(demo_copy.snapshot()), Describer(demo_copy.snapshot())
+    for path in column(demo_copy, "SELECT ?w { ?w a frbr:Work }"):
+        assert set(parse(ready.of(path), RdfFormat.TURTLE)) == set(describer.describe(path).triples)
 
 
 def test_a_number_from_a_users_profile_is_spelt_as_sparql_gives_it(catalog, tmp_path):
@@ -158,5 +160,5 @@ def test_a_number_from_a_users_profile_is_spelt_as_sparql_gives_it(catalog, tmp_
     catalog.ingest(write_csv(tmp_path / "a.csv", {"title": "Frost", "mark": "9.50"}), profile=profile)
     ((work, mark),) = select(catalog, "SELECT ?w ?mark { ?w <https://example.org/mark> ?mark }")
     with client_of(catalog) as client:
-        assert f'<https://example.org/mark> "{mark}"^^' in client.get(f"/{work}.nt").text
+        assert f"<https://example.org/mark> {mark} " in client.get(f"/{work}.ttl").text
     assert mark == "9.5"
