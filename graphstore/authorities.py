@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from graphstore.build.plan import AUTHORITY_KINDS
 from graphstore.enrich.enricher import check_file, prepare
+from graphstore.enrich.table import warn_of_guess
 from graphstore.files import read_file
 from graphstore.identity.authority import read_authority
 from graphstore.ledger import FILE_NAME, Ledger
@@ -25,6 +26,7 @@ def add(catalog: "Catalog", kind: str, path: Path) -> int:
                 stored = ledger.files(kind)
     named = kind in ("keywords", "names")
     entries = len(read_authority(path.name, data)) if named else check_file(kind, path.name, data, stored)
+    warn_of_guess(str(path), data, catalog.progress)
     with catalog.writing(create=True) as build:
         build.ledger.put_file(kind, path.name, data)
         build.run()

@@ -270,7 +270,7 @@ class Catalog:
 
         with self.writing() as build:
             build.catch_up()
-            added = import_sheet(self.snapshot(), build.ledger, Path(path))
+            added = import_sheet(self.snapshot(), build.ledger, Path(path), self.progress)
             build.run()
         return added
 

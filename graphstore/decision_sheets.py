@@ -2,11 +2,11 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from graphstore.curation import full_path, ruling
-from graphstore.enrich.table import decode, read_table
+from graphstore.enrich.table import decode, read_table, warn_of_guess
 from graphstore.files import read_file
 from graphstore.ledger import Ledger, decisions
 from graphstore.ledger.decisions import Ruling, Verdict
@@ -29,9 +29,11 @@ def sheet(rulings: Iterable[Ruling], doubts: Iterable[Doubt]) -> str:
     return text.getvalue()
 
 
-def import_sheet(snapshot: Snapshot, ledger: Ledger, path: Path) -> int:
+def import_sheet(snapshot: Snapshot, ledger: Ledger, path: Path, warn: Callable[[str], None]) -> int:
     """Add each row that has a verdict, unless it is in force already."""
-    rows = read_table(str(path), decode(read_file(path)), ("verdict", "first", "second"), ("note",))
+    data = read_file(path)
+    warn_of_guess(str(path), data, warn)
+    rows = read_table(str(path), decode(data), ("verdict", "first", "second"), ("note",))
     known = {(r.verdict, frozenset((r.a_name, r.b_name))) for r in decisions.rulings(ledger)}
     added = 0
     for row in rows:

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from graphstore.enrich.lists import merged
@@ -31,6 +31,12 @@ def decode(data: bytes) -> str:
         return sheet
     file = io.BytesIO(data)
     return "".join(chunks(file, detect(file)))
+
+
+def warn_of_guess(name: str, data: bytes, warn: Callable[[str], None]) -> None:
+    """Say so if the file's encoding had to be guessed. Workbooks and archives state theirs."""
+    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) and (guess := detect(io.BytesIO(data)).warning):
+        warn(f"warning: {name}: {guess}")
 
 
 def read_table(name: str, text: str, required: Sequence[str], optional: Sequence[str]) -> Iterator[Row]:

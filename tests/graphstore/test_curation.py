@@ -184,3 +184,16 @@ def test_names_that_agree_only_in_part_are_left_to_the_curator(catalog, tmp_path
     catalog.ingest(write_csv(tmp_path / "a.csv", *rows))
     assert column(catalog, "SELECT ?name { ?w rel:dgc/rdfs:label ?name }") == sorted(names)
     assert set(names) in [{doubt.a_label, doubt.b_label} for doubt in catalog.review()]
+
+
+@pytest.mark.parametrize(("encoding", "warnings"), [("cp1252", 2), ("utf-8", 0), ("utf-16", 0)])
+def test_a_guessed_encoding_of_a_sheet_or_an_authority_file_is_reported(filled, tmp_path, encoding, warnings):
+    pair = f"{named(filled, 'Silva, J.')},{named(filled, 'Silva, José')}"
+    (tmp_path / "pairs.csv").write_text(f"verdict,first,second,note\nsame,{pair},según él\n", encoding=encoding)
+    (tmp_path / "words.csv").write_text("preferred,variant\nriego,irrigación\n", encoding=encoding)
+    said = []
+    catalog = Catalog(filled.directory, progress=said.append)
+    catalog.import_decisions(tmp_path / "pairs.csv")
+    catalog.add_authority("keywords", tmp_path / "words.csv")
+    assert catalog.decisions()[0].note == "según él"
+    assert len([line for line in said if "read as Windows-1252" in line]) == warnings
