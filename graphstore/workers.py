@@ -5,6 +5,7 @@ script again, which would trap every program that uses `Catalog` without a `__ma
 """
 
 import contextlib
+import ctypes
 import gc
 import os
 import pickle
@@ -191,3 +192,9 @@ def limit_memory(megabytes: int) -> None:
     with contextlib.suppress(ValueError, OSError):  # macOS refuses some values
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, megabytes << 20))
+
+
+def release_memory() -> None:
+    """glibc keeps what the engines' threads have freed, which after a large load is gigabytes."""
+    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
+        trim(0)

@@ -18,6 +18,7 @@ from graphstore.views.evaluation import construct, construct_guarded, read_outpu
 from graphstore.views.finishing import Context, Restructured, Slice, finish, recent_from, sources, with_sources
 from graphstore.views.model import Facts, Made, Output, Pin
 from graphstore.views.shelves import Moves, Shelves
+from graphstore.workers import release_memory
 from ontology.errors import LimitError, QueryError
 from ontology.text import digest
 
@@ -70,6 +71,7 @@ class Collections:
                     runs[threads.submit(self._construct, view, asked)] = view, works
                 for run in as_completed(runs):
                     self._update(*runs[run], run, context)
+                    release_memory()
         for table in (self._blobs, self._versions, self._outputs):
             table.flush()
         self._shelves.commit()

@@ -12,6 +12,7 @@ from pyoxigraph import Quad, RdfFormat, Store, parse
 
 from graphstore.build.plan import Plan
 from graphstore.decompose.turtle import prologue
+from graphstore.workers import release_memory
 
 # Below this many bytes of Turtle a transaction beats the bulk loader, and leaves no small files behind.
 _BULK_FROM = 4_000_000
@@ -62,6 +63,7 @@ class DraftStore:
             finally:
                 os.close(reading)
             feeding.result()
+        release_memory()
 
     @contextlib.contextmanager
     def streaming(self) -> Iterator[None]:

@@ -26,7 +26,7 @@ from graphstore.search import names, storage
 from graphstore.settings import GRAPH_SETTINGS
 from graphstore.tables import Table, open_draft, open_fixed
 from graphstore.views.definition import all_views
-from graphstore.workers import Pool
+from graphstore.workers import Pool, release_memory
 
 #: Announces each stage at DEBUG level, as it begins.
 log = logging.getLogger("tessera.build")
@@ -55,6 +55,7 @@ class Stages:
     def _renew_workers(self) -> None:
         """A Python process keeps the memory that it once needed."""
         if self.large:
+            release_memory()
             self.pool.close()
             self.pool.widen()
 
@@ -88,6 +89,7 @@ class Stages:
                     views, decomposed.facts, pins, decomposed.relabelled
                 )
                 collections = [f"collections/{path}" for (path,) in db.execute("SELECT path FROM collections")]
+            release_memory()
             storing = background.submit(store.close, compact=compact)
 
             self._begin("index", "Indexing")

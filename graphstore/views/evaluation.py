@@ -99,7 +99,7 @@ def read_output(source: Path, base: str, view: View, works: Container[str]) -> O
         else:
             subject, _, statement = line[:-3].partition("> ")
             if not statement.startswith(_ENGINES_OWN):
-                statements[subject[cut:]].append(statement)
+                statements[subject[cut:]].append(sys.intern(statement))
     if not view.builtin:
         _check(view, members.keys() | statements.keys(), statements, collections)
     for said in statements.values():

@@ -62,12 +62,12 @@ class Shelves:
     def replace(
         self, made: Mapping[str, Made | None], triples: Callable[[str | None, str | None], None], *, keep: bool
     ) -> Moves:
-        """Store collections. `keep` holds them in memory, for a view that another will read."""
+        """Store collections. `keep` holds the published ones in memory, for a view that another will read."""
         moves, rows, gone = Moves(), [], []
         for path, new in made.items():
             old = None if self._fresh else self.get(path)
             self._known.pop(path, None)
-            if keep:
+            if keep and new and new.outline:
                 self._known[path] = new
             if old == new:
                 continue
