@@ -62,3 +62,8 @@ def fsu(shared, tmp_path_factory):
     if empty:
         made.ingest(shared / "corpora/fsu-etd/mods")
     return made
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Archives hold the time of their making, and parallel workers must agree on every test's name."""
+    return argname if isinstance(val, bytes) else None
