@@ -22,7 +22,7 @@ from mappings.record import Value
 from ontology.errors import StorageError
 
 #: Raise this when a snapshot's files change their shape. Older snapshots are then built again from the ledger.
-LAYOUT = 1
+LAYOUT = 2
 REMEDY = "`tessera rebuild` makes it again from the ledger"
 
 
