@@ -8,7 +8,7 @@ from typing import NamedTuple
 from graphstore.enrich.lists import merged
 from mappings.cleaning import clean
 from mappings.readers.encoding import chunks, detect
-from mappings.readers.workbook import first_sheet
+from mappings.readers.workbook import WORKBOOK_STARTS, first_sheet
 from ontology.errors import InputError
 from ontology.text import key
 
@@ -35,7 +35,7 @@ def decode(data: bytes) -> str:
 
 def warn_of_guess(name: str, data: bytes, warn: Callable[[str], None]) -> None:
     """Say so if the file's encoding had to be guessed. Workbooks and archives state theirs."""
-    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) and (guess := detect(io.BytesIO(data)).warning):
+    if not data.startswith(WORKBOOK_STARTS) and (guess := detect(io.BytesIO(data)).warning):
         warn(f"warning: {name}: {guess}")
 
 

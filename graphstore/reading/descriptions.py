@@ -13,6 +13,8 @@ from graphstore.reading.syntaxes import SYNTAXES, Statement, serialise, stream
 
 __all__ = ["SYNTAXES", "Describer", "Description", "all_triples", "serialise", "stream", "stream_graph"]
 
+#: Nodes that are described with the entity that points at them.
+DEPENDENT = ("contributions/", "details/")
 _DEFAULT = DefaultGraph()
 _TYPE, _LABEL, _MEMBER = map(predicate, ("rdf:type", "rdfs:label", "tsr:member"))
 _SUBJECT, _OBJECT = attrgetter("subject"), attrgetter("object")
@@ -53,7 +55,7 @@ class Describer:
         self._store, self._base = snapshot.store, snapshot.base
         self._page_size = snapshot.settings.description_page_size
         self._labels = _Labels(snapshot.store, snapshot.settings.entity_cache_size)
-        self._dependent = (f"{self._base}contributions/", f"{self._base}details/")
+        self._dependent = tuple(self._base + kind for kind in DEPENDENT)
 
     def describe(self, path: str, page: int = 1) -> Description | None:
         """An entity's own triples, its dependent nodes, its incoming links, and its neighbours' labels.

@@ -8,6 +8,7 @@ import re
 from pyoxigraph import DefaultGraph, NamedNode
 
 from graphstore.decompose.turtle import prologue, text
+from graphstore.reading.descriptions import DEPENDENT
 from graphstore.reading.graph import predicate
 from graphstore.reading.snapshot import Snapshot
 from mappings.record import Text
@@ -15,7 +16,6 @@ from mappings.record import Text
 _DEFAULT = DefaultGraph()
 _LABEL = predicate("rdfs:label")
 _OUTLINED = ("persons", "bodies", "subjects", "topics")
-_DESCRIBED = ("<works/", "<contributions/", "<details/")
 _LITERAL_OR_IRI = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"|<([^>]*)>')
 # The store gives a number or a truth value from a user's profile back in its canonical spelling: "1.50" as "1.5".
 _RESPELT = re.compile(r"\^\^xsd:(?!date|gYear)")
@@ -58,7 +58,7 @@ class ReadyTurtle:
             return None
         # No literal holds a raw line break, so a unit can be cut into nodes and statements without being parsed.
         nodes = {node[1 : node.index(">")]: node.split(";\n") for node in unit.split(" .\n")[:-1]}
-        described = [name for name, said in nodes.items() if said[0].startswith(_DESCRIBED)]
+        described = [name for name in nodes if name == path or name.startswith(DEPENDENT)]
         own = "".join([" ;\n\t".join(dict.fromkeys(nodes[name])) + " .\n" for name in described])
         links = [
             (quad.subject.value[cut:], quad.predicate)  # type: ignore[union-attr]

@@ -31,9 +31,13 @@ def _rows(sheet: CalamineSheet) -> Iterator[Row]:
             yield number, [_text(cell) for cell in cells]
 
 
+#: How a zip file (xlsx, ods) and an OLE file (xls) begin.
+WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
 def first_sheet(data: bytes) -> str | None:
     """A small workbook's first sheet as CSV; None for any other file."""
-    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if not data.startswith(WORKBOOK_STARTS):
         return None
     try:
         sheet = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(0)
