@@ -6,7 +6,6 @@ from functools import wraps
 from pathlib import Path
 from urllib.parse import parse_qsl, quote, urlencode
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import ImmutableMultiDict
 from starlette.exceptions import HTTPException
@@ -23,15 +22,7 @@ from api.web.reasons import evidence
 from api.web.wording import plain_label
 from graphstore.catalog import Catalog
 
-_templates = Environment(
-    loader=FileSystemLoader(Path(__file__).parent / "templates"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-)
-wording.DOMAIN.install(_templates)
+_templates = wording.DOMAIN.templates(Path(__file__).parent / "templates")
 _templates.globals |= {"wording": wording, "languages": LANGUAGES, "evidence": evidence, "plain_label": plain_label}
 
 

@@ -6,7 +6,7 @@ from gettext import GNUTranslations, NullTranslations
 from io import BytesIO
 from pathlib import Path
 
-from jinja2 import Environment
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from api.translation import reader
@@ -43,9 +43,19 @@ class Domain:
         """The form that suits `count`, which fills `{count}`."""
         return _filled(self._catalogue().ngettext(one, many, count), {"count": reader.number(count), **values})
 
-    def install(self, templates: Environment) -> None:
+    def templates(self, folder: Path) -> Environment:
+        """Those of a folder, which escape what they are given and speak this domain."""
+        templates = Environment(
+            loader=FileSystemLoader(folder),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            auto_reload=False,
+        )
         templates.globals |= {"tr": self.tr, "trc": self.trc, "trn": self.trn, "page_language": reader.language}
         templates.filters |= {one.__name__: one for one in (reader.number, reader.percent, reader.day, reader.listed)}
+        return templates
 
     def _catalogue(self) -> NullTranslations:
         return _compiled(self.folder, reader.language())

@@ -6,7 +6,6 @@ from http import HTTPStatus
 from pathlib import Path
 from typing import Concatenate, ParamSpec
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, PlainTextResponse, Response
 
@@ -40,15 +39,7 @@ def _versioned(name: str) -> str:
     return f"static/{name}?v={digest((STATIC / name).read_text(encoding='utf-8'))[:8]}"
 
 
-_templates = Environment(
-    loader=FileSystemLoader(Path(__file__).parent / "templates"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-)
-wording.DOMAIN.install(_templates)
+_templates = wording.DOMAIN.templates(Path(__file__).parent / "templates")
 _templates.globals |= {"static": _versioned, "Ref": Ref, "outside": outside, "LANGUAGES": LANGUAGES}
 _templates.globals |= {"words": wording.words, "word": wording.word}
 _templates.filters |= {

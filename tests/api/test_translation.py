@@ -1,5 +1,4 @@
 import pytest
-from jinja2 import Environment
 from markupsafe import Markup
 
 from api.translation import Domain, language, reader, speaking
@@ -29,8 +28,7 @@ def test_a_page_takes_its_words_plurals_and_numbers_from_the_catalogue(domain):
     translate(domain, "Olá & {name}", "Buscar", "{count} obra", "{count} obras")
     update(domain)
     assert not [fault for fault in faults(domain) if fault.startswith("pt")]
-    templates = Environment(autoescape=True)
-    domain.install(templates)
+    templates = domain.templates(domain.folder)
     page = templates.from_string(PAGE)
     with speaking(["de", "PT-br", "en"]):
         assert "Olá &amp; &lt;b&gt;{n} 12.345 obras" in page.render(name="<b>{n}", n=12345)
