@@ -3,18 +3,24 @@
 Its key holds its IRIs and a curator's decisions, so it keeps that key, and the new one becomes an alias.
 """
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 
 from graphstore.pipeline.plan import code_digest
 from graphstore.pipeline.profiles import user_profile
 from graphstore.storage.ledger import Ledger, aliases
 from graphstore.storage.ledger.records import Part, record_key
 from graphstore.workers import Pool, batched
+from mappings.model.received import Reading, Received
 from mappings.model.record import Record
 from mappings.normalise.mapping import map_received
-from mappings.profiles.profile import builtin
+from mappings.profiles.profile import Profile, builtin
 from ontology.errors import TesseraError
 from ontology.text import digest, key
+
+#: Reads an ingest's files again with another profile, or with None as their formats suggest.
+Reread = Callable[[Profile | None], Iterable[tuple[str, Reading]]]
 
 
 def payload_key(source: str, part: Part) -> str:
@@ -62,11 +68,27 @@ def update_aliases(stored: Ledger, into: Ledger, source: str, pool: Pool) -> Non
         aliases.keep(into, source, code_digest(), found())
 
 
-def prepare_for_profiles(stored: Ledger, into: Ledger, source: str, profiles: Iterable[str]) -> None:
-    """A row with no id is known by what it says, and under a profile that is new to its source it says something else.
+def earlier_keys(
+    stored: Ledger, source: str, profiles: Iterable[str], reread: Reread, keys: Mapping[str, str]
+) -> dict[str, list[str]]:
+    """For each key, those that its row has under the source's other profiles. `keys` are by place in the files.
 
-    It would be added beside the record that it was, which would go on showing a column that has just been made private.
+    A row with no id is known by what it says, and under a corrected profile it says something else. It would be added
+    beside the record that it was, which would go on showing a column that has just been made private.
     """
-    if not all(aliases.has_profile(stored, source, profile) for profile in profiles):
-        found = [(payload_key(source, part), own) for own, part in aliases.parts_without_header(stored, source)]
-        aliases.keep(into, source, code_digest(), found)
+    texts, heirs = dict(stored.files("profile")), defaultdict[str, set[str]](set)
+    earlier: list[Profile | None] = []
+    for name in profiles:
+        with suppress(TesseraError):
+            earlier += [user_profile(texts[name].decode())] if name in texts else [builtin(name), None]
+    for profile in {profile and profile.name + profile.text: profile for profile in earlier}.values():
+        for own, one in reread(profile):
+            if own == source and isinstance(one, Received) and not one.id:
+                with suppress(TesseraError):
+                    id = map_received(one, profile or builtin(one.profile)).record.id
+                    heirs[record_key(source, id)].add(keys.get(f"{one.file}, {one.position}", ""))
+    found = defaultdict(list)
+    for old, new in heirs.items():
+        if len(new) == 1:  # else the correction has told several rows apart
+            found[new.pop()].append(old)
+    return found

@@ -1,5 +1,6 @@
-"""A backup is a copy of the ledger, with the catalogue's settings inside it."""
+"""A backup is a copy of the ledger, with the settings and the desk's files inside it."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from graphstore.storage import folders
@@ -7,7 +8,13 @@ from graphstore.storage.ledger import FILE_NAME, Ledger, copies, now
 from graphstore.storage.transaction import storage_errors
 from ontology.errors import InputError
 
-_SETTINGS = "settings.toml"
+
+def _carried(directory: Path) -> dict[str, bytes]:
+    files = {}
+    for path in (path for pattern in copies.CARRIED for path in directory.glob(pattern)):
+        with suppress(FileNotFoundError):  # a write has just moved this decision into the ledger
+            files[path.relative_to(directory).as_posix()] = path.read_bytes()
+    return files
 
 
 def backup(directory: Path, target: Path) -> None:
@@ -17,8 +24,7 @@ def backup(directory: Path, target: Path) -> None:
     with Ledger(directory / FILE_NAME) as ledger, storage_errors(target.absolute().parent):
         try:
             partial.unlink(missing_ok=True)
-            settings = directory / _SETTINGS
-            copies.write_backup(ledger, partial, settings.read_bytes() if settings.is_file() else None)
+            copies.write_backup(ledger, partial, _carried(directory))
             folders.sync(partial)
             partial.replace(target)
         finally:
@@ -27,7 +33,7 @@ def backup(directory: Path, target: Path) -> None:
 
 def restore(directory: Path, source: Path, force: bool, timeout: float) -> None:
     """Put the backup in the ledger's place. The ledger that was there is set aside, not deleted."""
-    settings, ledger = copies.verify_backup(source), directory / FILE_NAME
+    files, ledger = copies.verify_backup(source), directory / FILE_NAME
     with storage_errors(directory):
         directory.mkdir(parents=True, exist_ok=True)
         with folders.write_lock(directory, timeout):
@@ -41,5 +47,7 @@ def restore(directory: Path, source: Path, force: bool, timeout: float) -> None:
                 if path != partial:
                     path.replace(path.with_name(aside + path.name))
             partial.replace(ledger)
-            if settings and not (directory / _SETTINGS).exists():
-                (directory / _SETTINGS).write_bytes(settings)
+            for name, content in files.items():
+                if not (path := directory / name).exists():
+                    path.parent.mkdir(exist_ok=True)
+                    path.write_bytes(content)

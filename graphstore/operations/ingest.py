@@ -3,6 +3,7 @@
 import os
 import tempfile
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from graphstore.operations.naming import checked_source
@@ -38,10 +39,11 @@ def ingest(
             raise InputError(f"{path}: no such file or folder")
     profile = load_profile(profile_name) if profile_name else None
     source = None if source is None else checked_source(source)
+    read = partial(readings, paths, source, settings=workspace.settings)
     with Staging(profile) as staging, Pool(workspace.settings.build_workers) as pool:
         report = staging.report
         with storage_errors(Path(tempfile.gettempdir())):
-            staging.read(readings(paths, source, profile, workspace.settings), pool, workspace.progress)
+            staging.read(read(profile), pool, workspace.progress)
         if report.unreadable and staging.is_empty and not report.read:
             more = len(report.unreadable) - 1
             raise InputError(report.unreadable[0] + (f" (and {more} more files)" if more else ""))
@@ -51,11 +53,11 @@ def ingest(
             with copies.rehearsal(path) as ledger:
                 if path.exists():
                     with Ledger(path) as stored:
-                        staging.keep_keys(stored, ledger, pool)
+                        staging.keep_keys(stored, ledger, pool, read)
                 staging.store(ledger)
             return report
         with workspace.writing(create=True, pool=pool) as build:
-            staging.keep_keys(build.ledger, build.ledger, pool)
+            staging.keep_keys(build.ledger, build.ledger, pool, read)
             staging.store(build.ledger)
             build.known = staging.mapped
             build.run()

@@ -9,9 +9,10 @@ from typing import NamedTuple, Self
 
 from msgspec.structs import replace
 
-from graphstore.operations.aliasing import payload_key, prepare_for_profiles, title_digest, title_key, update_aliases
+from graphstore.operations.aliasing import Reread, earlier_keys, payload_key, title_digest, title_key, update_aliases
 from graphstore.operations.coverage import Coverage
 from graphstore.operations.report import MOST_MESSAGES, IngestReport
+from graphstore.pipeline.plan import code_digest
 from graphstore.pipeline.profiles import stored_name, user_profile
 from graphstore.progress import task
 from graphstore.storage.ledger import Ledger, aliases, now, records, withholding
@@ -183,20 +184,27 @@ class Staging:
         """Those of which every record was rejected."""
         return [file for file, has_records in self._has_records.items() if not has_records]
 
-    def keep_keys(self, stored: Ledger, into: Ledger, pool: Pool) -> None:
-        """Give each record the key that it is stored under, where an earlier reader gave it another id."""
+    def keep_keys(self, stored: Ledger, into: Ledger, pool: Pool, reread: Reread) -> None:
+        """Give each record the key that it is stored under, where an earlier reader or profile gave it another id."""
         for source in self.report.sources:
+            if not records.has_source(stored, source):
+                aliases.keep(into, source, code_digest(), ())
+                continue
             query = "SELECT rowid, key FROM staged WHERE source = ? AND header_id = ''"
             new = [(row, own) for row, own in self._db.execute(query, [source]) if not aliases.is_known(stored, own)]
-            if new:
-                update_aliases(stored, into, source, pool)
-                query = "SELECT DISTINCT profile FROM staged WHERE source = ? AND header_id = '' AND digest != ''"
-                prepare_for_profiles(stored, into, source, [name for (name,) in self._db.execute(query, [source])])
-            for row, own in new if new and aliases.exist(into) else ():
+            if not new:
+                continue
+            update_aliases(stored, into, source, pool)
+            used = set(self._db.execute("SELECT DISTINCT syntax, profile FROM staged WHERE source = ?", [source]))
+            others = sorted(name for syntax, name in aliases.profiles(stored, source) - used if syntax in dict(used))
+            places = self._db.execute("SELECT place, key FROM staged WHERE source = ?", [source])
+            before = earlier_keys(stored, source, others, reread, dict(places)) if others else {}
+            for row, own in new if before or aliases.exist(into) else ():
                 query = f"SELECT title, {', '.join(Part._fields)} FROM staged WHERE rowid = ?"
                 title, *part = self._db.execute(query, [row]).fetchone()
-                others = (payload_key(source, Part(*part)), title_key(source, title)) if Part(*part).payload else ()
-                if found := next(filter(None, (aliases.record_of(into, alias) for alias in (own, *others))), None):
+                same = (payload_key(source, Part(*part)), title_key(source, title)) if Part(*part).payload else ()
+                known = (aliases.record_of(into, alias) for alias in (own, *same, *before.get(own, ())))
+                if found := next(filter(None, known), None):
                     aliases.add(into, own, found[0])
                     self._db.execute("UPDATE staged SET key = ?, id = ? WHERE rowid = ?", [*found, row])
 

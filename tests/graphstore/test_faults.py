@@ -12,10 +12,11 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from msgspec.structs import replace
 
 from graphstore import Catalog, InputError, StorageError
-from graphstore.storage import folders
-from graphstore.storage.ledger import Ledger, schema
+from graphstore.storage import folders, inbox
+from graphstore.storage.ledger import Ledger, decisions, schema
 from tests.support import TESSERA, column, tessera, triples, write_csv
 
 STAGES = ["clone", "prepare", "identify", "topics", "decompose", "load", "views", "index", "seal", "commit", "publish"]
@@ -186,6 +187,23 @@ def test_a_backup_taken_during_a_write_restores_the_same_triples_iris_and_settin
         demo_copy.snapshot().locate(w) for w in (one_work, other)
     ]
     assert restored.settings.page_size == 7
+
+
+def test_a_backup_carries_the_desks_profiles_and_waiting_decisions_and_nothing_outside(demo_copy, tmp_path):
+    one_work, other = column(demo_copy, "SELECT ?w { ?w a frbr:Work }")[:2]
+    demo_copy.decide("same", one_work, other)
+    with demo_copy.writing() as build:
+        inbox.put(demo_copy.directory, replace(decisions.rulings(build.ledger)[-1], undone=True))
+        build.ledger.set_fact("profiles/../../escaped.toml", b"")
+        build.ledger.commit()
+    (demo_copy.directory / "profiles").mkdir()
+    (demo_copy.directory / "profiles/ours.toml").write_text('name = "ours"\n')
+    demo_copy.backup(tmp_path / "backup.sqlite")
+    restored = Catalog(tmp_path / "restored")
+    restored.restore(tmp_path / "backup.sqlite")
+    assert (restored.directory / "profiles/ours.toml").read_text() == 'name = "ours"\n'
+    assert restored.snapshot().locate(one_work).path != restored.snapshot().locate(other).path
+    assert not (tmp_path / "escaped.toml").exists()
 
 
 def test_restore_replaces_a_catalogue_only_by_force_and_keeps_the_old_ledger(filled, tmp_path):

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from graphstore.operations.desk import profiles
 from graphstore.operations.desk.columns import Column, Sample, first_row, sample
-from graphstore.operations.desk.rereading import keep_records
 from graphstore.operations.ingest import ingest, limits
 from graphstore.operations.naming import checked_source
 from graphstore.operations.report import IngestReport
@@ -99,11 +98,6 @@ class Intake:
         """Read the file in as it was previewed. Gives the name of the profile that the corrections were saved as."""
         preview = self.preview(path, source, base, corrections)
         profile, source = preview.profile, checked_source(source)
-        if source in self.sources():
-            names = [saved] if (saved := self.profile_of(source)) else dict.fromkeys((base, ""))
-            earlier = [profiles.named(self._workspace, name) if name else None for name in names]
-            if others := [other for other in earlier if (other and other.text) != (profile and profile.text)]:
-                keep_records(self._workspace, path, source, profile, others)
         with tempfile.TemporaryDirectory() as scratch:
             given = profile.name if profile else None
             if profile and not profile.builtin:

@@ -23,9 +23,12 @@ def parts_without_header(ledger: Ledger, source: str) -> Iterator[tuple[str, Par
     return ((key, Part(*row)) for key, *row in ledger.db.execute(query, [source, ID_SUFFIX]))
 
 
-def has_profile(ledger: Ledger, source: str, profile: str) -> bool:
-    query = "SELECT 1 FROM records JOIN parts ON record = key WHERE source = ? AND profile = ? LIMIT 1"
-    return ledger.db.execute(query, [source, profile]).fetchone() is not None
+def profiles(ledger: Ledger, source: str) -> set[tuple[str, str]]:
+    """The syntaxes and profiles of a source's records that have no header."""
+    query = (
+        "SELECT DISTINCT syntax, profile FROM records JOIN parts ON record = key WHERE source = ? AND header_id = ''"
+    )
+    return set(ledger.db.execute(query, [source]))
 
 
 def keep(ledger: Ledger, source: str, code: str, aliases: Iterable[tuple[str, str]]) -> None:
@@ -34,8 +37,8 @@ def keep(ledger: Ledger, source: str, code: str, aliases: Iterable[tuple[str, st
 
 
 def record_of(ledger: Ledger, alias: str) -> tuple[str, str] | None:
-    """The key and id of the record that has this alias."""
-    query = "SELECT key, id FROM aliases JOIN records ON key = record WHERE alias = ?"
+    """The key and id of the record that has this alias, or this key."""
+    query = "SELECT key, id FROM records WHERE key = coalesce((SELECT record FROM aliases WHERE alias = ?1), ?1)"
     found: tuple[str, str] | None = ledger.db.execute(query, [alias]).fetchone()
     return found
 

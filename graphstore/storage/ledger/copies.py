@@ -1,10 +1,10 @@
-"""Copies of the ledger: backups, which carry the catalogue's settings inside them, and one to rehearse a write on."""
+"""Copies of the ledger: backups, which carry the catalogue's other files, and one to rehearse a write on."""
 
 import contextlib
 import shutil
 import sqlite3
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import closing
 from pathlib import Path
 
@@ -12,7 +12,9 @@ from graphstore.storage.ledger import FILE_NAME, Ledger, schema
 from graphstore.storage.tables import open_fixed
 from ontology.errors import InputError, StorageError
 
-_SETTINGS = "settings.toml"  # the name of the fact that holds them
+#: The files that a backup carries, each as a fact that is named by its path.
+CARRIED = ("settings.toml", "profiles/*.toml", "inbox/*.json")
+_IS_CARRIED = " OR ".join(["name GLOB ?"] * len(CARRIED))
 
 
 def damage(db: sqlite3.Connection) -> str:
@@ -21,11 +23,11 @@ def damage(db: sqlite3.Connection) -> str:
     return "" if verdict == "ok" else " ".join(verdict.split())
 
 
-def write_backup(ledger: Ledger, target: Path, settings: bytes | None) -> None:
+def write_backup(ledger: Ledger, target: Path, files: Mapping[str, bytes]) -> None:
+    """`files` are those beside the ledger, by their paths in the catalogue's folder."""
     ledger.db.execute("VACUUM INTO ?", [str(target)])
-    if settings is not None:
-        with closing(sqlite3.connect(target)) as copy, copy:
-            copy.execute("INSERT OR REPLACE INTO facts VALUES (?, ?)", [_SETTINGS, settings])
+    with closing(sqlite3.connect(target)) as copy, copy:
+        copy.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", files.items())
 
 
 def copy_from_backup(source: Path, target: Path) -> None:
@@ -33,11 +35,11 @@ def copy_from_backup(source: Path, target: Path) -> None:
     with closing(sqlite3.connect(target)) as copy, copy:
         # No snapshot that is there may be taken for one of this ledger's.
         copy.execute("UPDATE facts SET value = lower(hex(randomblob(16))) WHERE name = 'catalogue'")
-        copy.execute("DELETE FROM facts WHERE name = ?", [_SETTINGS])
+        copy.execute(f"DELETE FROM facts WHERE {_IS_CARRIED}", CARRIED)
 
 
-def verify_backup(path: Path) -> bytes | None:
-    """Refuse all but a whole ledger of a known format. Gives the settings that it holds."""
+def verify_backup(path: Path) -> dict[str, bytes]:
+    """Refuse all but a whole ledger of a known format. Gives the files that it carries."""
     if not path.is_file():
         raise InputError(f"{path}: no such file")
     try:
@@ -46,10 +48,11 @@ def verify_backup(path: Path) -> bytes | None:
                 raise InputError(f"{path}: the file is empty")
             if found := damage(db):
                 raise sqlite3.DatabaseError(found)
-            row = db.execute("SELECT value FROM facts WHERE name = ?", [_SETTINGS]).fetchone()
+            rows = db.execute(f"SELECT name, value FROM facts WHERE {_IS_CARRIED}", CARRIED).fetchall()
     except sqlite3.DatabaseError as error:
         raise InputError(f"{path} is not a whole Tessera backup ({error})") from None
-    return bytes(row[0]) if row else None
+    # A name with a second slash could lead out of the catalogue's folder.
+    return {name: bytes(value) for name, value in rows if name.count("/") < 2}
 
 
 def holds_nothing(path: Path) -> bool:

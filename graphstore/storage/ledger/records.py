@@ -82,6 +82,10 @@ def delete(ledger: Ledger, source: str, ids: Iterable[str]) -> int:
     return sum(put(ledger, source, id, (), time) == "deleted" for id in ids)
 
 
+def has_source(ledger: Ledger, source: str) -> bool:
+    return bool(ledger.db.execute("SELECT 1 FROM records WHERE source = ? LIMIT 1", [source]).fetchone())
+
+
 def live_ids(ledger: Ledger, source: str) -> list[str]:
     query = "SELECT id FROM records WHERE source = ? AND digest IS NOT NULL"
     return [id for (id,) in ledger.db.execute(query, [source])]

@@ -190,10 +190,11 @@ def test_a_record_that_the_rules_fail_on_is_rejected_and_the_rest_go_in(catalog,
     assert titles(catalog) == ["Frost"]
 
 
-def test_rows_with_no_id_stay_the_same_records_under_a_corrected_profile(catalog, tmp_path):
+@pytest.mark.parametrize("target", ["private", "ignore"])
+def test_rows_with_no_id_stay_the_same_records_under_a_corrected_profile(catalog, tmp_path, target):
     sheet, profile = tmp_path / "constructed.csv", tmp_path / "ours.toml"
     sheet.write_text('Title,Author,Notes\nQuay study,"Lobo, Rita",Owes a fine\nPier study,"Paiva, Nuno",Owes two\n')
-    profile.write_text('name = "ours"\nextends = "spreadsheet"\n[fields]\nNotes = "private"\n')
+    profile.write_text(f'name = "ours"\nextends = "spreadsheet"\n[fields]\nNotes = "{target}"\n')
     asked = 'SELECT ?text { ?x ?p ?text FILTER(STRSTARTS(STR(?text), "Owes")) }'
     catalog.ingest(sheet)
     assert len(select(catalog, asked)) == 2
