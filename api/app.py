@@ -19,6 +19,7 @@ from api.errors import explain
 from api.gateway import Gateway
 from api.web.branding import logo_file
 from graphstore.catalog import Catalog
+from graphstore.snapshot.snapshot import Snapshot
 from graphstore.sparql.pool import QueryPool
 from ontology.errors import TesseraError
 from ontology.terms import KINDS
@@ -70,5 +71,10 @@ async def _tend(app: Starlette) -> None:
         await asyncio.sleep(_TENDING_SECONDS)
         editions.release()
         with contextlib.suppress(TesseraError, OSError):
-            path = (editions.held() or await editions.open()).snapshot.path
-            await asyncio.to_thread(app.state.sparql.retire, path)
+            await asyncio.to_thread(_settle_on, app, (editions.held() or await editions.open()).snapshot)
+
+
+def _settle_on(app: Starlette, snapshot: Snapshot) -> None:
+    app.state.sparql.retire(snapshot.path)
+    if snapshot.manifest.model:
+        snapshot.works.warm_up()

@@ -1,6 +1,5 @@
 """What the model costs: a first build, a rebuild, and a search by meaning."""
 
-import os
 import shutil
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -14,12 +13,7 @@ from graphstore import Catalog
 
 
 def _write(meaning: bool, *command: object) -> Run:
-    """Its CPU time is that of the command's own processes, which other work on the machine changes little."""
-    before = os.times()
-    done, _ = run("env", f"TESSERA_MEANING={str(meaning).lower()}", *command)
-    after = os.times()
-    spent = after.children_user + after.children_system - before.children_user - before.children_system
-    return done._replace(cpu=spent)
+    return run("env", f"TESSERA_MEANING={str(meaning).lower()}", *command)[0]
 
 
 def _both(name: str, ours: Run, baseline: Run, must: float, aim: float) -> Iterator[Figure]:

@@ -78,9 +78,10 @@ class Area(NamedTuple):
 
 
 def _themes(visit: Visit, field: str, limit: int) -> list[Ref]:
-    """The largest themes of the collection of a field or an area."""
+    """The largest themes of the collection of a field or an area. Of too many, those such as "Data" give way."""
     found = visit.remember(("themes", field), lambda: visit.snapshot.collections.of_field(id_of(field), _THEMES))
-    return [_ref(visit, listed) for listed in found[:limit]]
+    shown = sorted(found, key=lambda listed: listed.path not in visit.snapshot.themes.telling)[:limit]
+    return [_ref(visit, listed) for listed in found if listed in shown]
 
 
 def _neighbours(visit: Visit, works: Selection, theme: str) -> list[Ref]:

@@ -1,6 +1,7 @@
 """Small units that many works share, such as places. One lasts while any work holds it."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from graphstore.decompose.entities import scheme_path
 from graphstore.decompose.turtle import Node, iri, string, text
@@ -11,21 +12,26 @@ from ontology.terms import COAR_TYPE
 from ontology.text import digest
 
 
+@lru_cache(maxsize=1 << 12)
+def _place(place: Place) -> str:
+    node = Node(f"places/{place.id}", "frbr:Place", string(place.label))
+    node.add("skos:prefLabel", map(text, place.names))
+    node.string("tsr:placeType", place.kind)
+    node.put("tsr:within", place.within and f"<places/{place.within}>")
+    node.put("owl:sameAs", f"<https://sws.geonames.org/{place.geonames}/>" if place.geonames else "")
+    node.add("owl:sameAs", map(iri, place.same_as))
+    node.string("tsr:box", place.box)
+    if place.latitude is not None and place.longitude is not None:
+        node.put("tsr:latitude", f"{place.latitude:.5f}")
+        node.put("tsr:longitude", f"{place.longitude:.5f}")
+    return str(node)
+
+
 class Common(dict[str, str]):
     """The shared units of one work, by name. Each method adds one and gives the path of its node."""
 
     def place(self, place: Place) -> None:
-        node = Node(f"places/{place.id}", "frbr:Place", string(place.label))
-        node.add("skos:prefLabel", map(text, place.names))
-        node.string("tsr:placeType", place.kind)
-        node.put("tsr:within", place.within and f"<places/{place.within}>")
-        node.put("owl:sameAs", f"<https://sws.geonames.org/{place.geonames}/>" if place.geonames else "")
-        node.add("owl:sameAs", map(iri, place.same_as))
-        node.string("tsr:box", place.box)
-        if place.latitude is not None and place.longitude is not None:
-            node.put("tsr:latitude", f"{place.latitude:.5f}")
-            node.put("tsr:longitude", f"{place.longitude:.5f}")
-        self[f"places/{place.id}"] = str(node)
+        self[f"places/{place.id}"] = _place(place)
 
     def sector(self, names: tuple[str, ...]) -> str:
         return self._nest("sectors", "tsr:Sector", names, names)

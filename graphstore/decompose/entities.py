@@ -63,7 +63,7 @@ def body(id: str, found: BodyDescription, find: Finder) -> Entity:
 
 
 def subject(id: str, found: SubjectDescription, find: Finder) -> Entity:
-    node = Node(f"subjects/{id}", "frbr:Subject,skos:Concept", text(found.label))
+    node = Node(f"subjects/{id}", "frbr:Subject,\nskos:Concept", text(found.label))
     node.add("skos:prefLabel", map(text, found.preferred))
     node.add("skos:altLabel", map(text, found.variants))
     node.add("skos:inScheme", (f"<{scheme_path(scheme)}>" for scheme, _ in found.notations if scheme))

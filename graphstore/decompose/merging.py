@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import msgspec
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from mappings.model.access import latest_end
 from mappings.model.books import is_book
@@ -23,7 +23,8 @@ _FIELDS = [(field.name, isinstance(field.default, tuple)) for field in msgspec.s
 
 
 def filled(record: Record) -> tuple[str, ...]:
-    return tuple(name for name, _ in _FIELDS if getattr(record, name) not in ("", (), None))
+    pairs = zip(record.__struct_fields__, astuple(record), strict=True)
+    return tuple([name for name, value in pairs if value or value == 0])
 
 
 def rank(record: Record) -> tuple[bool, bool, int, int, int]:

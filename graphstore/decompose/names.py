@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from graphstore.decompose.common import Common
 from graphstore.decompose.model import Prepared
 from graphstore.identity.state import Outline, State
-from mappings.model.record import Body, Credit, Person, Term
+from mappings.model.record import Body, Credit, Person, Term, Text
 
 _BODY_DETAILS = ("country", "state", "cnpj", "url", "areas", "host")
 
@@ -22,6 +23,7 @@ class Directory:
         self.outline = lru_cache(maxsize=100_000)(self._outline)
         self.chain = lru_cache(maxsize=50_000)(self._chain)
         self.agent = lru_cache(maxsize=50_000)(self._agent)
+        self.heading = lru_cache(maxsize=50_000)(self._heading)
 
     def _id(self, kind: str, key: str) -> str | None:
         return self.states[kind].assigned.get(key)
@@ -36,6 +38,16 @@ class Directory:
         while (parents := self.outline(chain[-1]).parents) and f"{kind}/{parents[0]}" not in chain:
             chain.append(f"{kind}/{parents[0]}")
         return tuple(chain)
+
+    def _heading(self, path: str, term: Term) -> tuple[Term, tuple[Text, ...], Common]:
+        """A record's term under its subject's label, the spellings to find it by, and the units of its schemes."""
+        outline, schemes = self.outline(path), Common()
+        label = next((name for name in outline.names if name.lang == term.lang), outline.label)
+        # An authority's URI tells a harvester that headings in several languages are one subject.
+        shown = replace(term, label=label.value, lang=label.lang, uri=term.uri or min(outline.ids, default=""))
+        for scheme in {scheme for step in self.chain(path) for scheme, _ in self.outline(step).notations} - {""}:
+            schemes.scheme(scheme)
+        return shown, (Text(term.label, term.lang), *outline.names), schemes
 
     def _agent(self, path: str) -> Person | Body:
         """A person or body under its chosen name."""

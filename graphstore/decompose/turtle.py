@@ -1,4 +1,7 @@
-"""Turtle with IRIs relative to the base. All text from a record passes through here, and stays text."""
+"""Turtle with IRIs relative to the base. All text from a record passes through here, and stays text.
+
+Every object ends a line, and no literal holds a raw line break. So this Turtle can be cut up without being parsed.
+"""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -51,7 +54,7 @@ class Node:
         self._parts = [f"{self.ref} a {classes}", f"rdfs:label {label}"]
 
     def add(self, property: str, objects: Iterable[str]) -> None:
-        if joined := ",".join(dict.fromkeys(objects)):
+        if joined := ",\n".join(dict.fromkeys(objects)):
             self._parts.append(f"{property} {joined}")
 
     def put(self, property: str, object: str) -> None:

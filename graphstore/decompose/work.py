@@ -194,17 +194,12 @@ class _Work:
         chosen: dict[str, Term] = {}
         for term in terms:
             if path := self.names.subjects.get(term):
-                outline = self.directory.outline(path)
-                label = next((name for name in outline.names if name.lang == term.lang), outline.label)
-                # An authority's URI tells a harvester that headings in several languages are one subject.
-                uri = term.uri or min(outline.ids, default="")
-                chosen.setdefault(path, replace(term, label=label.value, lang=label.lang, uri=uri))
-                self.keywords += (Text(term.label, term.lang), *outline.names)
+                shown, spellings, schemes = self.directory.heading(path, term)
+                chosen.setdefault(path, shown)
+                self.keywords += spellings
                 field = "keywords" if property == "dcterms:subject" else "classification"
                 self.evidence[path, Evidence(field, term.label or term.code, "")] = None
-                for step in self.directory.chain(path):
-                    for scheme in {scheme for scheme, _ in self.directory.outline(step).notations} - {""}:
-                        self.common.scheme(scheme)
+                self.common.update(schemes)
         for name in dict.fromkeys((property, "dcterms:subject")):
             self.node.add(name, (f"<{path}>" for path in chosen))
         self.facets["subject"] += [path[9:] for path in chosen]

@@ -10,13 +10,14 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from graphstore.meaning.documents import Document
-from graphstore.meaning.words import TOKEN, Role, keyword_language, language, language_of, number
+from graphstore.meaning.words import TOKEN, Role, keyword_language, language, language_of, number, written
 
 Array = np.ndarray[Any, Any]
 
 TITLE, ABSTRACT, KEYWORD = range(3)
 LONGEST_PHRASE = 4  # words, without those of grammar
 _TITLE_LENGTH, _ABSTRACT_LENGTH = 400, 2500  # characters
+_ENDINGS = 1 << 20
 _MIX = np.uint64(0x9E3779B97F4A7C15)
 _SUBDIVISION = re.compile(r"\s*(?:--| [-–—] |\(| / ).*")
 
@@ -32,6 +33,12 @@ class Spans(NamedTuple):
     """Stretches of one length, by the places of their first and last words among the tokens."""
 
     phrases: Array
+    first: Array
+    last: Array
+
+
+class Appearances(NamedTuple):
+    phrase: Array  # its place among the phrases
     first: Array
     last: Array
 
@@ -66,9 +73,13 @@ def find(known: Array, wanted: Array) -> tuple[Array, Array]:
     """Which of `wanted` are in the sorted array `known`, and where there."""
     if not len(known):
         return np.zeros(0, int), np.zeros(0, int)
-    places = np.minimum(np.searchsorted(known, wanted), len(known) - 1)
-    found = np.flatnonzero(known[places] == wanted)
-    return found, places[found]
+    # Most are not there, which their last bits tell far sooner than a search does.
+    endings = np.zeros(_ENDINGS, bool)
+    endings[known % _ENDINGS] = True
+    likely = np.flatnonzero(endings[wanted % _ENDINGS])
+    places = np.minimum(np.searchsorted(known, wanted[likely]), len(known) - 1)
+    found = known[places] == wanted[likely]
+    return likely[found], places[found]
 
 
 def tally(rows: Array, columns: Array, shape: tuple[int, int], weights: Array | None = None) -> Any:
@@ -116,7 +127,7 @@ class Corpus:
         )
         self.roles = self.form_roles[self.forms]
         # A number or a letter is a word where a hyphen ties it to one: COVID-19, X-ray.
-        loose = np.flatnonzero((self.roles == Role.BREAK) & (self.form_numbers != 0)[self.forms])
+        loose = np.flatnonzero(((self.form_roles == Role.BREAK) & (self.form_numbers != 0))[self.forms])
         for step in (-1, 1):
             tied = loose[self.roles[loose + step] == Role.HYPHEN]
             self.roles[tied[self.roles[tied + 2 * step] == Role.CONTENT]] = Role.LIGHT
@@ -151,8 +162,11 @@ class Corpus:
         passage = self.passage
         return np.asarray((passage[first - 2] != passage[first]) & (passage[last + 1] != passage[last]))
 
+    def tokens(self, first: int, last: int) -> list[str]:
+        return [self.spellings[form] for form in self.forms[first : last + 1].tolist()]
+
     def text(self, first: int, last: int) -> str:
-        return " ".join(self.spellings[form] for form in self.forms[first : last + 1].tolist()).replace(" - ", "-")
+        return written(self.tokens(first, last))
 
     def flags(self, test: Any) -> Array:
         """`test(language, spelling)` for each form."""

@@ -72,8 +72,10 @@ class Disciplines:
 
 def _gathered(values: Mapping[int, T], related: Callable[[T, T], bool]) -> dict[T, list[int]]:
     """The works by their value. A value gives way to a commoner one that it is related to."""
-    counts, groups = Counter(values.values()), dict[T, list[int]]()
-    for value in sorted(counts, key=lambda one: (-counts[one], one)):
+    works, groups = defaultdict[T, list[int]](list), dict[T, list[int]]()
+    for at, value in values.items():
+        works[value].append(at)
+    for value in sorted(works, key=lambda one: (-len(works[one]), one)):
         leader = next((other for other in groups if related(other, value)), value)
-        groups.setdefault(leader, []).extend(at for at, held in values.items() if held == value)
+        groups.setdefault(leader, []).extend(works[value])
     return groups

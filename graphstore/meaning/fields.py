@@ -17,7 +17,7 @@ _CERTAINTY = 0.022  # a likeness greater by this makes a field e times as likely
 _WORDS, _DEPARTMENT = 0.13, 0.05  # the weights of what like works say
 _NAME = 0.5  # and of the department's name
 _STATED = 3  # a classed work says so many times more of its words than one whose field is inferred
-_MARGIN = 0.035  # by which the likeliest field must lead the next
+_MARGIN = 0.03  # by which the likeliest field must lead the next
 _FEWEST_WORDS = 2
 
 

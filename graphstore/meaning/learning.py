@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from graphstore.meaning.corpus import Array, Corpus
@@ -59,8 +60,11 @@ def learn(
     documents: Sequence[Document], model: Model | None, settings: Settings, published: Container[str]
 ) -> tuple[Learnt, Placed]:
     """`published` are the keys of earlier themes, which stay while they can."""
-    corpus = Corpus(documents)
-    geometry = learn_space(model, documents, corpus.languages) if model else None
+    with ThreadPoolExecutor(1) as thread:  # the tokenizer works without Python's lock
+        counting = thread.submit(model.count_pieces, documents) if model else None
+        corpus = Corpus(documents)
+    geometry = learn_space(model, documents, counting.result(), corpus.languages) if model and counting else None
+    del counting
     vocabulary = Vocabulary.of(corpus)
     wording = vocabulary.weigh(corpus)
     themes, signs, phrasebook = learn_themes(corpus, wording, geometry, settings.theme_min_works, published)

@@ -1,14 +1,15 @@
 """Which works belong to which themes: those that state one, name it, or mean it."""
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Array, Corpus, find, tally, tally_pairs
-from graphstore.meaning.phrases import Appearances, appearances, uses
+from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Appearances, Array, Corpus, find, tally, tally_pairs
+from graphstore.meaning.phrases import appearances, uses
 from graphstore.meaning.placements import Member
 
 # What each sign adds to a work's score for a theme. The weights follow logistic regressions that predict the keywords
@@ -20,7 +21,7 @@ _KINDRED = 0.8  # the same, of words derived from its words
 NEAR_PHRASE, NEAR_WORKS = 2.5, 3.5  # times the likeness to its phrases, and to the works that name it
 _WORDED = 12.0  # times the likeness of its words to theirs
 _UNSPOKEN = 0.5  # where it has no phrase in the work's language, and so could not be named
-_BROAD = 0.3  # taken off, times the logarithm of its size: a broad theme is often named in passing
+_BROAD = 0.25  # taken off, times the logarithm of its size: a broad theme is often named in passing
 #: The score that makes a member: with the model, and from words alone.
 _ENOUGH, _ENOUGH_IN_WORDS = 2.8, 1.8
 _LENIENCE = 1.3  # for the best theme of a work that would have none
@@ -39,23 +40,8 @@ class Signs(NamedTuple):
     vectors: Array | None  # whose product with a work's vector is its score for likeness
     weights: Array  # how many works went into each vector
     profiles: Any  # the roots that tell each theme's works
+    trust: Array  # how far words that only share the roots of its words speak for it, up to 1
     merit: Array  # ranks a work's themes where it has too many
-
-    def only(self, themes: list[int]) -> "Signs":
-        kept, places = np.array(themes, int), np.full(len(self.merit), -1)
-        places[kept] = np.arange(len(kept))
-        rows = places[self.theme_of] >= 0
-        return Signs(
-            self.phrases[rows],
-            places[self.theme_of[rows]],
-            self.roots[rows],
-            {id: int(places[theme]) for id, theme in self.subjects.items() if places[theme] >= 0},
-            {code: spoken[kept] for code, spoken in self.spoken.items()},
-            None if self.vectors is None else self.vectors[kept],
-            self.weights[kept],
-            self.profiles[:, kept],
-            self.merit[kept],
-        )
 
 
 def seeds(titles: Any, abstracts: Any, stated: Any) -> Any:
@@ -98,11 +84,13 @@ class Matching:
         ]
 
     def _kindred(self, rows: slice) -> Any:
-        """How often each work has all the words of a theme's phrases, in any form and order."""
-        least, *others = (self._kin[rows] @ word for word in self._words)
-        for other in others:
-            least = least.minimum(other)
-        return least @ self._gather
+        """How often each work has all the words of a theme's phrases. Other forms and orders count by its trust."""
+        kin = self._kin[rows]
+        found = (
+            reduce(lambda least, word: least.minimum(kin @ word), self._words[1:], kin @ self._words[0]) @ self._gather
+        )
+        exact = found.minimum(3 * self.titles[rows] + self.abstracts[rows])
+        return exact + (found - exact).multiply(self._signs.trust)
 
     def scores(self) -> Iterator[tuple[int, Array]]:
         """For some works at a time, the first of them and by how much each passes or misses each theme."""
@@ -113,14 +101,15 @@ class Matching:
             titles, abstracts, stated = self.titles[rows], self.abstracts[rows], self.stated[rows]
             in_words = _STATED * (stated > 0) + _IN_TITLE * (titles > 0) + _IN_ABSTRACT * _log(abstracts)
             in_words = (in_words + _KINDRED * _log(self._kindred(rows))).astype(np.float32)
-            worded = np.minimum((self._wording[rows] @ signs.profiles).toarray(), 0.12) * np.float32(_WORDED)
+            worded = self._wording[rows] @ signs.profiles
+            worded.data = np.minimum(worded.data, 0.12) * np.float32(_WORDED)
             if self._vectors is None or signs.vectors is None:
-                named = ((titles + abstracts + stated) > 0).toarray()
-                yield start, named * (in_words.toarray() + worded) - np.float32(_ENOUGH_IN_WORDS)
+                named = (titles + abstracts + stated) > 0
+                yield start, (in_words + worded).multiply(named).toarray() - np.float32(_ENOUGH_IN_WORDS)
                 continue
             # A work that names a theme is part of its vector, and must not count as like itself.
             own = seeds(titles, abstracts, stated).multiply(0.75 * NEAR_WORKS / (signs.weights + 1))
-            scores = self._vectors[rows] @ signs.vectors.T + worded - breadth
+            scores = self._vectors[rows] @ signs.vectors.T + worded.toarray() - breadth
             added = (in_words - own).tocoo()
             scores[added.row, added.col] += added.data
             languages = np.array(self._corpus.languages[rows])

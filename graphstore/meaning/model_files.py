@@ -10,6 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from graphstore.progress import task
 from graphstore.storage.cache import cache_folders
 from ontology.errors import InputError, RemoteError, StorageError
 from ontology.text import digest
@@ -75,24 +76,26 @@ def _download(name: str, progress: Callable[[str], None]) -> Path:
     from huggingface_hub import hf_hub_download
     from tqdm import tqdm
 
-    class Lines(tqdm):  # type: ignore[misc]
-        """A line for each tenth of a large file, which suits a log as well as a terminal."""
-
-        done = said = 0
+    class Megabytes(tqdm):  # type: ignore[misc]
+        """Passes the progress of a large file on to `fetching`."""
 
         def __init__(self, *_: Any, total: int | None = None, initial: int = 0, **__: Any) -> None:
             super().__init__(disable=True)
-            self.size, self.done = total or 0, initial
+            self.size, self.done, self.said = total or 0, initial, 0
 
         def update(self, n: float | None = 1) -> None:
             self.done += int(n or 0)
-            if self.size > 50 << 20 and (tenths := 10 * self.done // self.size) > self.said:
+            if self.size > 50 << 20:
+                fetching.total, tenths = self.size >> 20, 10 * self.done // self.size
+                fetching.reach(
+                    self.done >> 20, f"Fetched {self.done >> 20} of {self.size >> 20} MB" * (tenths > self.said)
+                )
                 self.said = tenths
-                progress(f"Fetched {self.done >> 20} of {self.size >> 20} MB")
 
     progress(f"Fetching the model {name} from Hugging Face (once only)")
     try:
-        return [Path(hf_hub_download(name, file, tqdm_class=Lines)) for file in _FILES][-1].parent
+        with task(progress, "Megabytes fetched") as fetching:
+            return [Path(hf_hub_download(name, file, tqdm_class=Megabytes)) for file in _FILES][-1].parent
     except Exception as error:  # the client raises its own errors and those of its HTTP library
         reason = (str(error).strip().splitlines() or [type(error).__name__])[0][:200]
         raise RemoteError(

@@ -1,23 +1,20 @@
 """The phrases that could name a theme, and how the catalogue uses each."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Sequence
-from itertools import pairwise
+from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from graphstore.identity.subjects.vocabulary import common_words
 from graphstore.identity.topics import titles
-from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Array, Corpus, find, is_undivided, tally
+from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Appearances, Array, Corpus, find, is_undivided, tally
 from graphstore.meaning.documents import Document
+from graphstore.meaning.labels import choose_labels
 from graphstore.meaning.words import Role, language
 from mappings.model.record import Text
 from ontology.text import fold, key, words
 
 _SMALL = 1000  # up to so many works, a phrase of one work may gather others by its meaning
-_EXAMPLES = 24  # appearances of a phrase from which its label is chosen
 
 
 class Uses(NamedTuple):
@@ -26,12 +23,6 @@ class Uses(NamedTuple):
     titles: Any
     abstracts: Any
     keywords: Any  # as the whole of a keyword, or of the first part of a heading
-
-
-class Appearances(NamedTuple):
-    phrase: Array  # its place among the phrases
-    first: Array
-    last: Array
 
 
 class Candidates(NamedTuple):
@@ -107,7 +98,7 @@ def candidates(corpus: Corpus) -> Candidates:
     used = uses(corpus, found, len(numbers))
     sound, alone, light = _noun_phrases(corpus, found, used)
     numbers, found = _only(numbers, found, sound)
-    labels = _labels(corpus, found, len(numbers))
+    labels = choose_labels(corpus, found, len(numbers))
     parts = [
         [word for word in key(label.value).split() if word not in language(label.lang).grammar] for label in labels
     ]
@@ -160,7 +151,10 @@ def _noun_phrases(corpus: Corpus, found: Appearances, used: Uses) -> tuple[Array
     lower_german = corpus.flags(lambda rules, word: rules.code == "de" and word.islower())[forms[last]]
     content = np.cumsum(roles == Role.CONTENT, dtype=np.int32)
     light = always(content[last] == content[first - 1])
-    alone = share(free_before & free_after & ~takes_object)
+    # Where endings do the work of prepositions, a noun has other nouns beside it.
+    declined = corpus.flags(lambda rules, _: rules.declines)[forms[first]] & (free_before | free_after)
+    closed |= declined
+    alone = share((free_before & free_after & ~takes_object) | declined)
 
     sound = (share(closed & ~takes_object) >= 0.3) & (share(takes_object) < 0.3) & (alone >= 0.12)
     sound &= ~always(no_noun[forms[head]] | (head_first & no_noun[forms[last]])) & (share(lower_german) < 0.5)
@@ -174,6 +168,13 @@ def _noun_phrases(corpus: Corpus, found: Appearances, used: Uses) -> tuple[Array
         always((linked[last] > linked[first]) & (roles[last] == Role.LIGHT)) & ~light
     )
     sound &= ~framed | (_bound(corpus, found, count) & ~light & ~always(roles[last] == Role.SITE))
+    # "To" comes before nouns too, as in "exposure to lead"; but "of" comes before no verb.
+    led = corpus.flags(lambda rules, word: word.lower() in rules.before_verbs)[forms[first - 1]] & (first == last)
+    sound &= (share(led) < 0.2) | (total < 12) | (share(before == Role.LINK) > 0.05)
+    # A word that is usually beside a number is a unit or a mark, such as "GeV" or "Op".
+    numeral = corpus.flags(lambda _, word: word.isdigit() and len(word) < 4)
+    counted = numeral[forms[first - 1]] | numeral[forms[np.minimum(last + 2, len(forms) - 1)]]
+    sound &= share(counted & (first == last)) < 0.4
     sound &= ~_fragments(found, prose, total)
     sound |= stated >= np.maximum(2, 0.1 * holders(used.titles))
     telling = np.cumsum(roles >= Role.LIGHT, dtype=np.int32)
@@ -241,70 +242,6 @@ def _settings(corpus: Corpus, found: Appearances, count: int) -> Array:
     held = np.bincount(found.phrase[heads], np.array(named, float), minlength=count)
     mostly: Array = held > 0.4 * np.bincount(found.phrase[heads], minlength=count)
     return mostly
-
-
-def _labels(corpus: Corpus, found: Appearances, count: int) -> list[Text]:
-    """Each phrase as it is most often written, with the capitals that its words have within a sentence."""
-    zones = corpus.zones[corpus.passage[found.first]]
-    attached = (corpus.roles[found.first - 1] > Role.LINK) | (corpus.roles[found.last + 1] > Role.LINK)
-    order = np.lexsort((zones == ABSTRACT, attached, found.phrase))
-    starts = np.searchsorted(found.phrase[order], np.arange(count + 1))
-    usual = _usual_spellings(corpus)
-    labels = []
-    for start, end in pairwise(starts):
-        written: Counter[tuple[str, ...]] = Counter()
-        some = order[start : min(end, start + _EXAMPLES)]
-        spelt: dict[tuple[str, ...], list[list[str]]] = defaultdict(list)
-        for at in some:
-            tokens = [corpus.spellings[form] for form in corpus.forms[found.first[at] : found.last[at] + 1]]
-            lower = tuple(token.lower() for token in tokens)
-            written[lower] += 1 if zones[at] == ABSTRACT or attached[at] else 3
-            spelt[lower].append(tokens)
-        code = corpus.form_languages[corpus.forms[found.first[some[0]]]]
-        oblique = language(code).oblique.search
-        best = min(written, key=lambda t: (bool(oblique(" ".join(t))), -written[t], "".join(t).isascii(), t))
-        label = _sentence_case(best, spelt[best], code, usual)
-        if len(best) == 1 and oblique(best[0]) and KEYWORD not in zones[some]:
-            label = _nominative(label, code)
-        labels.append(Text(label, code))
-    return labels
-
-
-def _nominative(word: str, code: str) -> str:
-    """A word that was met only in another case. "Daten" stays, since "Datum" is more than an ending away."""
-    from simplemma import lemmatize  # a small write labels nothing, and need not wait for it
-
-    lemma = lemmatize(word, lang=code, low_memory=True)
-    sound = fold(lemma) in common_words(code) and (code != "de" or word.startswith(lemma))
-    return lemma[0].upper() + lemma[1:] if sound and not word.isupper() else word
-
-
-def _plain(word: str) -> str:
-    """Among short words an accent often makes another word; among long ones, a slip."""
-    return fold(word) if len(word) > 7 else word.lower()
-
-
-def _usual_spellings(corpus: Corpus) -> dict[tuple[str, str], str]:
-    inner = (corpus.zones[corpus.passage] == ABSTRACT) & (np.roll(corpus.roles, 1) != Role.BREAK)
-    counts = np.bincount(corpus.forms[inner], minlength=len(corpus.spellings))
-    forms = np.argsort(counts, kind="stable")[np.count_nonzero(counts == 0) :].tolist()
-    return {(corpus.form_languages[form], _plain(corpus.spellings[form])): corpus.spellings[form] for form in forms}
-
-
-def _sentence_case(lower: Sequence[str], seen: list[list[str]], code: str, usual: dict[tuple[str, str], str]) -> str:
-    def spelling(at: int, word: str) -> str:
-        met = sorted({tokens[at] for tokens in seen})
-        if word in language(code).grammar and not met[0].isupper():
-            return word
-        known = usual.get((code, _plain(word)))
-        if len(met) > 1 and word in met:
-            return known if known and code == "de" else (known or word).lower()
-        ordinary = met[0][1:].islower() and code != "de" and common_words(code).get(fold(word), 0) >= 4
-        return known or (word if ordinary else met[-1])
-
-    text = " ".join(spelling(at, word) for at, word in enumerate(lower)).replace(" - ", "-")
-    text = re.sub("[\ufb00-\ufb06]", lambda ligature: fold(ligature[0]), text)
-    return text[0].upper() + text[1:] if text.split()[0].partition("-")[0].islower() else text
 
 
 def _subjects(corpus: Corpus, found: Appearances, count: int) -> list[list[str]]:

@@ -65,15 +65,22 @@ class Themes:
 
     def __init__(self, db: sqlite3.Connection, *, create: bool = False) -> None:
         self.placements: Table[Placement] = Table(db, "placements", Placement, create=create)
-        #: Under "all", the id of each learnt theme.
+        #: Under "all", the id of each learnt theme; under "rulings", a digest of the decisions that gave them; and
+        #: under "telling", the paths of those that are.
         self.ids: Table[list[str]] = Table(db, "ids", list[str], create=create)
         #: By work, the triples that give it its themes and fields.
         self.units: Table[str] = Table(db, "units", str, create=create)
+        #: By path, the triples of each theme and field.
+        self.entities: Table[str] = Table(db, "entities", str, create=create)
         self.keys: Table[list[str]] = Table(db, "keys", list[str], create=create)
 
     @cached_property
     def _ids(self) -> list[str]:
         return self.ids["all"]
+
+    @cached_property
+    def telling(self) -> set[str]:
+        return set(self.ids["telling"])
 
     def evidence(self, work: str) -> list[tuple[str, Evidence]]:
         """Why a work has each of its themes and fields."""

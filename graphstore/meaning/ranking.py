@@ -18,7 +18,7 @@ from ontology.text import words
 _MOST_HITS, _MOST_BY_WORDS = 1500, 300
 _WORDS = 0.9  # what the best match by words adds to a likeness, which runs up to 1
 _TRANSLATED, _MOST_TRANSLATIONS = 0.8, 4  # the catalogue's phrases that are so like the query are searched for too
-_FEEDBACK, _FEEDBACK_WORKS = 1.3, 10  # the best works say more of what is meant
+_FEEDBACK, _FEEDBACK_WORKS = 1.8, 8  # the best works say more of what is meant
 _SECOND_LOOK = 4000  # the works that are compared with that too
 _ENOUGH = 0.27  # unless some work scores this, nothing here is about the query
 _NEAR, _BEHIND = 0.18, 0.36  # a hit scores at least this, and this share of the greatest likeness
@@ -37,6 +37,7 @@ class Ranking:
     def __init__(self, snapshot: Path, model: str, works: Works) -> None:
         self._folder, self._model_name, self._works = snapshot / "meaning", model, works
         self._asked: dict[str, dict[str, float]] = {}
+        self._is_warm = False
 
     @cached_property
     def _located(self) -> tuple[Array, Array, Array] | None:
@@ -94,6 +95,11 @@ class Ranking:
         rows = rows[np.argpartition(-scores[rows], limit)[:limit]] if len(rows) > limit else rows
         ranked = sorted(zip((-scores[rows]).tolist(), self._located[0][rows].tolist(), strict=True))
         return {f"{number:016x}": round(-score, 4) for score, number in ranked}
+
+    def warm_up(self) -> None:
+        if not self._is_warm:
+            self._is_warm = True
+            self._about("thesis")
 
     def about(self, text: str) -> dict[str, float]:
         """The works about a text with their scores, the best first. A page asks several times, for its facets."""

@@ -59,7 +59,7 @@ def _heads(document: Document) -> str:
 
 
 def _mean_piece(encoder: Encoder, counts: Any, rarity: Array) -> Array:
-    used = np.unique(counts.indices)
+    used = np.flatnonzero(np.bincount(counts.indices))
     return unit(counts[:, used] @ (encoder.pieces[used] * rarity[used, None]))
 
 
@@ -80,11 +80,14 @@ class Model(NamedTuple):
         counts = self.encoder.count_pieces(self.encoder.in_known_case(texts))
         return own, space.phrases(space.halves(self.encoder, own, counts))
 
-    def read(self, documents: Sequence[Document]) -> tuple[Array, Any]:
-        """The vectors of some works' titles, and the word pieces of their texts."""
+    def titles(self, documents: Sequence[Document]) -> Array:
+        return self.embed(list(map(title_of, documents)))
+
+    def count_pieces(self, documents: Sequence[Document]) -> Any:
+        """The word pieces of some works' texts."""
         heads = self.encoder.count_pieces(self.encoder.in_known_case(list(map(_heads, documents))))
         abstracts = [plain_case(one.abstracts[0].value[:2000]) if one.abstracts else "" for one in documents]
-        return self.embed(list(map(title_of, documents))), 2 * heads + self.encoder.count_pieces(abstracts)
+        return 2 * heads + self.encoder.count_pieces(abstracts)
 
 
 class Geometry(NamedTuple):
@@ -111,11 +114,13 @@ def _geometry(model: Model, space: Space, halves: Array, languages: Sequence[str
 
 
 def locate(model: Model, space: Space, documents: Sequence[Document], languages: Sequence[str]) -> Geometry:
-    return _geometry(model, space, space.halves(model.encoder, *model.read(documents)), languages)
+    halves = space.halves(model.encoder, model.titles(documents), model.count_pieces(documents))
+    return _geometry(model, space, halves, languages)
 
 
-def learn_space(model: Model, documents: Sequence[Document], languages: Sequence[str]) -> Geometry:
-    (vectors, counts), general, encoder = model.read(documents), ford.examples()[1], model.encoder
+def learn_space(model: Model, documents: Sequence[Document], counts: Any, languages: Sequence[str]) -> Geometry:
+    """`counts` are the word pieces of the documents."""
+    vectors, general, encoder = model.titles(documents), ford.examples()[1], model.encoder
     holding = np.bincount(counts.indices, minlength=counts.shape[1])
     rarity = np.log((counts.shape[0] + 2) / (holding + 1)).astype(np.float32)
     space = Space(rarity, np.zeros(0), np.zeros(0), sorted(set(languages)), np.zeros(0), np.zeros(0))

@@ -1,19 +1,21 @@
 """Choosing a catalogue's themes among its phrases."""
 
 import heapq
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from typing import Any
 
 import numpy as np
 
 from graphstore.meaning import merit
-from graphstore.meaning.corpus import LONGEST_PHRASE, Array, Corpus, roots_of, tally
-from graphstore.meaning.membership import NEAR_PHRASE, NEAR_WORKS, Matching, Signs, seeds
+from graphstore.meaning.corpus import LONGEST_PHRASE, Array, Corpus, roots_of, tally_pairs
+from graphstore.meaning.membership import Matching, Signs, seeds
+from graphstore.meaning.overlaps import Overlaps
 from graphstore.meaning.phrases import Candidates, candidates, holders
 from graphstore.meaning.placements import Theme
+from graphstore.meaning.senses import other_senses
+from graphstore.meaning.signs import Evidence, learn_signs
 from graphstore.meaning.space import Geometry, Phrasebook
 from graphstore.meaning.twins import Likeness, echoes, group_twins
-from graphstore.meaning.vocabulary import profiles
 from graphstore.meaning.words import TOKEN, Role, language
 from mappings.model.record import Text
 from ontology.text import digest, key
@@ -21,7 +23,6 @@ from ontology.text import digest, key
 #: A reader can use no more than one theme found in the text for so many works.
 _WORKS_PER_THEME = 4
 _FEWEST_THEMES = 30
-_PROFILE = 30  # roots
 _COVERED = 0.9  # until this share of works has a theme, a phrase of less merit will do
 _MOST_PHRASES = 12_000  # that the model is asked about
 _WORTHY, _LEAST_WORTHY = -1.3, -2.5  # the merit that a theme needs; and one that gives works their only theme
@@ -63,21 +64,33 @@ def learn_themes(
     order = np.argsort(-(merits + 3 * np.log1p(weights.sum(0))), kind="stable")
     groups = group_twins(found, order[(known | ~echoes(found, roots, weights))[order]], roots, likeness)
     groups = [group for group in groups if merits[group].max() >= _LEAST_WORTHY or known[group].any()]
-    merits = np.array([merits[group].max() for group in groups])
 
-    signs = _signs(found, groups, roots, merits, weights, wording, geometry, placed)
-    matching = Matching(corpus, wording, geometry.works if geometry else None, signs)
-    passing = matching.passing().tocsc()
-    stated, sizes = holders(matching.stated), holders(passing)
+    evidence, works = Evidence(corpus, found, roots, merits, wording, placed), geometry.works if geometry else None
+    matching = Matching(corpus, wording, works, learn_signs(evidence, groups, works))
+    overlaps = Overlaps(found, groups, roots, matching.passing(), likeness and likeness.phrases)
+    joined, stated = overlaps.joined(), holders(matching.stated)
+    gather = tally_pairs([(part, at) for at, parts in enumerate(joined) for part in parts], (len(groups), len(joined)))
+    passing, stated = (overlaps.passing @ gather).tocsc(), stated @ gather
+    groups = [[phrase for part in parts for phrase in groups[part]] for parts in joined]
+    merits, sizes = np.array([merits[group].max() for group in groups]), holders(passing)
     lone = np.array([found.lengths[group].max() == 1 for group in groups], bool) & (2 * stated < sizes)
-    vague = lone * (merit.vagueness(passing, geometry.works) if geometry else 0.0)
-    chosen = _choose(passing, merits, vague, stated, least)
+    vague = lone * (merit.vagueness(passing, works) if works is not None else 0.0)
+    chosen = _choose(passing, merits, vague, stated, least, overlaps.shadows(joined))
     kept = [at for at, group in enumerate(groups) if at in chosen or (sizes[at] >= least and known[group].any())]
-    return [_theme(found, groups[at], merits[at] - vague[at]) for at in kept], signs.only(kept), phrasebook
+    strangers = None
+    if works is not None and placed is not None:
+        strangers = other_senses(passing[:, kept], lone[kept], works, placed[[groups[at][0] for at in kept]])
+    signs = learn_signs(evidence, [groups[at] for at in kept], works, strangers)
+    return [_theme(found, groups[at], merits[at] - vague[at]) for at in kept], signs, phrasebook
 
 
-def _choose(passing: Any, merits: Array, vague: Array, stated: Array, least: int) -> set[int]:
-    """The catalogue's own subjects; the best of the other phrases; and those that reach works that have no theme."""
+def _choose(
+    passing: Any, merits: Array, vague: Array, stated: Array, least: int, shadows: Mapping[int, set[int]]
+) -> set[int]:
+    """The catalogue's own subjects; the best of the other phrases; and those that reach works that have no theme.
+
+    None is taken after one of its `shadows`.
+    """
     works, sizes = passing.shape[0], holders(passing)
     merits = merits + 0.5 * np.log(np.maximum(sizes, 1) / 6)
     merits = np.maximum(merits - vague, np.minimum(merits, _LEAST_WORTHY))  # a vague theme is better than none
@@ -87,7 +100,10 @@ def _choose(passing: Any, merits: Array, vague: Array, stated: Array, least: int
     worth = np.log(np.maximum(sizes, 1)) - 2 * np.logaddexp(0, -merits)
     ranked = [at for at in np.argsort(-worth, kind="stable").tolist() if usable[at] and merits[at] >= _LEAST_WORTHY]
     room = max(room - len(chosen), room // 3) + len(chosen)
-    chosen.update([at for at in ranked if at not in chosen and merits[at] >= _WORTHY][: (room - len(chosen)) * 4 // 5])
+    by_worth = room - (room - len(chosen)) // 5
+    for at in ranked:
+        if len(chosen) < by_worth and merits[at] >= _WORTHY and chosen.isdisjoint(shadows[at]):
+            chosen.add(at)
 
     def members(at: int) -> Array:
         held: Array = passing.indices[passing.indptr[at] : passing.indptr[at + 1]]
@@ -103,6 +119,8 @@ def _choose(passing: Any, merits: Array, vague: Array, stated: Array, least: int
     waiting = sorted((-gain(at), at) for at in ranked if at not in chosen)
     while waiting and len(chosen) < room:
         promised, at = heapq.heappop(waiting)
+        if not chosen.isdisjoint(shadows[at]):
+            continue
         if gain(at) < -promised:
             heapq.heappush(waiting, (-gain(at), at))
         elif merits[at] >= _WORTHY or (alone.mean() > 1 - _COVERED and alone[members(at)].sum() > 1):
@@ -111,51 +129,10 @@ def _choose(passing: Any, merits: Array, vague: Array, stated: Array, least: int
     return chosen
 
 
-def _signs(
-    found: Candidates,
-    groups: list[list[int]],
-    roots: Array,
-    merits: Array,
-    weights: Any,
-    wording: Any,
-    geometry: Geometry | None,
-    placed: Array | None,
-) -> Signs:
-    pairs = sorted((phrase, theme) for theme, group in enumerate(groups) for phrase in group)
-    phrases, themes = np.array(pairs, int).reshape(-1, 2).T
-    gather = tally(phrases, themes, (len(found.numbers), len(groups)))
-    named = weights @ gather
-    named.data = np.minimum(named.data, 1)
-    sizes, vectors = named.sum(0), None
-    if geometry and placed is not None:
-        shares = gather.multiply(weights.sum(0)[:, None] + 0.1)
-        mean = (shares.T @ placed) / shares.sum(0)[:, None]
-        vectors = (NEAR_PHRASE * mean + NEAR_WORKS * (named.T @ geometry.works) / (sizes[:, None] + 1)).astype(
-            np.float32
-        )
-    codes = np.array([found.labels[phrase].lang for phrase in phrases], str)
-    spoken = {
-        code: np.bincount(themes[codes == code], minlength=len(groups)) > 0 for code in sorted(set(codes.tolist()))
-    }
-    subjects = {
-        id: theme for theme, group in reversed(list(enumerate(groups))) for at in group for id in found.subjects[at]
-    }
-    return Signs(
-        found.numbers[phrases],
-        themes,
-        roots[phrases],
-        subjects,
-        spoken,
-        vectors,
-        sizes,
-        profiles(named, wording, _PROFILE),
-        0.1 * merits,
-    )
-
-
 def _theme(found: Candidates, group: list[int], worth: float) -> Theme:
     labels: dict[str, Text] = {}
-    for at in group:
+    # An abbreviation is the label only where nothing spells it out.
+    for at in sorted(group, key=lambda at: found.labels[at].value.removesuffix("s").isupper()):
         labels.setdefault(found.labels[at].lang, found.labels[at])
     texts = [found.labels[at] for at in group]
     return Theme(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+from rapidfuzz.distance import Indel
 
 from graphstore.meaning.corpus import Array
 from graphstore.meaning.encoder import unit
@@ -12,7 +13,8 @@ from graphstore.meaning.phrases import Candidates, holders
 from mappings.model.record import Text
 from ontology.text import key
 
-_TRANSLATION, _SYNONYM = 0.86, 0.93  # how alike the model must find two phrases
+_COGNATE, _TRANSLATION, _SYNONYM = 0.78, 0.86, 0.93  # how alike the model must find two phrases
+_SPELT_ALIKE = 0.8
 _SAME_WORKS = 0.7  # the share of their works that two phrases with a word in common must share
 _BATCH = 2000
 
@@ -63,24 +65,29 @@ def _by_meaning(found: Candidates, likeness: Likeness) -> Iterator[tuple[int, in
     close: list[tuple[float, int, int]] = []
     for start in range(0, len(vectors), _BATCH):
         cosines = vectors[start : start + _BATCH] @ vectors[start:].T
-        rows, columns = np.nonzero(cosines >= _TRANSLATION)
-        later = rows < columns
+        rows, columns = np.nonzero(cosines >= _COGNATE)
+        foreign = languages[rows + start] != languages[columns + start]
+        later = (rows < columns) & (foreign | (cosines[rows, columns] >= _SYNONYM))
         rows, columns = rows[later], columns[later]
         close += zip(cosines[rows, columns].tolist(), (rows + start).tolist(), (columns + start).tolist(), strict=True)
     best: dict[tuple[int, int], float] = {}
     for cosine, a, b in sorted(close, reverse=True):
-        ours, theirs = (best.setdefault((one, languages[other]), cosine) for one, other in ((a, b), (b, a)))
+        ours, theirs = (best.setdefault((x, languages[y]), cosine) for x, y in ((a, b), (b, a)))
+        one, other = (key(found.labels[at].value) for at in (a, b))
+        is_cognate = languages[a] != languages[b] and Indel.normalized_similarity(one, other) >= _SPELT_ALIKE
+        if cosine < _TRANSLATION and not is_cognate:
+            continue
         agreement = float(works[a] @ works[b])
         short, long = sorted(len(found.labels[at].value) for at in (a, b))
         if long > (1.3 if languages[a] == languages[b] else 1.8) * short + 2:
             continue  # the model hardly tells a compound from its first part
         if languages[a] != languages[b]:
             # The model finds many rare words alike, so the works of the two must be alike too.
-            if cosine >= max(ours, theirs) - 0.01 and agreement >= (0.15 if cosine >= 0.95 else 0.35):
+            is_best = cosine >= max(ours, theirs) - (0.05 if is_cognate else 0.01)
+            if is_best and agreement >= (0.15 if cosine >= 0.95 or is_cognate else 0.35):
                 yield a, b
         elif cosine >= _SYNONYM and agreement >= 0.6 and found.lengths[a] == found.lengths[b]:
             # The model also finds a library much like a librarian, and type 1 like type 2.
-            one, other = (key(found.labels[at].value) for at in (a, b))
             derived = any(x != y and x[:4] == y[:4] for x, y in zip(one.split(), other.split(), strict=False))
             if not derived and not any(map(str.isdigit, one + other)):
                 yield a, b

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -16,9 +16,14 @@ from graphstore.identity.topics.words import grammar_words, read_word
 from graphstore.search.analysis import compound_parts, has_stemmer, stems
 from ontology.text import fold, words
 
-TOKEN = re.compile(r"[^\W_]+(?:\+\+|#)?|(?<=\w)-(?=\w)|[^\w\s'’]")
+TOKEN = re.compile(r"[^\W_]+(?:\+\+|#)?|(?<=\w)-(?=\w)|(?<=\w\w)['’]s\b|(?<=\w\ws)['’](?= )|[^\w\s'’]")
+_POSSESSIVE = re.compile(" (?=['’])")
+_ENDING = re.compile("(?:[aeiouy]+(?:ch|m[aiu]?|w|v|ho|s)?|[аеиіоуюяїй]+(?:ми?|х|в|го)?)$")  # where there is no stemmer
+_YEAR = re.compile(r"(?:19|20)\d\d")
 #: Tried in turn for a long text that has hardly any grammar of the listed languages.
 _FURTHER = ("nl", "fi", "sv", "da", "nb", "ca", "ro", "pl", "cs", "hu", "tr", "id", "ru", "uk", "bg", "sl", "lt")
+#: These have so many endings that a dictionary must tell which form of a word is a heading's.
+_DECLINING = ("fi", "et", "hu", "tr", "pl", "cs", "sk", "sl", "ru", "uk", "lt", "lv", "sv", "da", "nb")
 _SAMPLE = 400  # characters
 
 
@@ -51,19 +56,22 @@ class Language:
         self.links, self.articles = (frozenset(rules.get(name, "").split()) for name in ("links", "articles"))
         self.loose_links = frozenset(rules.get("loose_links", "").split())
         self.no_noun = re.compile(rules.get("no_noun", "$^"))
-        self.oblique = re.compile(rules.get("oblique", "$^"))
+        self.before_verbs = frozenset(rules.get("before_verbs", "").split())
+        self._oblique = re.compile(rules.get("oblique", "$^"))
+        self.declines = code in _DECLINING
         self._listed = bool(grammar_words(code))
         self.grammar = grammar_words(code) | self.links | self.articles | frozenset(rules.get("grammar", "").split())
+        self.grammar |= {"the", "of", "and"}  # a text in any language may quote an English title
         if "grammar" not in rules:
             self.grammar |= {word for word, zipf in common_words(code).items() if zipf >= 5.2 + 0.12 * len(word)}
 
     def read(self, token: str) -> tuple[Role, str]:
         """A token's role, and what its inflected forms share."""
         if not token[0].isalnum():
-            return Role.HYPHEN if token == "-" else Role.BREAK, ""
+            return Role.HYPHEN if token == "-" else Role.LINK if token[0] in "'’" else Role.BREAK, ""
         word = fold(token)
         if word.isdigit():
-            return Role.BREAK, word
+            return Role.BREAK, "" if _YEAR.fullmatch(word) else word
         listed = read_word(token, self.code) if self._listed else None
         # "WHO" and "IT" are no grammar, unless the whole text is in capitals; `Corpus` lowers such a text.
         if word in self.grammar and not (len(token) > 1 and token.isupper()):
@@ -77,9 +85,20 @@ class Language:
             return _LISTED.get(listed.role, Role.CONTENT), stem
         return Role.CONTENT, self.root(word)
 
+    def lemma(self, word: str) -> str:
+        from simplemma import lemmatize  # most writes need no dictionary, and need not wait for one
+
+        return lemmatize(word, lang=self.code, low_memory=True)
+
+    def is_oblique(self, phrase: Sequence[str]) -> bool:
+        """Whether a phrase in lower case has a form that no heading would have."""
+        return self._oblique.search(" ".join(phrase)) is not None
+
     def root(self, word: str) -> str:
         """What a folded word shares with those derived from it."""
-        return stems(self.code)[word] if has_stemmer(self.code) else word
+        if has_stemmer(self.code):
+            return stems(self.code)[word]
+        return (_ENDING.sub("", word) if len(word) > 4 else word) if self.declines else word
 
     def kin(self, token: str) -> list[str]:
         """The roots of a word and, in a compound, of its parts."""
@@ -88,6 +107,10 @@ class Language:
 
 
 language = cache(Language)
+
+
+def written(tokens: Iterable[str]) -> str:
+    return _POSSESSIVE.sub("", " ".join(tokens).replace(" - ", "-"))
 
 
 def number(code: str, stem: str) -> int:
@@ -101,6 +124,11 @@ def _likeliest(sample: Sequence[str], codes: Sequence[str], stated: str) -> tupl
     return max(votes, key=lambda vote: vote[0])
 
 
+def _mean_zipf(sample: Sequence[str], code: str) -> float:
+    known = common_words(code)
+    return sum(known.get(word, 2.5) for word in sample) / len(sample) if known else 9.0
+
+
 def language_of(text: str, expected: str) -> str:
     """By its words of grammar. Tags are often the record's and not the text's, so `expected` only settles a doubt."""
     sample, stated = words(text[:_SAMPLE]), expected.partition("-")[0].lower()
@@ -111,6 +139,8 @@ def language_of(text: str, expected: str) -> str:
     if len(sample) >= 25 and votes < 0.17 * len(sample):
         more, other = _likeliest(sample, _FURTHER, stated)
         return other if more > 1.5 * votes and more > 3 else code
+    if code == stated != "en" and 0 < len(sample) < 25 and _mean_zipf(sample, "en") > _mean_zipf(sample, code) + 0.7:
+        return "en"  # a translated title under its record's tag
     return code if votes else likely_languages(sample)[0]
 
 

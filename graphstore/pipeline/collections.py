@@ -14,11 +14,11 @@ from graphstore.pipeline.loading import DraftStore
 from graphstore.pipeline.plan import Plan
 from graphstore.storage.tables import Table, encode
 from graphstore.views.definition import View, rounds
-from graphstore.views.evaluation import construct, construct_guarded, read_output
+from graphstore.views.evaluation import construct, construct_guarded, construct_on_columns, read_output
 from graphstore.views.finishing import Context, Restructured, Slice, finish, recent_from, sources, with_sources
 from graphstore.views.model import Collection, Facts, Output, Pin
 from graphstore.views.register import AffectedWorks, Register
-from graphstore.workers import release_memory
+from graphstore.workers import Pool, release_memory
 from ontology.errors import LimitError, QueryError
 from ontology.text import digest
 
@@ -33,11 +33,14 @@ class ViewRunner:
         self,
         plan: Plan,
         store: DraftStore,
+        pool: Pool,
         state: sqlite3.Connection,
         listed: sqlite3.Connection,
         on_view: Callable[[], None],
     ) -> None:
-        self._plan, self._store, self._on_view = plan, store, on_view
+        self._plan, self._store, self._pool, self._on_view = plan, store, pool, on_view
+        # For a few works, the store answers sooner than the columnar copy opens.
+        self._columns = store.columns if plan.full else None
         self._register = Register(state, listed, fresh=plan.full)
         self._blobs: Table[bytes] = Table(state, "blobs", bytes, create=True, bulky=True)
         # What each view was last made from; "" if it failed.
@@ -71,7 +74,7 @@ class ViewRunner:
 
         with ThreadPoolExecutor(2) as threads:
             for ready in self._rounds(views):
-                self._store.apply()
+                self._store.apply(settle=self._columns is not None)
                 if not all(view.builtin for view in ready):
                     shutil.rmtree(plan.scratch("store"), ignore_errors=True)
                     self._store.store.backup(plan.scratch("store"))
@@ -89,8 +92,8 @@ class ViewRunner:
                     runs[threads.submit(self._construct, view, asked)] = view, works
                 for run in as_completed(runs):
                     self._update(*runs[run], run, context)
-                    release_memory()
                     self._on_view()
+                release_memory()
         for table in (self._blobs, self._versions, self._outputs):
             table.flush()
         self._register.commit()
@@ -125,7 +128,11 @@ class ViewRunner:
         if works is not None and not works:
             target.touch()
         elif view.builtin:
-            construct(self._store.store, plan.base, view, works, target)
+            if (
+                not self._columns
+                or not self._pool.submit(construct_on_columns, self._columns, plan.base, view, target).result()
+            ):
+                construct(self._store.store, plan.base, view, works, target)
         else:
             construct_guarded(plan.scratch("store"), plan.draft, plan.base, view, works, target, plan.rules.settings)
         return target

@@ -28,7 +28,7 @@ _RENDERERS: dict[str, Callable[[str, Any, entities.Finder], entities.Entity]] = 
 
 class Identified(NamedTuple):
     users: set[str]  # records (for topics, works) that must be decomposed again
-    changed: set[str]  # of works, the ids whose group changed or went
+    changed: set[str]  # the ids of the works whose group changed, or of other entities whose outline did
 
 
 def identify(plan: Plan, kind: str) -> Identified:
@@ -47,6 +47,7 @@ class _Kind:
         self.matcher: Matcher[Any] = plan.rules.matcher(kind)
         self.users: set[str] = set()
         self.changed: set[str] = set()
+        self.redrawn: set[str] = set()
 
     def update(self) -> Identified:
         plan, state = self.plan, self.state
@@ -82,7 +83,7 @@ class _Kind:
             moved = [key for key, id in before.items() if state.assigned.get(key) != id]
             self._describe({*ids, *before.values(), *self._referrers(moved)})
         state.flush()
-        return Identified(self.users, self.changed if self.kind == "works" else set())
+        return Identified(self.users, self.changed if self.kind == "works" else self.redrawn)
 
     def _mint(self, groups: list[Cluster], before: Iterable[str]) -> list[str]:
         def former_names(key: str) -> Iterable[str]:
@@ -139,6 +140,7 @@ class _Kind:
                 if not group:
                     changes.replace(state.units.get(id), None)
                     state.units[id] = state.outlines[id] = None
+                    self.redrawn.add(id)
                     names.drop(path)
                     continue
                 mentions = [self.resolver.mention(key) for key in group.members]
@@ -146,8 +148,9 @@ class _Kind:
                 found = self.translations.labelled(found, mentions) if self.kind == "subjects" else found
                 entity = _RENDERERS[self.kind](id, found, state.assigned.get)
                 changes.replace(state.units.get(id), entity.unit)
-                if state.outlines.get(id) not in (None, entity.outline):
-                    reshaped.add(id)
+                if not self.plan.full and (before := state.outlines.get(id)) != entity.outline:
+                    self.redrawn.add(id)
+                    reshaped.update([id] if before else ())
                 state.units[id], state.outlines[id] = entity.unit, entity.outline
                 for key in entity.refers_to:
                     referrers = state.referrers[key] = state.referrers.get(key) or set()

@@ -8,14 +8,16 @@ from typing import NamedTuple
 
 from graphstore.decompose.model import Summary
 from graphstore.pipeline.plan import Plan
-from graphstore.search.documents import SCHEMA, document
+from graphstore.search.documents import SCHEMA, document, own_fields
 from graphstore.search.storage import writing
 from graphstore.storage.ledger import Ledger, revisions
-from graphstore.storage.tables import Table, open_draft, open_fixed
+from graphstore.storage.tables import Table, open_draft, open_fixed, pack
 from graphstore.workers import Pool, batched
 from ontology.text import digest
 
-_STAMPS = "CREATE TABLE IF NOT EXISTS stamps (work TEXT PRIMARY KEY, revision, deleted, sets) WITHOUT ROWID"
+_STAMPS = "CREATE TABLE IF NOT EXISTS stamps (work TEXT PRIMARY KEY, revision, deleted, sets)"
+_MOST_READ = 300_000  # collections
+_ANALYSED = "analysed.sqlite"
 
 
 class _Sources:
@@ -24,11 +26,22 @@ class _Sources:
         self.summaries: Table[Summary] = Table(works, "summaries", Summary)
         self.contents: Table[str] = Table(works, "contents", str)
         self.memberships: Table[list[str]] = Table(open_fixed(plan.table("views")), "memberships", list[str])
+        self.analysed: Table[str] | None = None
+        if (path := plan.scratch(_ANALYSED)).exists():
+            self.analysed = Table(open_fixed(path), "analysed", str)
         self.lineage = lru_cache(maxsize=200_000)(self._lineage)
+        # Reading all in order is quicker than looking most of them up.
+        every = self._collections.execute(
+            "SELECT path, parent, spec FROM collections LIMIT ?", [plan.full * _MOST_READ]
+        )
+        self._rows = {path: (parent, spec) for path, parent, spec in every}
 
     def _lineage(self, path: str) -> tuple[str, tuple[str, ...]]:
         """A collection's setSpec, and its path with those of its ancestors; nothing if it is not published."""
-        row = self._collections.execute("SELECT parent, spec FROM collections WHERE path = ?", [path]).fetchone()
+        query = "SELECT parent, spec FROM collections WHERE path = ?"
+        row = self._rows.get(path)
+        if not row and not 0 < len(self._rows) < _MOST_READ:
+            row = self._collections.execute(query, [path]).fetchone()
         if not row:
             return "", ()
         parent, spec = row
@@ -48,16 +61,35 @@ class _Indexed(NamedTuple):
 def _index_batch(plan: Plan, works: list[str]) -> tuple[list[_Indexed], set[str]]:
     sources, indexed, languages = _sources(plan), [], set[str]()
     for id in works:
-        if not (summary := sources.summaries.get(id)):
+        if not (content := sources.contents.get(id)):
             indexed.append(_Indexed(id))
             continue
-        own = [path for path in sources.memberships.get(id) or () if sources.lineage(path)[0]]
-        lineages = [sources.lineage(path) for path in own]
-        sets = " ".join(sorted(spec for spec, _ in lineages))
-        within = dict.fromkeys(path for _, paths in lineages for path in paths)
-        stamp = digest(plan.base, sources.contents[id], sets)
-        indexed.append(_Indexed(id, document(summary, own, within, languages), stamp, sets))
+        fields = (sources.analysed and sources.analysed.get(id)) or own_fields(sources.summaries[id], languages)
+        lineages = [found for found in map(sources.lineage, sources.memberships.get(id) or ()) if found[0]]
+        own = [paths[0] for _, paths in lineages]
+        sets = " ".join(sorted([spec for spec, _ in lineages]))
+        within = dict.fromkeys([path for _, paths in lineages for path in paths])
+        stamp = digest(plan.base, content, sets)
+        indexed.append(_Indexed(id, document(fields, own, within), stamp, sets))
     return indexed, languages
+
+
+def _analyse_batch(plan: Plan, works: list[str]) -> tuple[list[tuple[str, bytes]], set[str]]:
+    summaries: Table[Summary] = Table(open_fixed(plan.table("works")), "summaries", Summary)
+    languages = set[str]()
+    return [(work.id, pack(own_fields(work, languages))) for work in summaries.many(works)], languages
+
+
+def analyse_works(plan: Plan, pool: Pool, works: Collection[str]) -> set[str]:
+    """Do beforehand what does not depend on collections. Gives the languages that the works were stemmed in."""
+    languages: set[str] = set()
+    with closing(open_draft(plan.scratch(_ANALYSED))) as db:
+        analysed: Table[str] = Table(db, "analysed", str, create=True, bulky=True)
+        for rows, used in pool.map(_analyse_batch, plan, batched(sorted(works), 250)):
+            analysed.write(rows)
+            languages |= used
+        db.commit()
+    return languages
 
 
 def index_works(plan: Plan, pool: Pool, ledger: Ledger, works: Collection[str]) -> set[str]:
@@ -85,6 +117,6 @@ def _copy_stamps(plan: Plan, ledger: Ledger, db: sqlite3.Connection, works: Coll
     db.executemany(
         "INSERT OR REPLACE INTO stamps VALUES (?, ?, ?, ?)", revisions.stamps(ledger, None if plan.full else works)
     )
-    db.execute("CREATE INDEX IF NOT EXISTS stamps_by_revision ON stamps (revision)")
+    db.execute("CREATE INDEX IF NOT EXISTS stamps_by_revision ON stamps (revision, work)")
     db.execute("CREATE INDEX IF NOT EXISTS deleted_stamps ON stamps (work) WHERE deleted")
     db.commit()

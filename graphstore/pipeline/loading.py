@@ -42,20 +42,32 @@ class DraftStore:
             path.unlink()
         return parse(turtle, RdfFormat.TURTLE, lenient=True)
 
-    def apply(self) -> None:
-        """Take every change that has been gathered."""
+    @property
+    def columns(self) -> Path | None:
+        """The folder of the columnar copy, if there is to be one."""
+        return self._journal.folder if self._journal else None
+
+    def apply(self, *, settle: bool = False, compact: bool = False) -> None:
+        """Take every change that has been gathered. With `settle`, the columnar copy does too."""
         old, new = (set(self._quads(self._files(part))) for part in ("old", "new"))
         for quad in old - new:
             self.store.remove(quad)
         self.store.extend(new - old)
-        if self._journal:
+        if self._journal and old != new:
             self._journal.note(old - new, adds=False)
             self._journal.note(new - old, adds=True)
-        fresh = self._files("fresh")
-        if sum(path.stat().st_size for path in fresh) < _BULK_FROM:
-            self.store.extend(self._quads(list(self._noted(fresh))))
-        else:
-            self._bulk_load(fresh)
+        fresh = list(self._noted(self._files("fresh")))
+        with ThreadPoolExecutor(1) as thread:
+            settling = thread.submit(self.settle_columns) if settle else None
+            if sum(path.stat().st_size for path in fresh) < _BULK_FROM:
+                self.store.extend(self._quads(fresh))
+            else:
+                self._bulk_load(fresh)
+            if compact:
+                self.store.flush()
+                self.store.optimize()
+            if settling:
+                settling.result()
 
     def _noted(self, fresh: Iterable[Path]) -> Iterator[Path]:
         for path in fresh:
@@ -75,7 +87,7 @@ class DraftStore:
         def feed() -> None:
             with contextlib.suppress(BrokenPipeError), os.fdopen(writing, "wb") as pipe:
                 pipe.write(self._head)
-                for path in self._noted(paths):
+                for path in paths:
                     with path.open("rb") as file:
                         shutil.copyfileobj(file, pipe, 1 << 22)
                     path.unlink()
@@ -101,7 +113,7 @@ class DraftStore:
                 yield from (path for path in self._files("fresh") if not failed.is_set())
 
         with ThreadPoolExecutor(1) as thread:
-            loading = thread.submit(self._bulk_load, arriving())
+            loading = thread.submit(self._bulk_load, self._noted(arriving()))
             try:
                 yield
             except BaseException:
@@ -112,13 +124,8 @@ class DraftStore:
             loading.result()
 
     def close(self, *, compact: bool) -> None:
-        self.apply()
-        with ThreadPoolExecutor(1) as thread:
-            settling = thread.submit(self.settle_columns)
-            self.store.flush()
-            if compact:
-                self.store.optimize()
-            settling.result()
+        self.apply(settle=True, compact=compact)
+        self.store.flush()
         # A checkpoint is a closed, consistent copy, whatever RocksDB's background threads are doing.
         self.store.backup(self._plan.scratch("finished"))
         del self.store

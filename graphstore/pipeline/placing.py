@@ -118,9 +118,9 @@ def _place(plan: Plan, model: Model | None, changed: Collection[str]) -> dict[st
     return dict.fromkeys(ids) | dict(zip(placed.ids, placed.placements, strict=True))
 
 
-def place_works(plan: Plan, changed: Collection[str]) -> Published:
-    """`changed` are the works that were decomposed again, or are gone."""
+def place_works(plan: Plan, changed: Collection[str], redrawn: set[str]) -> Published:
+    """`changed` are the works that were decomposed again, or are gone; `redrawn` the subjects and bodies."""
     with cached_model(plan, "works") as model:
         if plan.learn:
-            return publish_themes(plan, dict.fromkeys(changed) | _learn(plan, model))
-        return publish_themes(plan, _place(plan, model, changed) if changed else {})
+            return publish_themes(plan, dict.fromkeys(changed) | _learn(plan, model), redrawn)
+        return publish_themes(plan, _place(plan, model, changed) if changed else {}, redrawn)

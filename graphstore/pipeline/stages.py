@@ -18,7 +18,7 @@ from graphstore.pipeline.changes import Changes
 from graphstore.pipeline.collections import ViewRunner
 from graphstore.pipeline.feed import extend_feed
 from graphstore.pipeline.identify import Identified, identify, minted
-from graphstore.pipeline.indexing import index_works
+from graphstore.pipeline.indexing import analyse_works, index_works
 from graphstore.pipeline.loading import DraftStore
 from graphstore.pipeline.plan import Plan
 from graphstore.pipeline.prepare import KINDS, Known, prepare
@@ -100,9 +100,13 @@ class Stages:
             if plan.model and self.large:
                 placing.embed_titles(plan, self.pool, changed, self.progress)
                 self._renew_workers()
-            running_themes = self.pool.submit(placing.place_works, plan, changed)
+            languages, redrawn = set[str](), outcomes["subjects"].changed | outcomes["bodies"].changed
+            running_themes = self.pool.submit(placing.place_works, plan, changed, redrawn)
             if plan.full and self.large:
-                store.store.optimize()
+                # Themes are learnt in one process. What does not wait for them keeps the others busy.
+                readying = background.submit(store.settle_columns if store.columns else store.store.optimize)
+                languages = analyse_works(plan, self.pool, changed)
+                readying.result()
             placed = running_themes.result()
             ids.store(ledger, "themes", placed.minted)
             naming = background.submit(names.apply, plan.scratch(""), plan.draft / "names")
@@ -114,7 +118,7 @@ class Stages:
                 closing(open_draft(plan.table("views"))) as state,
                 closing(open_draft(plan.table("collections"))) as db,
             ):
-                evaluated = ViewRunner(plan, store, state, db, evaluating.advance).update(
+                evaluated = ViewRunner(plan, store, self.pool, state, db, evaluating.advance).update(
                     views, decomposed.facts, placed.works, pins, decomposed.relabelled
                 )
                 collections = [f"collections/{path}" for (path,) in db.execute("SELECT path FROM collections")]
@@ -122,7 +126,7 @@ class Stages:
             storing = background.submit(store.close, compact=compact)
 
             self._begin("index", "Indexing", len(changed | evaluated.regrouped))
-            languages = index_works(plan, self.pool, ledger, changed | evaluated.regrouped)
+            languages |= index_works(plan, self.pool, ledger, changed | evaluated.regrouped)
             ids.record_paths(ledger, [*collections, *decomposed.shared])
             history.copy_retired(plan, ledger)
             history.copy_authorities(plan)

@@ -15,8 +15,9 @@ from graphstore.meaning.placements import STATED, Member, Placement, Theme, Them
 from graphstore.pipeline.changes import Changes
 from graphstore.pipeline.plan import Plan
 from graphstore.search.names import NameChanges
+from graphstore.storage.ledger.decisions import Ruling
 from graphstore.storage.ledger.ids import CommittedIds, Minted
-from graphstore.storage.tables import Table, encode, open_draft, open_fixed
+from graphstore.storage.tables import encode, open_draft, open_fixed
 from ontology.text import digest
 
 _NAMELESS = Names(lambda _: "", lambda _: (), lambda _: "")  # a theme is found again by its keys alone
@@ -38,7 +39,7 @@ def _field_units() -> Iterator[tuple[str, str]]:
     scheme = f"schemes/{digest('scheme of fields', 'FORD')}"
     yield scheme, str(Node(scheme, "skos:ConceptScheme", string("OECD Fields of Research and Development")))
     for code in ford.codes():
-        node = Node(f"fields/{code}", "tsr:ResearchField,skos:Concept", text(ford.labels(code)[0]))
+        node = Node(f"fields/{code}", "tsr:ResearchField,\nskos:Concept", text(ford.labels(code)[0]))
         node.add("skos:prefLabel", map(text, ford.labels(code)))
         node.string("skos:notation", code)
         node.put("skos:inScheme", f"<{scheme}>")
@@ -62,12 +63,11 @@ def _work_unit(id: str, placement: Placement, ids: list[str]) -> str:
     for path, why in sorted(grounds(placement, ids).items()):
         how, what = "stated" if why.ground in STATED else "inferred", "Theme" if isinstance(why, Member) else "Field"
         said.append(f"tsr:{how}{what} <{path}>")
-    return f"<works/{id}> {'; '.join(said)} .\n" if said else ""
+    return f"<works/{id}> " + ";\n".join(said) + " .\n" if said else ""
 
 
-def _current(plan: Plan) -> list[Theme]:
+def _current(plan: Plan, themes: list[Theme]) -> list[Theme]:
     """The learnt themes, without the subjects and bodies that have gone since, and with their subjects' names."""
-    themes = msgspec.msgpack.decode((plan.draft / "meaning/themes").read_bytes(), type=list[Theme])
     subjects, bodies = (State(open_fixed(plan.table(f"identity-{kind}"))).outlines for kind in ("subjects", "bodies"))
     for at, theme in enumerate(themes):
         live = {id: outline for id in theme.subjects if (outline := subjects.get(id))}
@@ -79,54 +79,64 @@ def _current(plan: Plan) -> list[Theme]:
     return themes
 
 
-def publish_themes(plan: Plan, placed: Mapping[str, Placement | None]) -> Published:
-    """`placed` has None for a work that is gone."""
-    learnt = _current(plan)
-    shown = curated(learnt, [one for one in plan.rules.rulings if one.kind == "themes" and not one.undone])
+def _describe(plan: Plan, tables: Themes, learnt: list[Theme], changes: Changes) -> tuple[set[str], list[Minted]]:
+    """Give the themes ids, and say what they and the fields are. Gives the paths of those of which that changed."""
+    shown = curated(_current(plan, learnt), _rulings(plan))
     with closing(CommittedIds(plan.ledger, "themes")) as committed:
         minted, rows = Mint(committed, plan.revision).assign([one.theme.keys for one in shown], None, _NAMELESS)
     ids = [""] * len(learnt)
     for id, one in zip(minted, shown, strict=True):
         for part in one.parts:
             ids[part] = id
-
-    with (
-        closing(open_draft(plan.table("themes"))) as db,
-        Changes(plan) as changes,
-        NameChanges(plan.scratch(""), plan.full) as names,
-    ):
-        tables = Themes(db, create=True)
-        units = tables.units
-        entities: Table[str] = Table(db, "entities", str, create=True)
-        tables.placements.write((id, placement and encode(placement)) for id, placement in sorted(placed.items()))
-        themes = {f"themes/{id}": one.theme for id, one in zip(minted, shown, strict=True)}
-        wanted = {path: _theme_unit(path[7:], theme) for path, theme in themes.items()}
-        wanted |= _field_units() if next(tables.placements.items(), None) else ()
-        before = dict(entities.items())
-        altered = {path for path in before.keys() | wanted.keys() if before.get(path) != wanted.get(path)}
+    tables.ids["all"] = ids
+    themes = {f"themes/{id}": one.theme for id, one in zip(minted, shown, strict=True)}
+    tables.ids["telling"] = [path for path, theme in themes.items() if theme.telling]
+    wanted = {path: _theme_unit(path[7:], theme) for path, theme in themes.items()}
+    wanted |= _field_units() if next(tables.placements.items(), None) else ()
+    before = dict(tables.entities.items())
+    altered = {path for path in before.keys() | wanted.keys() if before.get(path) != wanted.get(path)}
+    with NameChanges(plan.scratch(""), plan.full) as names:
         for path in sorted(altered):
             changes.replace(before.get(path), wanted.get(path))
-            entities[path] = wanted.get(path)
+            tables.entities[path] = wanted.get(path)
             names.drop(path)
             if theme := themes.get(path):
                 spellings = [label.value for label in (*theme.labels, *theme.variants)]
                 names.put(path, spellings[0], spellings, theme.size)
-        tables.keys.write(
-            (path[7:], encode(themes[path].keys) if path in themes else None)
-            for path in {*before, *themes}
-            if path.startswith("themes/")
-        )
+    tables.keys.write(
+        (path[7:], encode(themes[path].keys) if path in themes else None)
+        for path in {*before, *themes}
+        if path.startswith("themes/")
+    )
+    return altered, rows
 
-        works = set()
+
+def _rulings(plan: Plan) -> list[Ruling]:
+    return [one for one in plan.rules.rulings if one.kind == "themes" and not one.undone]
+
+
+def publish_themes(plan: Plan, placed: Mapping[str, Placement | None], redrawn: set[str]) -> Published:
+    """`placed` has None for a work that is gone. `redrawn` are the subjects and bodies that changed or went."""
+    learnt = msgspec.msgpack.decode((plan.draft / "meaning/themes").read_bytes(), type=list[Theme])
+    named = {id.removeprefix("bodies/") for theme in learnt for id in (*theme.subjects, *theme.spans)}
+    decided = [digest(repr(_rulings(plan)))]
+    with closing(open_draft(plan.table("themes"))) as db, Changes(plan) as changes:
+        tables = Themes(db, create=True)
+        tables.placements.write((id, placement and encode(placement)) for id, placement in sorted(placed.items()))
+        altered, rows = set[str](), list[Minted]()
+        if plan.learn or tables.ids.get("rulings") != decided or not named.isdisjoint(redrawn):
+            altered, rows = _describe(plan, tables, learnt, changes)
+            tables.ids["rulings"] = decided
+
+        works, ids = set(), tables.ids["all"]
         others = dict(tables.placements.items()) if altered and not plan.learn else {}
         for id, placement in (others | dict(placed)).items():
-            old, new = units.get(id), placement and _work_unit(id, placement, ids)
+            old, new = tables.units.get(id), placement and _work_unit(id, placement, ids)
             if (old or "") != (new or "") or (placement and not altered.isdisjoint(grounds(placement, ids))):
                 changes.replace(old, new)
-                units[id] = new or None
+                tables.units[id] = new or None
                 works.add(id)
-        tables.ids["all"] = ids
-        for table in (units, entities, tables.ids):
+        for table in (tables.units, tables.entities, tables.ids):
             table.flush()
         db.commit()
     return Published(works, rows)

@@ -15,6 +15,7 @@ _ALGORITHMS = {
     "ca": "catalan", "da": "danish", "de": "german", "en": "english", "es": "spanish",
     "fi": "finnish", "fr": "french", "hu": "hungarian", "it": "italian", "nl": "dutch", "no": "norwegian",
     "nb": "norwegian", "pt": "portuguese", "ro": "romanian", "ru": "russian", "sv": "swedish", "tr": "turkish",
+    "cs": "czech", "et": "estonian", "id": "indonesian", "lt": "lithuanian", "pl": "polish",
 }  # fmt: skip
 _COMPOUNDING = ("de", "nl", "sv", "da", "nb", "no", "fi", "hu")
 _ENDINGS = Path(__file__).with_name("data") / "endings.toml"
@@ -59,10 +60,6 @@ def has_stemmer(language: str) -> bool:
     return language in _ALGORITHMS or language == "el"
 
 
-def is_compounding(language: str) -> bool:
-    return language in _COMPOUNDING
-
-
 @lru_cache(maxsize=1 << 17)
 def compound_parts(word: str, language: str) -> tuple[str, ...]:
     """The common words that a folded compound begins and ends with, in a language that writes nouns together."""
@@ -70,12 +67,14 @@ def compound_parts(word: str, language: str) -> tuple[str, ...]:
         return ()
     known, parts = common_words(language), []
     for cut in range(4, len(word) - 3):
-        # An s or n may join the parts.
-        start = next(
-            (s for s in (word[:cut], word[: cut - 1] * (word[cut - 1] in "sn")) if len(s) > 3 and s in known), ""
-        )
-        end = word[cut:] if word[cut:] in known else ""
-        parts += [part for part in (start, end) if (start and end) or len(part) > 6]
+        start, end = word[:cut], word[cut:]
+        if start not in known:
+            # An s or n may join the parts.
+            start = start[:-1] if cut > 4 and start[-1] in "sn" and start[:-1] in known else ""
+        if end not in known:
+            end = ""
+        if start or end:
+            parts += [part for part in (start, end) if (start and end) or len(part) > 6]
     return tuple(dict.fromkeys(parts))
 
 

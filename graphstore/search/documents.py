@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from functools import cache, lru_cache
 
 import msgspec
 from tantivy import SchemaBuilder
 
 from graphstore.decompose.model import Summary
 from graphstore.identity.topics.words import language_of
-from graphstore.search.analysis import compound_parts, is_compounding, stem_language, stems
+from graphstore.search.analysis import SAMPLE, compound_parts, stem_language, stems
 from graphstore.search.storage import sortable
 from mappings.model.record import Record, Text
 from ontology.text import key, words
@@ -48,17 +49,34 @@ _BY_COLLECTION = {"theme": re.compile("themes/([0-9a-f]{16})"), "field": re.comp
 _json = msgspec.json.Encoder().encode
 
 
-class _Keys(dict[str, str]):
-    """Looking a token up is several times quicker than folding it again."""
+class _Tokens(dict[str, tuple[str, str, str]]):
+    """For a text between spaces, in one language: its folded words, their stems, and the stems of their parts."""
 
-    def __missing__(self, token: str) -> str:
+    def __init__(self, language: str) -> None:
+        self._language, self._stem = language, stems(language).__getitem__
+
+    def __missing__(self, token: str) -> tuple[str, str, str]:
         if len(self) > 300_000:
             self.clear()
-        folded = self[token] = key(token)
-        return folded
+        plain = key(token)
+        if not (found := self.get(plain)):
+            parts = [part for word in plain.split() for part in compound_parts(word, self._language)]
+            found = plain, " ".join(map(self._stem, plain.split())), " ".join(map(self._stem, parts))
+        self[token] = self[plain] = found
+        return found
 
 
-_KEYS = _Keys()
+_tokens = cache(_Tokens)
+
+
+def _analysed(text: str, tag: str) -> tuple[str, str, str, str]:
+    """The language that a text is stemmed in; then what `_Tokens` gives, for all of it."""
+    language = stem_language(tag, "" if text.isascii() else key(text[: 2 * SAMPLE]))
+    plain, stemmed, parts = zip(("", "", ""), *map(_tokens(language).__getitem__, text.split()), strict=True)
+    return language, " ".join(plain[1:]), " ".join(stemmed[1:]), " ".join(filter(None, parts))
+
+
+_analysed_again = lru_cache(maxsize=1 << 16)(_analysed)  # keywords recur
 
 
 def main_language(record: Record) -> str:
@@ -79,26 +97,27 @@ def searchable(summary: Summary) -> dict[str, Sequence[Text]]:
     }
 
 
-def document(summary: Summary, member_of: Iterable[str], collections: Collection[str], languages: set[str]) -> str:
-    """The document as JSON. The languages that it was stemmed in are added to `languages`."""
-    record, id = summary.record, summary.id
-    fields: dict[str, object] = {**summary.facets, "member_of": list(member_of), "collection": list(collections)}
+def document(own: str, member_of: Iterable[str], collections: Collection[str]) -> str:
+    """The document as JSON, from the work's `own_fields` and its collections."""
+    fields = {"member_of": list(member_of), "collection": list(collections)}
+    near = [path for path in collections if path.startswith(("themes/", "fields/"))]
     for facet, pattern in _BY_COLLECTION.items():
-        fields[facet] = [found[1] for path in collections if (found := pattern.fullmatch(path))]
-    main, parts = main_language(record), []
+        fields[facet] = [found[1] for path in near if (found := pattern.fullmatch(path))]
+    return f"{own[:-1]},{_json(fields).decode()[1:]}"
+
+
+def own_fields(summary: Summary, languages: set[str]) -> str:
+    """What does not depend on its collections, as JSON. Adds the languages that it was stemmed in to `languages`."""
+    record, id = summary.record, summary.id
+    fields: dict[str, object] = {**summary.facets, "names": [key(name) for name in summary.names]}
+    main, parts = main_language(record), list[str]()
     for name, texts in searchable(summary).items():
-        plain, stemmed = [], []
-        for text in texts:
-            plain.append(" ".join(map(_KEYS.__getitem__, text.value.split())))
-            if name in STEMMED:
-                languages.add(language := stem_language(text.lang or main, plain[-1]))
-                stemmed.append(" ".join(map(stems(language).__getitem__, plain[-1].split())))
-                if is_compounding(language):
-                    found_parts = (part for word in plain[-1].split() for part in compound_parts(word, language))
-                    parts += [stems(language)[part] for part in found_parts] * (1 if name in ("text", "notes") else 3)
-        fields[name] = plain
-        if stemmed:
-            fields[f"{name}_stems"] = stemmed
+        if name in STEMMED and texts:
+            analyse = _analysed_again if name == "keywords" else _analysed
+            used, *both, own = zip(*(analyse(text.value, text.lang or main) for text in texts), strict=True)
+            fields[name], fields[f"{name}_stems"] = both
+            parts += own * (1 if name in ("text", "notes") else 3)
+            languages.update(used)
     year = record.year
     fields |= {
         "id": id,

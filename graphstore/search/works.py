@@ -65,6 +65,8 @@ class Hits(NamedTuple):
 
 
 class Ranker(Protocol):
+    def warm_up(self) -> None: ...
+
     def about(self, text: str) -> dict[str, float]: ...
 
     def related(self, id: str, by_words: dict[str, float], limit: int) -> list[str]: ...
@@ -82,6 +84,10 @@ class Works:
     @cached_property
     def _ranker(self) -> Ranker:
         return self._open_ranker(weakref.proxy(self))
+
+    def warm_up(self) -> None:
+        """Load the model, so that the first search by meaning need not wait for it."""
+        self._ranker.warm_up()
 
     def _about(self, selection: Selection) -> dict[str, float]:
         return self._ranker.about(" ".join(selection.about.split())[:_LONGEST_ABOUT])

@@ -38,7 +38,7 @@ _PAGE_SIZE = 16384
 
 class _Codecs(threading.local):
     def __init__(self) -> None:
-        self.compress = zstandard.ZstdCompressor(1).compress
+        self.compress = zstandard.ZstdCompressor(-1).compress
         self.decompress = zstandard.ZstdDecompressor().decompress
 
 
@@ -73,7 +73,9 @@ def open_draft(path: Path) -> sqlite3.Connection:
 
 def open_fixed(path: Path) -> sqlite3.Connection:
     """Open a file that nobody writes to any more."""
-    return _connect(path, fixed=True)
+    db = _connect(path, fixed=True)
+    db.execute("PRAGMA cache_size = -16384")
+    return db
 
 
 def link(source: Path, target: Path) -> None:

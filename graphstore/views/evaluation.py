@@ -56,6 +56,18 @@ def construct(
             raise QueryError(str(error)) from None
 
 
+def construct_on_columns(columns: Path, base: str, view: View, target: Path) -> bool:
+    """`construct` for all works, of a built-in view. False if the columnar copy leaves it to the store."""
+    from graphstore.sparql.columns import answering
+
+    solved = on_columns(columns, next(_queries(view, base, None)), f"{base}collections/{view.name}/")
+    answering.close()
+    if isinstance(solved, str):
+        return False
+    target.write_bytes(solved.data)
+    return True
+
+
 def _queries(view: View, base: str, works: Collection[str] | None) -> Iterator[str]:
     parts = EACH_WORK.split(view.text)
     if works is None:

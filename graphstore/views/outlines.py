@@ -49,25 +49,25 @@ def outline(view: View, path: str, spec: str, counts: str, statements: Sequence[
 def tallies(works: set[str], facts: Mapping[str, Facts], recent_from: int) -> str:
     known = list(map(facts.__getitem__, works))
     years = [year for year, _ in known if year is not None]
-    counts = f"; tsr:departmentCount {len({department for _, held in known for department in held})}"
+    counts = f";\ntsr:departmentCount {len({department for _, held in known for department in held})}"
     if not years:
         return counts
     recent = len([year for year in years if year >= recent_from])
-    span = f"tsr:firstYear {min(years)}; tsr:lastYear {max(years)}"
-    return f"{counts}; {span}; tsr:recentSize {recent}; tsr:earlierSize {len(years) - recent}"
+    span = f"tsr:firstYear {min(years)};\ntsr:lastYear {max(years)}"
+    return f"{counts};\n{span};\ntsr:recentSize {recent};\ntsr:earlierSize {len(years) - recent}"
 
 
 def head(path: str, made: Collection | None) -> str | None:
     """The Turtle of a published collection, without its members."""
     if not made or not made.outline:
         return None
-    parent = f"; tsr:parent <collections/{made.parent}>" if made.parent else ""
-    rest = "".join([f"; {statement}" for statement in made.outline.statements])
+    parent = f";\ntsr:parent <collections/{made.parent}>" if made.parent else ""
+    rest = "".join([f";\n{statement}" for statement in made.outline.statements])
     return (
-        f'<collections/{path}> a dcmitype:Collection; tsr:view "{path.partition("/")[0]}"; '
-        f"rdfs:label {made.outline.label}; tsr:size {len(made.works)}{parent}{made.outline.tallies}{rest} .\n"
+        f'<collections/{path}> a dcmitype:Collection;\ntsr:view "{path.partition("/")[0]}";\n'
+        f"rdfs:label {made.outline.label};\ntsr:size {len(made.works)}{parent}{made.outline.tallies}{rest} .\n"
     )
 
 
 def memberships(path: str, works: Set[str]) -> str | None:
-    return f"<collections/{path}> tsr:member <works/{'>,<works/'.join(works)}> .\n" if works else None
+    return f"<collections/{path}> tsr:member <works/" + ">,\n<works/".join(works) + "> .\n" if works else None

@@ -101,7 +101,7 @@ class Register:
         """The Turtle that leads from a view's root to its largest children, which spares a ranking the sort."""
         query = "SELECT path FROM collections WHERE parent = ? ORDER BY size DESC, sort LIMIT ?"
         paths = sorted(f"<collections/{path}>" for (path,) in self._listed.execute(query, [f"{view}/", _LARGEST]))
-        return f"<collections/{view}/> tsr:largest {','.join(paths)} .\n" if paths else None
+        return f"<collections/{view}/> tsr:largest " + ",\n".join(paths) + " .\n" if paths else None
 
     def commit(self) -> None:
         for work, paths in sorted(self._lists.items()):

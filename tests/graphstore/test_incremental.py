@@ -53,7 +53,7 @@ def served(catalog):
         "facets": snapshot.works.facets(Selection(), ["collection", "subject", "person", "body", "place"], 5000),
         "names": [snapshot.names.page(kind, limit=5000) for kind in ("persons", "subjects", "places", "items")],
         "doubts": catalog.review(limit=None),
-        "stamps": snapshot.history.execute("SELECT * FROM stamps").fetchall(),
+        "stamps": snapshot.history.execute("SELECT * FROM stamps ORDER BY work").fetchall(),
     }
 
 

@@ -45,6 +45,8 @@ def adjectives(field: str, text: str, lists: Vocabulary) -> Iterator[tuple[str, 
     # English gives nationality to tests, breeds and dishes, and an abstract is full of those.
     if not known.places or (field == "abstract" and lists.language not in _NOUN_FIRST):
         return
+    if known.last_words.isdisjoint(_TOKEN.findall(fold(text))):
+        return
     tokens = list(_TOKEN.finditer(text))
     plain = [_fold(token[0]) for token in tokens]
     for end in (at + 1 for at, word in enumerate(plain) if word in known.last_words):

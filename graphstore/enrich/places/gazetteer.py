@@ -116,6 +116,7 @@ class Gazetteer:
         if process not in self._connections:
             address = f"{self._index.as_uri()}?immutable=1"
             self._connections[process] = sqlite3.connect(address, uri=True, check_same_thread=False)
+            self._connections[process].execute(f"PRAGMA mmap_size = {1 << 28}")
         return self._connections[process].execute(query, values).fetchone()
 
 

@@ -22,7 +22,7 @@ class Span(NamedTuple):
 class Scanner:
     def __init__(self, gazetteer: Gazetteer) -> None:
         self._gazetteer = gazetteer
-        self._step = lru_cache(100_000)(self._extend)
+        self._step = lru_cache(300_000)(self._extend)
         self._function_words = vocabulary("en").function | vocabulary("de").function | vocabulary("es").article
 
     def spans(self, text: str) -> list[Span]:

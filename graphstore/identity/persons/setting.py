@@ -21,6 +21,7 @@ Team = Mapping[int, set[int]]
 
 
 @lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=1 << 16)
 def collaborator(name: str) -> int:
     """A hash of surname and initial, then one of the given name. The lowest bits of each say how common it is."""
     if not (key := parse_name(name).form):

@@ -52,6 +52,11 @@ def solve(folder: Path, query: str, base: str, *, look_ups: bool = False) -> Sol
         raise Declined("its steps need too much memory") from None
 
 
+def close() -> None:
+    """Forget the open copy, because a build is about to change its folder."""
+    _open.cache_clear()
+
+
 def _may_stop_early(query: Query) -> bool:
     """Whether Oxigraph can stop at the first few solutions. How few does not count, so that pages fit together."""
     select = query.select

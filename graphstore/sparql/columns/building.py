@@ -1,39 +1,41 @@
 """Writing a new base: from nothing, or from the last base and what has changed since."""
 
 import zlib
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import msgspec
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from pyoxigraph import RdfFormat, parse, serialize
 
 from graphstore.sparql.columns import files
+from graphstore.sparql.columns.cutting import cut, in_full
 from graphstore.sparql.columns.graph import Graph, packed, unpacked
 from graphstore.sparql.columns.steps import Step, as_stored
 from graphstore.sparql.columns.terms import (
     Ids,
+    Mask,
     Numbers,
     Strings,
     as_numpy,
     buffers,
     hashes_of,
-    split,
     strings,
     suffixes,
 )
 
-_TRIPLES_AT_ONCE = 200_000
-#: Whether they are added or removed, some terms, and triples as rows of three places among those.
-_Batch = tuple[bool, Strings, Ids]
+
+class _Batch(NamedTuple):
+    terms: Strings
+    triples: Ids  # rows of three places among those
+    adds: Mask  # for each, whether it is added or removed
 
 
-def rewrite(folder: Path, steps: list[Step]) -> None:
+def rewrite(folder: Path, head: bytes, steps: list[Step]) -> None:
     """Replace whatever the folder holds by a base that has taken the steps, and an empty delta."""
-    terms, triples, adds = _unified([*_existing(folder), *_batches(steps)])
+    terms, triples, adds = _unified([*_existing(folder), _changes(head, steps)])
     used = np.zeros(len(terms), np.bool_)
     used[0] = True
     kept = dict(_by_property(triples, adds))
@@ -70,31 +72,30 @@ def _existing(folder: Path) -> Iterator[_Batch]:
     for property, id in zip(graph.properties, graph.terms.ids(strings(graph.properties)), strict=True):
         subjects, objects = unpacked(graph.pairs(property))
         rows.append(np.column_stack([subjects, np.full_like(subjects, id), objects]))
-    yield True, pa.concat_arrays([segment.terms for segment in graph.terms.segments]), np.concatenate(rows)
+    terms, triples = pa.concat_arrays([segment.terms for segment in graph.terms.segments]), np.concatenate(rows)
+    yield _Batch(terms, triples, np.ones(len(triples), np.bool_))
 
 
-def _batches(steps: Iterable[Step]) -> Iterator[_Batch]:
-    for step in steps:
-        triples = parse(step.head + step.path.read_bytes(), RdfFormat.TURTLE, lenient=True)
-        while text := serialize(islice(triples, _TRIPLES_AT_ONCE), format=RdfFormat.N_TRIPLES):
-            encoded = pc.dictionary_encode(split(text))
-            yield step.adds, encoded.dictionary, as_numpy(encoded.indices).reshape(-1, 3)
-
-
-def _unified(batches: list[_Batch]) -> tuple[Strings, Ids, Numbers]:
-    """One list of terms, all the triples in order, and whether each is added. Empties `batches`, to free them."""
-    encoded = pc.dictionary_encode(pa.chunked_array([strings([""]), *(terms for _, terms, _ in batches)])).chunks
-    terms, ids = _normalised(encoded[-1].dictionary, np.concatenate([as_numpy(part.indices) for part in encoded]))
-    triples, adds, start = [np.empty((0, 3), np.int32)], [np.empty(0, np.bool_)], 1
+def _unified(batches: list[_Batch]) -> _Batch:
+    """One batch for several. Empties `batches`, to free them."""
+    encoded = pc.dictionary_encode(pa.chunked_array([strings([""]), *(batch.terms for batch in batches)])).chunks
+    ids, start = np.concatenate([as_numpy(part.indices) for part in encoded]), 1
+    triples, adds = [np.empty((0, 3), np.int32)], [np.empty(0, np.bool_)]
     while batches:
-        is_added, own, rows = batches.pop(0)
-        triples.append(ids[start:][rows])
-        adds.append(np.full(len(rows), is_added))
-        start += len(own)
-    return terms, np.concatenate(triples), np.concatenate(adds)
+        batch = batches.pop(0)
+        triples.append(ids[start:][batch.triples])
+        adds.append(batch.adds)
+        start += len(batch.terms)
+    return _Batch(encoded[-1].dictionary, np.concatenate(triples), np.concatenate(adds))
 
 
-def _normalised(terms: Strings, ids: Ids) -> tuple[Strings, Ids]:
+def _changes(head: bytes, steps: list[Step]) -> _Batch:
+    """With each term as the store gives it back. Two that were written differently may then be the same."""
+    written = _unified([_Batch(*one, np.full(len(one[1]), step.adds)) for step in steps for one in cut(step.path)])
+    return written._replace(terms=pa.concat_arrays([strings([""]), _normalised(in_full(head, written.terms[1:]))]))
+
+
+def _normalised(terms: Strings) -> Strings:
     """The store keeps a number or a date by its value, so that 1.50 and 1.5 are one term there."""
     is_typed = pc.and_(pc.starts_with(terms, '"'), pc.ends_with(terms, ">"))
     written = terms.filter(is_typed).to_pylist()
@@ -103,17 +104,16 @@ def _normalised(terms: Strings, ids: Ids) -> tuple[Strings, Ids]:
     for line in as_stored(lines.encode()):
         subject, _, term = line.decode().split(" ", 2)
         stored[int(subject[3:-1])] = term.removesuffix(" .\n")
-    if stored == written:
-        return terms, ids
-    encoded = pc.dictionary_encode(pc.replace_with_mask(terms, is_typed, strings(stored)))
-    return encoded.dictionary, as_numpy(encoded.indices)[ids]
+    return terms if stored == written else pc.replace_with_mask(terms, is_typed, strings(stored))
 
 
 def _by_property(triples: Ids, adds: Numbers) -> Iterator[tuple[int, Numbers]]:
     """The sorted pairs of each property, of which the last that is said is that they are added."""
     if not len(triples):
         return
-    order = np.argsort(triples[:, 1], kind="stable")
+    # Small numbers are sorted by their digits, which is several times quicker.
+    ranks = np.cumsum(np.bincount(triples[:, 1]) > 0)
+    order = np.argsort(ranks.astype(np.min_scalar_type(ranks[-1]))[triples[:, 1]], kind="stable")
     for rows in np.split(order, np.flatnonzero(np.diff(triples[order, 1])) + 1):
         pairs = packed(triples[rows, 0], triples[rows, 2])
         by_pair = np.argsort(pairs, kind="stable")

@@ -17,10 +17,10 @@ MOST_DELTA = 8_000_000
 _APART_FROM = 4_000_000
 
 
-def _rewrite(folder: Path, steps: list[Step]) -> None:
+def _rewrite(folder: Path, head: bytes, steps: list[Step]) -> None:
     from graphstore.sparql.columns.building import rewrite
 
-    rewrite(folder, steps)
+    rewrite(folder, head, steps)
 
 
 class Journal:
@@ -30,7 +30,7 @@ class Journal:
         scratch.mkdir()
 
     def _next(self, adds: bool) -> Path:
-        self._steps.append(Step(adds, self._head, self._scratch / f"{len(self._steps)}.ttl"))
+        self._steps.append(Step(adds, self._scratch / f"{len(self._steps)}.ttl"))
         return self._steps[-1].path
 
     def note(self, quads: Iterable[Quad], *, adds: bool) -> None:
@@ -49,23 +49,29 @@ class Journal:
     def settle(self) -> None:
         """Make the folder hold all that has been noted."""
         size, exists = sum(step.path.stat().st_size for step in self._steps), files.exists(self.folder)
-        if exists and size + sum((self.folder / name).stat().st_size for name in files.DELTA) <= MOST_DELTA:
+        if (
+            exists
+            and size < _APART_FROM
+            and size + sum((self.folder / name).stat().st_size for name in files.DELTA) <= MOST_DELTA
+        ):
             self._extend_delta()
         elif not exists and size < _APART_FROM:
-            _rewrite(self.folder, self._steps)
+            _rewrite(self.folder, self._head, self._steps)
         else:
             worker = Worker()
             try:
-                worker.call(_rewrite, self.folder, self._steps)
+                worker.call(_rewrite, self.folder, self._head, self._steps)
             finally:
                 worker.close()
         while self._steps:
             self._steps.pop().path.unlink()
 
     def _extend_delta(self) -> None:
+        if not self._steps:
+            return
         added, removed = (set(text.splitlines(keepends=True)) for text in files.read_delta(self.folder))
         for step in self._steps:
-            lines = as_stored(step.head + step.path.read_bytes())
+            lines = as_stored(self._head + step.path.read_bytes())
             (added if step.adds else removed).update(lines)
             (removed if step.adds else added).difference_update(lines)
         for name, triples in zip(files.DELTA, (added, removed), strict=True):

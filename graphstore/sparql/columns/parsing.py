@@ -1,6 +1,7 @@
 """From rdflib's parse tree to the algebra, as section 18.2 of SPARQL 1.1 says. Anything unforeseen is declined."""
 
 import itertools
+import threading
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
@@ -33,12 +34,15 @@ from graphstore.sparql.columns.masking import mask
 _VOLATILE = ("RAND", "NOW", "UUID", "STRUUID", "BNODE")
 _LOGICAL = {"ConditionalOrExpression": "||", "ConditionalAndExpression": "&&"}
 _UNARY = {"UnaryNot": "!", "UnaryMinus": "-", "UnaryPlus": "+"}
+# Two threads at once can leave pyparsing broken for the rest of the process.
+_parsing = threading.Lock()
 
 
 @lru_cache(maxsize=256)
 def _tree(shape: str) -> Any:
     try:
-        return parseQuery(shape)[1]
+        with _parsing:
+            return parseQuery(shape)[1]
     except Exception:  # rdflib raises plain exceptions too
         raise Declined("it uses syntax beyond SPARQL 1.1, or is nested deeply") from None
 

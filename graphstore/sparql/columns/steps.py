@@ -8,7 +8,6 @@ from pyoxigraph import DefaultGraph, RdfFormat, Store, parse
 
 class Step(NamedTuple):
     adds: bool  # else it removes
-    head: bytes  # the base and the prefixes
     path: Path  # of Turtle
 
 

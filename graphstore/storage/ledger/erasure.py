@@ -9,6 +9,7 @@ from typing import Literal
 
 from graphstore.storage.ledger import Ledger, decisions, ids, now, withholding
 from graphstore.storage.ledger.records import ID_SUFFIX, record_key
+from graphstore.storage.ledger.revisions import stamps
 from graphstore.storage.tables import open_fixed
 from mappings.model.privacy import masked_id
 from ontology.text import digest
@@ -77,8 +78,8 @@ def erase_names(ledger: Ledger) -> None:
     for (path,) in db.execute("SELECT path FROM paths WHERE NOT live AND path LIKE 'collections/%'").fetchall():
         if not all(map(_OPAQUE.fullmatch, path.split("/")[2:])):
             db.execute("UPDATE OR REPLACE paths SET path = ? WHERE path = ?", [hidden_path(path), path])
-    live = {spec for (sets,) in db.execute("SELECT sets FROM stamps WHERE digest IS NOT NULL") for spec in sets.split()}
-    for work, sets in db.execute("SELECT work, sets FROM stamps WHERE digest IS NULL").fetchall():
+    live = {spec for _, _, deleted, sets in stamps(ledger, None) if not deleted for spec in sets.split()}
+    for work, sets in [(work, sets) for work, _, deleted, sets in stamps(ledger, None) if deleted]:
         kept = [spec for spec in sets.split() if spec in live or all(map(_OPAQUE.fullmatch, spec.split(":")[1:]))]
         db.execute("UPDATE stamps SET sets = ? WHERE work = ?", [" ".join(kept), work])
 

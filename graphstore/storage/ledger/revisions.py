@@ -1,5 +1,6 @@
 """When each build was made, and in which of them each work last changed for a harvester."""
 
+import zlib
 from collections.abc import Iterable, Iterator
 
 from graphstore.storage.ledger import Ledger
@@ -28,13 +29,13 @@ def stamp(ledger: Ledger, revision: int, works: Iterable[tuple[str, str | None, 
            SET digest = excluded.digest, revision = excluded.revision,
                sets = CASE WHEN excluded.digest IS NULL THEN sets ELSE excluded.sets END
            WHERE digest IS NOT excluded.digest""",
-        [(work, digest, revision, sets) for work, digest, sets in works],
+        [(work, digest, revision, zlib.compress(sets.encode(), 1)) for work, digest, sets in works],
     )
 
 
 def stamps(ledger: Ledger, works: Iterable[str] | None) -> Iterator[tuple[str, int, int, str]]:
     """(work, revision, deleted, sets) of some works, or with None of all."""
     query = "SELECT work, revision, digest IS NULL, sets FROM stamps"
-    if works is None:
-        return ledger.db.execute(query)
-    return (row for id in works for row in ledger.db.execute(f"{query} WHERE work = ?", [id]))
+    some = (row for id in works or () for row in ledger.db.execute(f"{query} WHERE work = ?", [id]))
+    for work, revision, deleted, sets in ledger.db.execute(query) if works is None else some:
+        yield work, revision, deleted, sets if isinstance(sets, str) else zlib.decompress(sets).decode()

@@ -56,6 +56,7 @@ CREATE TABLE stamps (
 """
 
 _FORMAT_2 = """
+-- From this format on, the `sets` of a stamp may be zlib-compressed.
 -- What the records read with a part showed: the meaning of unknown columns, and frequent placeholders. JSON, or ''.
 ALTER TABLE parts ADD COLUMN context TEXT NOT NULL DEFAULT '';
 -- The key that today's readers would give a stored record, where that is not the key it has.
