@@ -1,7 +1,10 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+# Tests often wait for a server or a browser, so even two cores keep four of them busy.
+PYTEST := $(BIN)/pytest -n 4 --dist loadfile --no-loadscope-reorder
+# The tests start hundreds of processes, and each would compile every module again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test test-corpora lint test-tools benchmark
 
