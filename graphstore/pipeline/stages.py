@@ -32,7 +32,7 @@ from graphstore.workers import Pool, release_memory
 
 #: Announces each stage at DEBUG level, as it begins.
 log = logging.getLogger("tessera.build")
-_RENEW_FROM = 40_000  # records
+_RENEW_FROM = 10_000  # records
 _NAMED = ("expressions", "manifestations", "items", "persons", "bodies", "subjects", "places", "topics")
 
 
@@ -66,7 +66,7 @@ class Stages:
         if not self.large:
             return
         release_memory()
-        if self.plan.model or records.count_live(self.ledger) >= _RENEW_FROM:
+        if records.count_live(self.ledger) >= _RENEW_FROM:
             self.pool.close()
             self.pool.widen()
 
@@ -122,7 +122,7 @@ class Stages:
                     views, decomposed.facts, placed.works, pins, decomposed.relabelled
                 )
                 collections = [f"collections/{path}" for (path,) in db.execute("SELECT path FROM collections")]
-            release_memory()
+            self._renew_workers()
             storing = background.submit(store.close, compact=compact)
 
             self._begin("index", "Indexing", len(changed | evaluated.regrouped))
