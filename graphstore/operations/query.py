@@ -7,7 +7,7 @@ import msgspec
 
 from graphstore.snapshot.snapshot import Snapshot
 from graphstore.sparql.evaluation import evaluate
-from graphstore.sparql.job import JSON_RESULTS, XML_RESULTS, Answer, Job
+from graphstore.sparql.job import JSON_RESULTS, XML_RESULTS, Answer, Job, or_unsortable
 from graphstore.workers import Worker, WorkerDied
 from mappings.writers.triples import SYNTAXES
 from ontology.errors import QueryError
@@ -97,6 +97,7 @@ def _ask(job: Job) -> Answer:
     try:
         return worker.call(evaluate, job)
     except (WorkerDied, MemoryError):
-        raise QueryError("the query is nested too deeply, or needs more memory than there is") from None
+        other = or_unsortable(job.query)
+        raise QueryError(f"the query is nested too deeply, or needs more memory than there is{other}") from None
     finally:
         worker.close()

@@ -1,5 +1,6 @@
 """What a worker is asked, and what it answers."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -49,3 +50,9 @@ def too_large(megabytes: int) -> LimitError:
         f"the result is larger than sparql_max_result_mb allows ({megabytes} MB); "
         "page it with LIMIT and OFFSET, or take /dump.nt.gz"
     )
+
+
+def or_unsortable(query: str) -> str:
+    """The end of a message about memory. Oxigraph aborts in the same way where its order of values is no true one."""
+    cause = "; or it sorts numbers together with texts, and should sort by STR() of them"
+    return cause if re.search(r"ORDER\s+BY", query, re.IGNORECASE) else ""

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from graphstore.settings import Settings
 from graphstore.sparql.evaluation import evaluate
-from graphstore.sparql.job import Answer, Job
+from graphstore.sparql.job import Answer, Job, or_unsortable
 from graphstore.workers import Worker, WorkerDied, limit_memory
 from ontology.errors import LimitError, QueryError, TesseraError
 
@@ -130,7 +130,8 @@ class QueryPool:
         if status in (-signal.SIGSEGV, -signal.SIGBUS):
             return QueryError("the query is nested too deeply to be evaluated")
         megabytes = self._settings.sparql_memory_mb
-        return LimitError(f"the query needs more memory than sparql_memory_mb allows ({megabytes} MB)")
+        other = or_unsortable(ticket.job.query)
+        return LimitError(f"the query needs more memory than sparql_memory_mb allows ({megabytes} MB){other}")
 
 
 def _prepare(megabytes: int) -> None:

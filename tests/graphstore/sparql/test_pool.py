@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from graphstore.settings import Settings
@@ -37,6 +39,14 @@ def test_a_limit_names_its_setting_and_the_next_query_is_answered(start, setting
     with pytest.raises(LimitError, match=setting):
         submit(query).future.result()
     assert b"true" in submit("ASK {}").future.result().data
+
+
+def test_a_sort_that_ends_the_engine_says_what_to_do(start):
+    rng, (_, submit) = random.Random(2), start()
+    values = " ".join(rng.choice(["{}", '"{}"', '"{}"@en']).format(rng.randint(1, 200)) for _ in range(100))
+    with pytest.raises(LimitError, match="sort by STR"):
+        submit(f"SELECT * {{ VALUES ?x {{ {values} }} }} ORDER BY ?x").future.result()
+    assert b"bindings" in submit(f"SELECT * {{ VALUES ?x {{ {values} }} }} ORDER BY STR(?x)").future.result().data
 
 
 def test_a_full_queue_refuses_and_a_withdrawn_query_frees_its_worker(start):
