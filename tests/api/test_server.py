@@ -142,7 +142,7 @@ def test_several_workers_serve_beside_an_api_py_and_leave_no_process_behind(demo
 @needs_proc
 def test_a_terminated_demo_ends_its_queries_and_removes_its_folder(tmp_path):
     with (
-        started("demo", env={**os.environ, "TMPDIR": str(tmp_path)}) as (process, client),
+        started("demo", env={**os.environ, "TMPDIR": str(tmp_path), "TESSERA_MEANING": "false"}) as (process, client),
         ThreadPoolExecutor() as pool,
     ):
         assert list(tmp_path.glob("tessera-demo-*"))
