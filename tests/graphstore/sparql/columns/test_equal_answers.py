@@ -93,6 +93,7 @@ def test_w3c_evaluation_tests(shared, tmp_path):
     assert answered > 0.7 * total
 
 
+@pytest.mark.corpus
 def test_random_queries_over_the_demo(demo, tmp_path):
     snapshot = demo.snapshot()
     compare_random(snapshot.store, copy_of(snapshot.store, tmp_path / "copy"), 0, 120, snapshot.base)
