@@ -4,11 +4,12 @@ Entities that were reached together form a cohort. When one of them is asked for
 them, and what it points at becomes the next cohort. So a query costs one batch per field, and nothing is read twice.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from graphstore.decompose.model import Summary
 from graphstore.snapshot.graph import Object
+from graphstore.snapshot.ready_levels import ReadyLevels
 from graphstore.snapshot.snapshot import Snapshot
 from ontology.errors import LimitError, QueryError
 from ontology.terms import KINDS, shorten
@@ -17,17 +18,12 @@ from ontology.terms import KINDS, shorten
 _BATCH = 200
 
 
-def _labels_in(summary: Summary) -> Iterator[tuple[str, str]]:
-    """The paths of a work's agents and subjects, with their labels."""
-    yield from zip(summary.agents, [credit.agent.name for credit in summary.record.credits], strict=True)
-    yield from zip([f"subjects/{id}" for id in summary.facets.get("subject", ())], summary.subject_labels, strict=False)
-
-
 class Loader:
     def __init__(self, snapshot: Snapshot, classes: Mapping[str, Callable[..., Any]]) -> None:
         """`classes` gives the GraphQL type of each kind of path, and of each RDF class found under `details/`."""
         self.snapshot, self.graph, self.settings = snapshot, snapshot.graph, snapshot.settings
         self._classes, self._whole = classes, slice(self.settings.max_page_size)
+        self._levels = ReadyLevels(snapshot)
         self._cohorts: dict[str, Sequence[str]] = {}
         self._objects: dict[str, dict[str, tuple[Object, ...]]] = {}
         self._subjects: dict[tuple[str, str], list[str]] = {}
@@ -58,7 +54,7 @@ class Loader:
         known = self._objects.setdefault(property, {})
         if path not in known:
             wanted = [other for other in self._cohorts.get(path, (path,)) if other not in known]
-            found = self.graph.objects_of(wanted, property)
+            found = self._levels.objects_of(wanted, property)
             known.update(found)
             self.together(one.path for objects in found.values() for one in objects if one.path)
         return known[path]
@@ -102,7 +98,7 @@ class Loader:
             for summary in found:
                 self._summaries[f"works/{summary.id}"] = summary
             # The labels that the summaries state need not be looked up.
-            labels = {path: label for summary in found for path, label in _labels_in(summary)}
+            labels = {path: label.value for summary in found for path, label in summary.labels().items()}
             self._labels |= labels
             self.together(labels)
         return self._summaries[work]

@@ -39,10 +39,16 @@ class Summary(Value, frozen=True):
     keywords: tuple[Text, ...]  # subjects and places as written and in every preferred form
     names: tuple[str, ...]  # persons and bodies as written and as chosen
     evidence: tuple[tuple[str, Evidence], ...]  # each with what it supports: a path or a property
-    subject_labels: tuple[str, ...] = ()  # the `rdfs:label` of each of `facets["subject"]`
+    subject_labels: tuple[Text, ...] = ()  # the `rdfs:label` of each of `facets["subject"]`
     first_edition: Record | None = None  # of a book that has several
 
     @property
     def cited(self) -> Record:
         """What a citation describes. It cannot name the publishers and translators of all editions at once."""
         return self.first_edition or self.record
+
+    def labels(self) -> dict[str, Text]:
+        """The `rdfs:label` of its agents and subjects, by path, which then need no look-up."""
+        agents = [Text(credit.agent.name, credit.agent.lang) for credit in self.record.credits]
+        subjects = [f"subjects/{id}" for id in self.facets.get("subject", ())]
+        return dict(zip([*self.agents, *subjects], [*agents, *self.subject_labels], strict=True))

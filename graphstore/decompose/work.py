@@ -103,7 +103,7 @@ class _Work:
             tuple(dict.fromkeys(self.keywords)),
             tuple(dict.fromkeys(names)),
             tuple(self.evidence),
-            tuple(self.directory.outline(f"subjects/{id}").label.value for id in facets["subject"]),
+            tuple(self.directory.outline(f"subjects/{id}").label for id in facets["subject"]),
             self._first_edition(flat, levels.editions),
         )
         unit = "".join(map(str, self.nodes + levels.nodes))

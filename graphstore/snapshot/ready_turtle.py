@@ -38,6 +38,8 @@ class _Labels(dict[str, str]):
         kind, _, id = path.partition("/")
         if kind in _OUTLINED and (outline := snapshot.state(kind).outlines.get(id)):
             return [text(outline.label)]
+        if kind == "themes" and (unit := snapshot.themes.entities.get(path)):
+            return [unit.split(";\n", 2)[1].removeprefix("rdfs:label ").removesuffix(" .\n")]
         # A user's view may give its labels a datatype, which the table does not keep.
         if kind == "collections" and (one := snapshot.collections.get(id)) and snapshot.views[one.view].builtin:
             return [text(Text(one.label, one.lang))]
@@ -68,7 +70,10 @@ class ReadyTurtle:
         if len(links) > snapshot.settings.description_page_size:
             return None
         parts = [self._head, "\n", own, *[f"<{source}> {property} <{path}> .\n" for source, property in links]]
+        stated = summary.labels() if (summary := snapshot.summary(id)) else {}
         for end in dict.fromkeys([*_LITERAL_OR_IRI.findall(own), *[source for source, _ in links]]):
-            if end and end not in described:
+            if end in stated:
+                parts.append(f"<{end}> rdfs:label {text(stated[end])} .\n")
+            elif end and end not in described:
                 parts.append(f"<{end}> {nodes[end][1]} .\n" if end in nodes else self._labels[end])
         return "".join(parts).encode()
