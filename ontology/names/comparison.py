@@ -12,6 +12,7 @@ from ontology.names.form import Form, is_syllable, read_form, weight, word_weigh
 from ontology.names.lexicon import lexicon
 from ontology.names.parsing import parse_name
 from ontology.names.spelling import sound
+from ontology.tones import tones_differ
 
 SHORTEST_WITH_SLIP = 4  # letters left when one is dropped
 _SHORTEST_MISTYPED = 6
@@ -52,6 +53,8 @@ def compare(a_key: str, b_key: str) -> Agreement | None:
     if not a_key or not b_key:
         return None
     a, b = read_form(a_key), read_form(b_key)
+    if a.tones and b.tones and tones_differ(a.tones, b.tones):
+        return None
     if a.letters == b.letters:
         return Agreement(Match.EQUAL, min(weight(a_key), weight(b_key)), False, False)
     if a.generation and b.generation and a.generation != b.generation:
@@ -211,8 +214,17 @@ def _align(a: Form, b: Form, a_from: int, b_from: int) -> Agreement | None:
                 tally.weaken(Match.PARTIAL)
             a_more = tally.says_more[0] or a_from > 0 or len(a.generation) > len(b.generation)
             b_more = tally.says_more[1] or b_from > 0 or len(b.generation) > len(a.generation)
+            if _halved(a, b_given) or _halved(b, a_given):
+                return Agreement(Match.PARTIAL, tally.weight, True, True, tally.respelt)
             return Agreement(tally.match, tally.weight, a_more, b_more, tally.respelt)
     return None
+
+
+def _halved(form: Form, given: Sequence[str]) -> bool:
+    """Jean and Pierre are other given names than Jean-Pierre, and no short forms of it."""
+    if not form.compound or given[0] not in form.words[:2]:
+        return False
+    return given[0] != form.words[0] or len(given) == 1 or given[1][0] != form.words[1][0]
 
 
 def _bare(a: Form, b: Form) -> Agreement | None:

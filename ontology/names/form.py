@@ -6,10 +6,15 @@ from typing import NamedTuple
 
 from ontology.names.lexicon import lexicon
 from ontology.names.spelling import romanise, sound
+from ontology.text import WORD
+from ontology.tones import tones
 
 _APOSTROPHES = re.compile("['`´′ʼʻ‘’]")
 _PREFIX = re.compile(r"\b(Ma?c|MA?C|[ODL]['’]) (?=\w\w\w)")  # Mc Donald
-_WORD = re.compile(r"[^\W_]+")
+_WORD = re.compile(WORD)
+_COMPOUND = re.compile(r"[^\W\d]{2,}[-‐‑][^\W\d]{2}")
+#: Han, kana and Hangul, in which the surname comes first and a space after it is optional.
+EAST_ASIAN = re.compile("[\u3005\u3041-\u30ff\u3400-\u9fff\uac00-\ud7a3\uf900-\ufaff\U00020000-\U000323af ]+")
 _HYPHENATED = re.compile(r"(?<=\w\w)[-‐‑](?=\w)")
 SYLLABLE = r"(?:[zcs]h|ts|hs|[bpmfdtnlgkhjqxrzcsyw])?y?[aeiou]{1,3}(?:ng|n)?"
 _SYLLABLE = re.compile(SYLLABLE)
@@ -22,6 +27,8 @@ class Form(NamedTuple):
     generation: str  # "jr", "neto", "iii" ...
     syllabic: bool  # a Chinese, Korean or Vietnamese name
     letters: str  # equal for names that differ only in spaces, hyphens and the place of the comma
+    compound: bool = False  # the first two given names are one, as in Jean-Pierre
+    tones: tuple[str, ...] = ()  # of a Vietnamese name
 
     @property
     def abbreviated(self) -> bool:
@@ -30,7 +37,9 @@ class Form(NamedTuple):
 
 
 def form_key(given: str, family: str, generation: str) -> str:
-    """Write the form of a name, as "given names,surnames,generation"; "" if it has no letter or digit."""
+    """Write the form of a name, as "given names,surnames,generation,tones"; "" if it has no letter or digit."""
+    if EAST_ASIAN.fullmatch(family + given):
+        given, family = "", (family + given).replace(" ", "")
     known = lexicon()
     family_words = _words(_PREFIX.sub(r"\1", family))
     family_words[:-1] = [word for word in family_words[:-1] if word not in known.particles]
@@ -45,16 +54,23 @@ def form_key(given: str, family: str, generation: str) -> str:
         given_words, family_words = given_words[:-1], given_words[-1:]
     if not family_words:
         return ""
-    return f"{' '.join(given_words[:_MOST_WORDS])},{' '.join(family_words[:_MOST_WORDS])},{generation}"
+    given_key = " ".join(given_words[:_MOST_WORDS])
+    if _COMPOUND.match(given) and "-".join(given_words[:2]) == "-".join(_words(given.split()[0])[:2]):
+        given_key = given_key.replace(" ", "-", 1)
+    marked = " ".join(sorted(tones(f"{given} {family}")))
+    return f"{given_key},{' '.join(family_words[:_MOST_WORDS])},{generation},{marked}"
 
 
 @lru_cache(maxsize=1 << 16)
 def read_form(key: str) -> Form:
-    given, family, generation = key.split(",")
-    given_words = given.split()
+    given, family, generation, marked = key.split(",")
+    given_words = given.replace("-", " ").split()
     words = (*given_words, *family.split())
     letters = "".join([word if len(word) > 1 else f"{word}." for word in words])
-    return Form(words, len(given_words), generation, family in lexicon().syllabic_family, f"{letters},{generation}")
+    syllabic = family in lexicon().syllabic_family
+    return Form(
+        words, len(given_words), generation, syllabic, f"{letters},{generation}", "-" in given, tuple(marked.split())
+    )
 
 
 @lru_cache(maxsize=1 << 16)
@@ -85,7 +101,7 @@ def is_syllable(word: str) -> bool:
 @lru_cache(maxsize=1 << 16)
 def weight(key: str) -> float:
     """How distinctive a name is: 1.25 for "Silva, J.", 2 for "Wang, Wei", 5 for a rare given name and surname."""
-    words, family_at, _, syllabic, _ = read_form(key)
+    words, family_at, _, syllabic, *_ = read_form(key)
     return sum([word_weight(w, family=i >= family_at, first=i == 0, syllabic=syllabic) for i, w in enumerate(words)])
 
 

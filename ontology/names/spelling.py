@@ -10,8 +10,8 @@ _GREEK = dict(
 )
 _CYRILLIC = dict(
     zip(
-        "абвгдежзиклмнопрстуфхцчшщъыьэюяіє",
-        "a,b,v,g,d,e,zh,z,i,k,l,m,n,o,p,r,s,t,u,f,kh,ts,ch,sh,shch,,y,,e,yu,ya,i,ye".split(","),  # noqa: SIM905
+        "абвгдежзиклмнопрстуфхцчшщъыьэюяієйїўѓќ",
+        "a,b,v,g,d,e,zh,z,i,k,l,m,n,o,p,r,s,t,u,f,kh,ts,ch,sh,shch,,y,,e,yu,ya,i,ye,i,i,u,g,k".split(","),  # noqa: SIM905
         strict=True,
     )
 )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from graphstore.enrich.lists import DATA
-from graphstore.enrich.places.entry import GREEK, Entry, Level, Standing, name_key
+from graphstore.enrich.places.entry import GREEK, Entry, Level, Standing, name_key, own_id
 from graphstore.enrich.places.gazetteer import Gazetteer
 from graphstore.enrich.table import Row, decode, read_table
 from ontology.errors import InputError
@@ -123,7 +123,12 @@ def _described(gazetteer: Gazetteer, listed: Listed) -> Entry:
         entry = replace(entry, within=parent.id, country=parent.country)
     if (greek := next(filter(GREEK.match, names), "")) and "el" not in dict(entry.names):
         entry = replace(entry, names=(*entry.names, ("el", greek)))
-    return entry if entry.id else replace(entry, id="own:" + digest(name_key(new.label), entry.within))
+    if entry.id:
+        return entry
+    id = own_id(new.label, entry.within)
+    if (other := gazetteer.get(id)) and name_key(other.label) != name_key(new.label):
+        id += digest(name_key(new.label))  # the names differ in their marks alone
+    return replace(entry, id=id)
 
 
 def _holder(gazetteer: Gazetteer, listed: Listed) -> Entry:

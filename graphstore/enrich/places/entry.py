@@ -7,7 +7,7 @@ from itertools import product
 
 from graphstore.enrich.model import Place
 from mappings.model.record import Text, Value
-from ontology.text import digest, words
+from ontology.text import digest, stored_key, words
 
 GREEK = re.compile("[Ͱ-Ͽἀ-῿]")
 
@@ -85,6 +85,11 @@ class Standing(IntEnum):
 
 def place_id(entry_id: str) -> str:
     return digest("place", entry_id)
+
+
+def own_id(label: str, within: str) -> str:
+    """For a place that only a user's table knows."""
+    return "own:" + digest(" ".join([_SHORT_WORDS.get(word, word) for word in stored_key(label).split()]), within)
 
 
 def name_key(name: str) -> str:

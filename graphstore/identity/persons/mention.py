@@ -13,6 +13,7 @@ from graphstore.identity.works.mention import kind_of
 from mappings.model.record import CitationForm, Person, Record, Text
 from ontology import text
 from ontology.names import compare, parse_name
+from ontology.tones import tones
 
 #: A `student` wrote a thesis; `staff` advised or examined one; anybody else is an `author`.
 Standing = Literal["author", "student", "staff"]
@@ -123,9 +124,19 @@ def _standings(record: Record) -> dict[Person, Standing]:
 
 
 def _tell_apart(persons: list[Person]) -> list[tuple[str, list[Person]]]:
-    """Split the bearers of one name in one record by their identifiers; each part gets a suffix for its key."""
+    """Split those of one record who have one key by their marks and identifiers; each part gets a suffix for it."""
     if len(persons) == 1:
         return [("", persons)]
+    spelt: dict[str, list[Person]] = {}
+    marked = len({tones(person.name) for person in persons} - {()}) > 1
+    for person in sorted(persons, key=lambda p: p.name):
+        spelt.setdefault(text.digest(text.key(person.name), *tones(person.name) * marked), []).append(person)
+    if len(spelt) > 1:
+        return [
+            (f"-{spelling}" * bool(at) + suffix, alike)
+            for at, (spelling, named) in enumerate(spelt.items())
+            for suffix, alike in _tell_apart(named)
+        ]
     persons = sorted(persons, key=lambda p: (p.ids, p.name, repr(p)))
     identified = [person for person in persons if person.ids]
     if not any(rival_ids(a.ids, b.ids) for a in identified for b in identified):
@@ -169,7 +180,7 @@ def _work_hash(record: Record) -> int:
 
 @lru_cache(maxsize=1 << 14)
 def _name_digest(name: str) -> str:
-    return text.digest(text.key(name) or name)
+    return text.digest(text.stored_key(name) or name)
 
 
 @lru_cache(maxsize=1 << 14)

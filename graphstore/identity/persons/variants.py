@@ -88,9 +88,10 @@ def link_names(block: str, mentions: Sequence[PersonMention]) -> list[Link]:
     Names are taken from the fullest to the shortest, and each chooses among those before it. A name chooses only in
     the block of its last surname, where all that it could be short for are present; elsewhere it can only be chosen.
     """
-    by_name: dict[str, list[PersonMention]] = defaultdict(list)
+    by_name: dict[object, list[PersonMention]] = defaultdict(list)
     for mention in mentions:
-        by_name[read_form(mention.form).letters].append(mention)
+        read = read_form(mention.form)
+        by_name[read.letters, read.tones].append(mention)
     links: list[Link] = []
     crowd = Crowd(namesakes[0].form for namesakes in by_name.values())
     if len(by_name) == 1:
@@ -101,7 +102,7 @@ def link_names(block: str, mentions: Sequence[PersonMention]) -> list[Link]:
     bearers: dict[str, list[Cluster]] = {}
     by_clue: dict[str, dict[int, list[Cluster]]] = {}
     for namesakes in sorted(by_name.values(), key=_fullest_first):
-        form = namesakes[0].form
+        form = next((m.form for m in namesakes if read_form(m.form).compound), namesakes[0].form)
         at_home = any(filing_key(mention.form) == block for mention in namesakes)
         near, crowded = index.near(form)
         fitting = {other: found for other in near if (found := compare(form, other))}
@@ -132,9 +133,10 @@ def _is_loose(agreement: Agreement) -> bool:
     return agreement.match == Match.PARTIAL and not (agreement.a_says_more or agreement.b_says_more)
 
 
-def _fullest_first(namesakes: list[PersonMention]) -> tuple[int, int, str]:
+def _fullest_first(namesakes: list[PersonMention]) -> tuple[object, ...]:
     form = read_form(namesakes[0].form)
-    return -sum([2 if len(word) > 1 else 1 for word in form.words]), -len(form.letters), form.letters
+    spelt = sum([2 if len(word) > 1 else 1 for word in form.words])
+    return -spelt, -len(form.letters), form.letters, not form.tones, form.tones
 
 
 def _disagree(forms: list[str]) -> bool:

@@ -8,10 +8,10 @@ from graphstore.identity.subjects import greek
 from graphstore.identity.subjects.abbreviations import split_definition
 from graphstore.identity.subjects.languages import CODES, language, lemma
 from graphstore.identity.subjects.vocabulary import common_words, likely_languages, restore
-from ontology.text import fold
+from ontology.text import WORD, fold
 
-# Signs that belong to a name stay: C++, C#, A*, .NET, Na+. So do the marks of Indic scripts.
-_TOKEN = re.compile(r"(?:(?<!\S)\.)?(?:[^\W_]|[\u0900-\u0dff\u0e31-\u0e4e])+(?:[+#*]+(?!\w))?|&")
+# Signs that belong to a name stay: C++, C#, A*, .NET, Na+.
+_TOKEN = re.compile(rf"(?:(?<!\S)\.)?{WORD}(?:[+#*]+(?!\w))?|&")
 _POSSESSIVE = re.compile(r"(?<=\w)'s\b|\(s\)")
 _PLURAL_ACRONYM = re.compile(r"\b([A-Z]{2,})'?s\b")
 _ACRONYM = re.compile(r"\b[A-Z]{1,3}S\b")

@@ -10,8 +10,10 @@ from graphstore.identity.subjects.forms import meaning
 from graphstore.identity.subjects.languages import false_friends
 from graphstore.identity.subjects.model import SubjectMention
 from graphstore.identity.subjects.vocabulary import common_words
+from ontology.tones import is_vietnamese, tones, tones_differ
 
 _COMPARED = 12  # kinds of spelling in a block that each is compared with; keeps a crowded block linear
+_LONGEST_SYLLABLE = 7
 _DOMINANT = 0.8  # the share of an abbreviation's definitions that settles its meaning
 
 
@@ -23,6 +25,8 @@ class Profile(NamedTuple):
     meaning: str = ""
     language: str = ""  # of a false friend
     readings: tuple[greek.Readings, ...] = ()
+    tones: tuple[str, ...] = ()
+    vietnamese: bool = False  # beyond doubt
 
 
 def profile(mention: SubjectMention) -> Profile:
@@ -30,6 +34,17 @@ def profile(mention: SubjectMention) -> Profile:
     if mention.languages == ("el",):
         sense = meaning(mention.label, mention.languages)
         return Profile(*known, mention.lemma, sense, readings=greek.readings(mention.label))
+    if marked := tones(mention.label):
+        own = " " in mention.label or mention.lang[:2] == "vi" or (not mention.lang and is_vietnamese(mention.label))
+        if own:
+            return Profile(*known, tones=marked, vietnamese=True)
+    elif len(mention.spelling) <= _LONGEST_SYLLABLE and mention.label.lower() == mention.spelling:
+        marked = (mention.spelling,)  # a lone syllable without marks is a word of its own: cam is not cám
+    return _by_sense(mention)._replace(tones=marked)
+
+
+def _by_sense(mention: SubjectMention) -> Profile:
+    known = mention.entry, mention.ids, mention.under
     if " " in mention.label or not mention.spelling:
         return Profile(*known)
     sense = meaning(mention.label, mention.languages)
@@ -49,6 +64,8 @@ def conflict(a: Profile, b: Profile) -> str:
             return f"they have different identifiers in {scheme}"
     if a.under and b.under and a.under != b.under and not a.ids and not b.ids:
         return "they stand under different broader terms"
+    if (a.vietnamese or b.vietnamese) and tones_differ(a.tones, b.tones):
+        return "their marks make them different Vietnamese words"
     if a.word[:3] == b.word[:3]:
         if a.meaning and b.meaning and a.meaning != b.meaning:
             return f'"{a.meaning}" and "{b.meaning}" are different words'

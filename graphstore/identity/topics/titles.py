@@ -4,9 +4,9 @@ import re
 from functools import cache
 
 from graphstore.identity.topics.words import LIGHT, Word, read_word
-from ontology.text import key
+from ontology.text import WORD, key
 
-TOKEN = re.compile(r"[^\W_]+(?:\+\+|#)?|[,:;.?!()–—]|(?<=\s)-|-(?=\s)")
+TOKEN = re.compile(rf"{WORD}(?:\+\+|#)?|[,:;.?!()–—]|(?<=\s)-|-(?=\s)")
 LONGEST = 400  # characters; what follows is a contents note
 _YEAR = re.compile(r"(?:1[89]|20)\d\d")
 _BREAK = Word("", "function", 0)

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA
 
 from graphstore.identity.works.vocabulary import vocabulary
-from ontology.text import fold
+from ontology.text import WORD, fold
 
-_WORD = re.compile(r"[^\W_]+(?:\+\+|#)?")
+_WORD = re.compile(rf"{WORD}(?:\+\+|#)?")
 _ASIDE = re.compile(r"(?<=.)(?:\(\s*([^\W\d_]+)[^()]*\)|\[\s*([^\W\d_]+).*(?:\]|$))")
 _LOST_LETTER = re.compile(r"(?<=[a-z])\?+(?=[a-z])")  # as in "fran?ais"
 _DIGITS = re.compile(r"\d+")
