@@ -9,6 +9,7 @@ from graphstore.sparql.columns.algebra import Declined
 from graphstore.sparql.columns.answering import solve
 from graphstore.sparql.columns.building import rewrite
 from graphstore.sparql.columns.steps import Step
+from graphstore.sparql.routing import on_store
 from ontology.terms import PREFIXES, expand
 
 
@@ -50,7 +51,7 @@ def answers(store, columns, query, base, in_order=False):
         ours = plain(solve(columns, query, base, look_ups=True).result(), in_order)
     except Declined:
         return None
-    return ours, plain(store.query(query, base_iri=base, prefixes=PREFIXES), in_order)
+    return ours, plain(on_store(store, query, base), in_order)
 
 
 _TESTS = """{a} = {b}; {a} != {b}; {a} < {b}; {a} = {c}; {c} = {a}; {a} != {c}; {a} >= {c}; {a} IN ({c}, {d})
@@ -65,7 +66,8 @@ COALESCE({a}, {b}, 0); IF({t}, {a}, "no"); {t}; CONCAT(STR({a}), "\\t", {s}); SU
 IRI(REPLACE(STR({a}), "^.*[^a-z]", "")); xsd:integer({a}); FLOOR({a} / 10) * 10; YEAR({a})"""
 _AGGREGATES = """COUNT(*); COUNT({a}); COUNT(DISTINCT {a}); MIN({a}); MAX({a}); SUM({a}); AVG({a}); SUM(DISTINCT {a})
 MAX(STR({a})); AVG(STRLEN(STR({a}))); STRLEN(GROUP_CONCAT(DISTINCT STR({a}); SEPARATOR=", ")); SUM(IF({t}, 1, 0))
-COUNT({a}) * 2 + COUNT(*); isIRI(SAMPLE({a})) || true"""
+COUNT({a}) * 2 + COUNT(*); isIRI(SAMPLE({a})) || true; COUNT({a} + 1); COUNT(DISTINCT LCASE({a})); COUNT({t})
+MIN({a} + 1); SUM(STRLEN({a})); AVG(DISTINCT {a} * 2); isNumeric(SAMPLE({a} + 1))"""
 
 
 class RandomQueries:

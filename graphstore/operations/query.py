@@ -8,6 +8,7 @@ import msgspec
 from graphstore.snapshot.snapshot import Snapshot
 from graphstore.sparql.evaluation import evaluate
 from graphstore.sparql.job import JSON_RESULTS, XML_RESULTS, Answer, Job, or_unsortable
+from graphstore.sparql.routing import warn
 from graphstore.workers import Worker, WorkerDied
 from mappings.writers.triples import SYNTAXES
 from ontology.errors import QueryError
@@ -95,7 +96,9 @@ def explain(snapshot: Snapshot, query: str) -> str:
 def _ask(job: Job) -> Answer:
     worker = Worker(quiet=True)
     try:
-        return worker.call(evaluate, job)
+        answer = worker.call(evaluate, job)
+        warn(answer.warning)
+        return answer
     except (WorkerDied, MemoryError):
         other = or_unsortable(job.query)
         raise QueryError(f"the query is nested too deeply, or needs more memory than there is{other}") from None

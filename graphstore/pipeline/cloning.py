@@ -17,26 +17,22 @@ def clone(previous: Path, last: Manifest, draft: Path) -> None:
     Store.read_only(str(previous / "store")).backup(draft / "store")
     for index in ("index", "names"):
         storage.clone(previous / index, draft / index)
-    for path in (previous / "meaning").iterdir():
-        link(path, draft / "meaning" / path.name)
-    for path in previous.glob(f"{files.FOLDER}/*"):
-        name = f"{files.FOLDER}/{path.name}"
-        (draft / files.FOLDER).mkdir(exist_ok=True)
-        if path.name not in files.DELTA:
-            link(path, draft / name)
-        elif folders.seal(shutil.copyfile(path, draft / name)) != last.files[name]:
-            raise OSError(f"{path.name} is corrupt")
+    if (previous / files.FOLDER).exists():
+        (draft / files.FOLDER).mkdir()
 
-    def copy(source: Path) -> None:
-        target, copied = draft / "tables" / source.name, [source]
-        if source.stem in IN_SQL:
+    def carry(source: Path) -> None:
+        target, used = draft / source.relative_to(previous), [source]
+        if source.name in files.DELTA or (source.suffix == ".sqlite" and source.stem in IN_SQL):
             shutil.copyfile(source, target)
+        elif source.suffix == ".sqlite":
+            used = carry_over(source, target)
         else:
-            copied = carry_over(source, target)
-        # Damage that was copied here would be sealed as sound, and be passed on from write to write.
-        for path in copied:
-            if folders.seal(path) != last.files[f"tables/{path.name}"]:
+            link(source, target)
+        # Damage that a write builds on would be sealed as sound, and be passed on from write to write.
+        for path in used if source.name != "vectors.npy" else ():  # which is large, and which no write reads
+            if folders.seal(path) != last.files[path.relative_to(previous).as_posix()]:
                 raise OSError(f"{path.name} is corrupt")
 
+    patterns = ("tables/*.sqlite", "meaning/*", f"{files.FOLDER}/*")
     with ThreadPoolExecutor(2) as threads:
-        list(threads.map(copy, previous.glob("tables/*.sqlite")))
+        list(threads.map(carry, [previous / name for name in last.files if any(map(Path(name).match, patterns))]))

@@ -1,6 +1,5 @@
 """Evaluating one query from outside. This runs in a worker process."""
 
-import contextlib
 import io
 import re
 from functools import lru_cache
@@ -11,11 +10,10 @@ from pyoxigraph import DefaultGraph, NamedNode, QueryResultsFormat, Store
 from graphstore.sparql.fulltext import USAGE, FullText
 from graphstore.sparql.guard import check_syntax, refuse_service
 from graphstore.sparql.job import XML_RESULTS, Answer, Dataset, Job, too_large
-from graphstore.sparql.routing import explanation, on_columns
+from graphstore.sparql.routing import Fallback, explanation, on_columns, on_store
 from graphstore.sparql.tokens import Namespaces, edited, operation, tokenise
 from mappings.writers.triples import stream
 from ontology.errors import QueryError, StorageError
-from ontology.terms import PREFIXES
 
 _open = lru_cache(maxsize=1)(Store.read_only)
 _NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
@@ -38,18 +36,19 @@ def evaluate(job: Job) -> Answer:
         if job.settings and job.settings.sparql_endpoint:
             from graphstore.sparql.forwarding import forward
 
-            answer = forward(query, base, dataset, is_graph, job.settings)
-        else:
-            solved = "it names a dataset" if dataset else on_columns(job.source.columns, query, base)
-            if job.explain:
-                return Answer(is_graph, explanation(solved).encode())
-            if not isinstance(solved, str):
-                with contextlib.suppress(SyntaxError):  # the store holds a term that a strict parser refuses
-                    return Answer(is_graph, _written(solved.result(), job, is_graph))
-            graphs = _graphs(dataset, base) if dataset else {}
-            store = _open(str(job.source.path / "store"))
-            answer = store.query(query, base_iri=base, prefixes=PREFIXES, custom_functions=search.functions(), **graphs)
-        return Answer(is_graph, _written(answer, job, is_graph))
+            return Answer(is_graph, _written(forward(query, base, dataset, is_graph, job.settings), job, is_graph))
+        solved = Fallback("it names a dataset") if dataset else on_columns(job.source.columns, query, base)
+        if job.explain:
+            return Answer(is_graph, explanation(solved).encode())
+        if not isinstance(solved, Fallback):
+            try:
+                return Answer(is_graph, _written(solved.result(), job, is_graph))
+            except SyntaxError:
+                solved = Fallback("its result has a term that a strict parser refuses")
+        graphs = _graphs(dataset, base) if dataset else {}
+        store = _open(str(job.source.path / "store"))
+        answer = on_store(store, query, base, custom_functions=search.functions(), **graphs)
+        return Answer(is_graph, _written(answer, job, is_graph), solved.warning)
     except SyntaxError:  # in what `expanded` made of a well-formed query
         raise QueryError(USAGE) from None
     except UnicodeEncodeError:

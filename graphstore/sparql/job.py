@@ -43,6 +43,7 @@ class Job:
 class Answer(NamedTuple):
     is_graph: bool
     data: bytes | None  # None where the asker takes no format that fits the query's form
+    warning: str = ""
 
 
 def too_large(megabytes: int) -> LimitError:

@@ -9,6 +9,7 @@ from pathlib import Path
 from graphstore.settings import Settings
 from graphstore.sparql.evaluation import evaluate
 from graphstore.sparql.job import Answer, Job, or_unsortable
+from graphstore.sparql.routing import warn
 from graphstore.workers import Worker, WorkerDied, limit_memory
 from ontology.errors import LimitError, QueryError, TesseraError
 
@@ -84,7 +85,9 @@ class QueryPool:
                 )
             worker = self._take(ticket)
             try:
-                return worker.call(evaluate, ticket.job, timeout=seconds)
+                answer = worker.call(evaluate, ticket.job, timeout=seconds)
+                warn(answer.warning)
+                return answer
             except TimeoutError:
                 raise UnavailableError(f"the query ran longer than sparql_timeout allows ({seconds:g} s)") from None
             except (WorkerDied, MemoryError):

@@ -9,8 +9,8 @@ from ontology.terms import PREFIXES
 
 _LETTER = r"[\w\u00b7\u0300-\u036f\u203f\u2040]"
 _LOCAL = rf"(?:{_LETTER}|[:-]|%[0-9A-Fa-f]{{2}}|\\[_~.!$&'()*+,;=/?#@%-])"
-# In `?y<2020&&?y>2010` the brackets hold what could be a relative IRI.
-_COMPARISONS = r"(?![A-Za-z][\w+.-]*:/)(?:[?$=]|[^<>\s]*?(?:&&|[(,=+*-][?$]))"
+# In `?y<2020&&?y>2010` and `COUNT(?y<2020)>1` the brackets hold what could be a relative IRI.
+_COMPARISONS = r"(?![A-Za-z][\w+.-]*:/)(?:[?$=]|[^<>\s(/]*\)|[^<>\s]*?(?:&&|[(,=+*-][?$]))"
 _KINDS = {
     "comment": r"#[^\r\n]*",
     "string": "|".join(

@@ -24,7 +24,7 @@ from mappings.model.record import Value
 from ontology.errors import StorageError
 
 #: Raise this when a snapshot's files change their shape. Older snapshots are then built again from the ledger.
-LAYOUT = 4
+LAYOUT = 5
 _PURGE_PATIENCE = 3.0  # seconds; a server lets go of a snapshot within two
 REMEDY = "`tessera rebuild` makes it again from the ledger"
 
@@ -55,7 +55,7 @@ class Manifest(Value, frozen=True, omit_defaults=False):
     languages: list[str]  # those that the search index has stems for
     view_errors: dict[str, str]
     patches: int  # writes since the store was last compacted
-    model: str  # the language model that it was built with, if any
+    model: str  # the content name of the language model that it was built with, if any
     unlearnt: int  # about how many records have changed since themes were learnt
     files: dict[str, tuple[int, int]]  # the size and CRC-32 of each
 

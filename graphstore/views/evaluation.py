@@ -10,13 +10,13 @@ from pyoxigraph import QueryTriples, RdfFormat, Store
 
 from graphstore.settings import Settings
 from graphstore.sparql.guard import check_syntax, refuse_service, syntax_error
-from graphstore.sparql.routing import columns_of, on_columns
+from graphstore.sparql.routing import Fallback, columns_of, on_columns, on_store, warn
 from graphstore.views.definition import EACH_WORK, View
 from graphstore.views.model import Output
 from graphstore.views.outlines import PARENT, SOURCE
 from graphstore.workers import Worker, WorkerDied, batched, limit_memory
 from ontology.errors import LimitError, QueryError
-from ontology.terms import PREFIXES, expand
+from ontology.terms import expand
 
 _MEMBER = f"> <{expand('tsr:member')}> "
 _ENGINES_OWN = tuple(f"<{expand(name)}> " for name in ("tsr:size", "tsr:view", "tsr:largest"))
@@ -26,22 +26,23 @@ _WORKS_AT_ONCE = 800
 
 def construct(
     store: Store, base: str, view: View, works: Collection[str] | None, target: Path, columns: Path | None = None
-) -> None:
-    """Write the view's triples to `target`: for the given works, or with None for all."""
-    root = f"{base}collections/{view.name}/"
+) -> str:
+    """Write the view's triples to `target`: for the given works, or with None for all. Gives any warning."""
+    root, warning = f"{base}collections/{view.name}/", ""
     target.write_bytes(b"")
     for text in _queries(view, base, works):
         try:
             if not view.builtin:
                 refuse_service(text, root)
-            if columns:
                 check_syntax(text, root)
-                solved = on_columns(columns, text, root)
-                if not isinstance(solved, str) and solved.form == "CONSTRUCT":
-                    with target.open("ab") as file:
-                        file.write(solved.data)
-                    continue
-            triples = store.query(text, base_iri=root, prefixes=PREFIXES)
+            solved = on_columns(columns, text, root)
+            if isinstance(solved, Fallback):
+                warning = warning or solved.warning
+            elif solved.form == "CONSTRUCT":
+                with target.open("ab") as file:
+                    file.write(solved.data)
+                continue
+            triples = on_store(store, text, root)
             if not isinstance(triples, QueryTriples):
                 raise QueryError("a view must be a CONSTRUCT query")
             # Given a Python file, the engine would wait for Python's lock at every write.
@@ -54,6 +55,7 @@ def construct(
             raise syntax_error(str(error), text) from None
         except RuntimeError as error:
             raise QueryError(str(error)) from None
+    return warning
 
 
 def construct_on_columns(columns: Path, base: str, view: View, target: Path) -> bool:
@@ -62,7 +64,8 @@ def construct_on_columns(columns: Path, base: str, view: View, target: Path) -> 
 
     solved = on_columns(columns, next(_queries(view, base, None)), f"{base}collections/{view.name}/")
     answering.close()
-    if isinstance(solved, str):
+    if isinstance(solved, Fallback):
+        warn(solved.warning)
         return False
     target.write_bytes(solved.data)
     return True
@@ -76,9 +79,9 @@ def _queries(view: View, base: str, works: Collection[str] | None) -> Iterator[s
         yield f"VALUES ?work {{ {' '.join(f'<{base}works/{id}>' for id in some)} }}".join(parts)
 
 
-def _construct_there(store: Path, megabytes: int, *arguments: Any) -> None:
+def _construct_there(store: Path, megabytes: int, *arguments: Any) -> str:
     limit_memory(megabytes)
-    construct(Store.read_only(str(store)), *arguments)
+    return construct(Store.read_only(str(store)), *arguments)
 
 
 def construct_guarded(
@@ -88,7 +91,7 @@ def construct_guarded(
     worker = Worker(quiet=True)
     try:
         arguments = (store, 2 * settings.sparql_memory_mb, base, view, works, target, columns_of(snapshot, settings))
-        worker.call(_construct_there, *arguments, timeout=settings.view_timeout)
+        warn(worker.call(_construct_there, *arguments, timeout=settings.view_timeout))
     except TimeoutError:
         raise LimitError(f"it ran past the time limit of {settings.view_timeout:g} s (view_timeout)") from None
     except (WorkerDied, MemoryError):

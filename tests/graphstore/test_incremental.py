@@ -7,8 +7,10 @@ import pytest
 from graphstore import Catalog, InputError
 from graphstore.pipeline import build
 from graphstore.search.works import Selection
+from graphstore.sparql.columns import journal
 from graphstore.storage import tables
 from graphstore.views import evaluation
+from tests.both_engines import answers
 from tests.support import column, triples, write_csv
 
 NAMES = ["Silva, João", "Silva, J.", "Silva, José", "SILVA, JOAO", "Reis, Ana Maria", "Reis, Ana", "Okafor, Ben"]
@@ -81,10 +83,14 @@ def write_something(catalog, rng, tmp_path):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_any_sequence_of_writes_equals_a_rebuild(catalog, tmp_path, monkeypatch, seed):
+def test_any_sequence_of_writes_equals_a_rebuild(catalog, tmp_path, monkeypatch, caplog, seed):
+    said = catalog.said
     monkeypatch.setattr(tables, "OVERLAY_FROM", 0 if seed % 2 else tables.OVERLAY_FROM)
     monkeypatch.setattr(tables, "MOST_WAITING", 3 if seed > 1 else tables.MOST_WAITING)
     monkeypatch.setattr(evaluation, "_WORKS_AT_ONCE", 2 if seed in (1, 2) else 800)
+    monkeypatch.setattr(journal, "MOST_DELTA", 40_000 if seed == 2 else journal.MOST_DELTA)
+    if has_columns := seed % 2 == 0:
+        catalog = Catalog(catalog.directory, settings={"sparql_columns_from": 1}, progress=said.append)
     rng = random.Random(seed)
     catalog.ingest(write_csv(tmp_path / "start.csv", *(record(rng, number) for number in range(70))), source="s")
     if seed % 4 == 0:
@@ -100,10 +106,14 @@ def test_any_sequence_of_writes_equals_a_rebuild(catalog, tmp_path, monkeypatch,
                 assert "one and the same" in str(refusal) or "only groups" in str(refusal)
         graph, rest = triples(catalog), served(catalog)
         assert catalog.check() == []
+        if has_columns:
+            snapshot = catalog.snapshot()
+            ours, theirs = answers(snapshot.store, snapshot.source.columns, "SELECT * { ?s ?p ?o }", snapshot.base)
+            assert ours == theirs
         catalog.rebuild()
         assert graph == triples(catalog)
         assert rest == served(catalog)
-    assert not [line for line in catalog.said if "warning" in line or "again" in line]
+    assert not [line for line in said + caplog.messages if "warning" in line or "again" in line]
     assert [path for path in issued if catalog.snapshot().locate(path).status == "missing"] == []
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from pyoxigraph import QueryResultsFormat, RdfFormat, parse_query_results
 from pyoxigraph import parse as parse_triples
 
+from graphstore.sparql.columns import files
 from graphstore.sparql.columns.algebra import Declined, Expression, Query, Triple, is_variable
 from graphstore.sparql.columns.context import Context
 from graphstore.sparql.columns.expressions import value
@@ -17,7 +18,6 @@ from graphstore.sparql.columns.solving import Solver
 from graphstore.sparql.columns.tables import Table, stacked
 from graphstore.sparql.columns.terms import IRI, LITERAL, buffers, joined
 
-_open = lru_cache(maxsize=1)(Graph)
 # A result is put together in memory here, where Oxigraph would stream it.
 _MOST_BYTES = 256 << 20
 
@@ -34,13 +34,18 @@ class Solved(NamedTuple):
         return parse_query_results(self.data, QueryResultsFormat.TSV)
 
 
+@lru_cache(maxsize=1)
+def _open(folder: Path, _checksums: tuple[int, ...]) -> Graph:
+    return Graph(folder)
+
+
 def solve(folder: Path, query: str, base: str, *, look_ups: bool = False) -> Solved:
     """Raises Declined for what is left to Oxigraph. That includes look-ups, unless they are asked for."""
     try:
         parsed = parse(query, base)
         if not look_ups and _is_look_up(parsed):
             raise Declined("it is a look-up")
-        graph = _open(folder)
+        graph = _open(folder, files.verify(folder))
         if any("--" in suffix and suffix.startswith("@") for suffix in graph.suffixes):
             raise Declined("the graph has texts with a direction")
         context = Context(graph, parsed.base, may_stop_early=_may_stop_early(parsed))

@@ -1,6 +1,5 @@
 """Writing a new base: from nothing, or from the last base and what has changed since."""
 
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -57,17 +56,15 @@ def rewrite(folder: Path, head: bytes, steps: list[Step]) -> None:
         np.save(folder / f"{name}.npy", array)
     for name in files.DELTA:
         (folder / name).touch()
-    sums = {name: zlib.crc32(array.data) for name, array in zip(files.ARRAYS, arrays, strict=True)}
-    (folder / files.BASE).write_bytes(msgspec.json.encode(files.Base(properties, sorted(suffixes(terms)), sums)))
+    (folder / files.BASE).write_bytes(msgspec.json.encode(files.Base(properties, sorted(suffixes(terms)))))
+    files.seal(folder)
 
 
 def _existing(folder: Path) -> Iterator[_Batch]:
     if not files.exists(folder):
         return
+    files.verify(folder)  # damage that was copied from here would be sealed as sound
     graph = Graph(folder)
-    # Damage that was copied from here would be sealed as sound.
-    if any(zlib.crc32(array.data) != graph.base.checksums[name] for name, array in graph.arrays.items()):
-        raise OSError("the columnar copy is corrupt")
     rows = [np.empty((0, 3), np.int32)]
     for property, id in zip(graph.properties, graph.terms.ids(strings(graph.properties)), strict=True):
         subjects, objects = unpacked(graph.pairs(property))

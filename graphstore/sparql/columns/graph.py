@@ -45,8 +45,8 @@ def _starts(index: Index) -> Numbers:
 class Graph:
     def __init__(self, folder: Path) -> None:
         self.base = files.read_base(folder)
-        self.arrays = {name: np.asarray(np.load(folder / f"{name}.npy", mmap_mode="r")) for name in files.ARRAYS}
-        self.terms = Terms([Segment(0, self.arrays["text"], self.arrays["offsets"], self.arrays["hashes"])])
+        self._arrays = {name: np.asarray(np.load(folder / f"{name}.npy", mmap_mode="r")) for name in files.ARRAYS}
+        self.terms = Terms([Segment(0, self._arrays["text"], self._arrays["offsets"], self._arrays["hashes"])])
         self._added, self._removed = map(self._by_property, files.read_delta(folder))
         self.properties = sorted(self.base.properties.keys() | self._added.keys())
         self.suffixes = set(self.base.suffixes).union(*(suffixes(one.terms) for one in self.terms.segments[1:]))
@@ -62,7 +62,7 @@ class Graph:
 
     def pairs(self, property: str) -> Numbers:
         start, end = self.base.properties.get(property, (0, 0))
-        pairs: Numbers = self.arrays["pairs"][start:end]
+        pairs: Numbers = self._arrays["pairs"][start:end]
         changed = [delta[property] for delta in (self._added, self._removed) if property in delta]
         if changed and len(pairs):
             gone = np.concatenate(changed)

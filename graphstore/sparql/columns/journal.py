@@ -76,3 +76,4 @@ class Journal:
             (removed if step.adds else added).difference_update(lines)
         for name, triples in zip(files.DELTA, (added, removed), strict=True):
             (self.folder / name).write_bytes(b"".join(sorted(triples)))
+        files.seal(self.folder, files.DELTA)

@@ -11,7 +11,8 @@ from pyoxigraph import RdfFormat, Store, parse
 
 from graphstore import Catalog
 from graphstore.operations.query import explain
-from graphstore.sparql.columns import journal
+from graphstore.sparql.columns import answering, files, journal
+from graphstore.sparql.routing import on_columns
 from ontology.errors import QueryError
 from tests.both_engines import answers
 from tests.support import serving, tessera, write_csv
@@ -146,3 +147,45 @@ def test_parquet_columns_take_the_type_of_their_values(three):
     ]
     with pytest.raises(QueryError, match="ASK cannot be written as parquet"):
         three.query("ASK {}", "parquet")
+
+
+def flip(path):
+    data = bytearray(path.read_bytes() or b" ")
+    data[-min(len(data), 5)] ^= 1
+    path.write_bytes(data)
+
+
+@pytest.mark.parametrize("name", [*files._FILES, files.CHECKSUMS])
+def test_no_answer_comes_from_a_copy_that_was_damaged_even_after_it_was_opened(copy, name):
+    folder = copy.snapshot().source.columns
+    assert on_columns(folder, PER_YEAR, "x:").form == "SELECT"
+    flip(folder / name)
+    assert "the columnar copy is corrupt" in on_columns(folder, PER_YEAR, "x:").warning
+
+
+def test_a_damaged_copy_is_reported_passed_by_and_not_carried_on(copy, caplog):
+    right = copy.query(PER_YEAR).rows
+    flip(copy.snapshot().source.columns / "pairs.npy")
+    assert copy.query(PER_YEAR).rows == right and "corrupt (pairs.npy)" in caplog.text
+    assert "columns/pairs.npy is damaged" in copy.check()[0]
+    ingest(copy, ("4", "Bees", "2004"))
+    assert copy.check() == []
+    assert_level(copy)
+
+
+def test_only_what_the_copy_does_not_support_falls_back_in_silence(three, monkeypatch):
+    folder = three.snapshot().source.columns
+    assert on_columns(folder, "SELECT * { ?a ?b ?c BIND(RAND() AS ?r) }", "x:").warning == ""
+    monkeypatch.setattr(answering, "_written", lambda *_: 1 / 0)
+    assert "ZeroDivisionError" in on_columns(folder, PER_YEAR, "x:").warning
+
+
+def test_a_count_skips_failed_rows_in_queries_and_views_without_the_copy(copy, tmp_path):
+    off = Catalog(copy.directory, settings={"sparql_columns": False})
+    counted = "SELECT (COUNT(STR(?y)) AS ?n) { ?w a frbr:Work OPTIONAL { ?w tsr:year ?y FILTER(?y = 2001) } }"
+    assert off.query(counted).rows == copy.query(counted).rows == [{"n": "2"}]
+    where = f"?work a frbr:Work {{ {counted} }} BIND(STR(?n) AS ?l)"
+    view = f"CONSTRUCT {{ <all> tsr:member ?work ; rdfs:label ?l }} {{ {where} }}"
+    (tmp_path / "counted.rq").write_text(view)
+    off.add_view(tmp_path / "counted.rq")
+    assert off.query("SELECT ?l { <collections/counted/all> rdfs:label ?l }").rows == [{"l": "2"}]
