@@ -4,7 +4,7 @@ import difflib
 import math
 import operator
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any
 
 from mappings.model.record import Record
@@ -53,6 +53,7 @@ _CODES: dict[str, tuple[Callable[[str], str], str]] = {
     "language": (parse_language, "el"),
     "formats": (parse_media_type, "application/pdf"),
 }
+_ACCESS = ("open", "embargoed", "restricted", "metadata-only")
 _ORDER = {"at_least": operator.ge, "at_most": operator.le, "above": operator.gt, "below": operator.lt}
 OPERATORS = ("equals", "contains", "present", *_ORDER)
 GROUPS = ("all", "any", "none")
@@ -100,7 +101,7 @@ def _comparison(table: dict[str, Any]) -> Condition:
     if not isinstance(present, bool) or (not present and len(table) > 2):
         raise InputError('"present" must be true or false, and false allows no other operator beside it.')
     tests = [_test(field, name, wanted) for name, wanted in table.items() if name not in ("field", "present")]
-    label = re.split("[:/#]", field)[-1]
+    label = _local_name(field)
 
     def holds(record: Record) -> Facts | None:
         texts = [_text(value) for value in values(record) if value not in (None, "")]
@@ -111,12 +112,32 @@ def _comparison(table: dict[str, Any]) -> Condition:
     return holds
 
 
+def _local_name(iri: str) -> str:
+    return re.split("[:/#]", iri)[-1]
+
+
+def misspellings(table: dict[str, Any], properties: Collection[str]) -> Iterator[InputError]:
+    """In a condition that parses, the names that no record can have. `properties` are those that profiles define."""
+    for group in GROUPS:
+        for condition in table.get(group, ()):
+            yield from misspellings(condition, properties)
+    field, names = table.get("field"), {f"extra:{_local_name(iri)}" for iri in properties}
+    if field == "access":
+        wanted = table.get("equals", [])
+        for value in wanted if isinstance(wanted, list) else [wanted]:
+            if key(_text(value)) not in map(key, _ACCESS):
+                yield unknown('a value of "access"', _text(value), _ACCESS)
+    elif field and field not in (*FIELDS, *properties) and field.casefold() not in map(str.casefold, names):
+        known = sorted(names if field.startswith("extra:") else properties)
+        yield unknown("a property that any profile of this catalogue defines", field, known)
+
+
 def _values(field: str) -> _Values:
     if field in FIELDS:
         return FIELDS[field]
     if field.startswith("extra:"):
         local = field.removeprefix("extra:").casefold()
-        return lambda record: (e.value for e in record.extras if re.split("[:/#]", e.property)[-1].casefold() == local)
+        return lambda record: (e.value for e in record.extras if _local_name(e.property).casefold() == local)
     if re.match("https?://|urn:", field):
         return lambda record: (extra.value for extra in record.extras if extra.property == field)
     raise unknown("a field", field, [*FIELDS, "extra:NAME for a profile's own property"])

@@ -1,18 +1,23 @@
 """Distinguished works: flagged so, or meeting criteria that advisors state in a TOML file."""
 
+import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from graphstore.enrich.advisors import Advisors
-from graphstore.enrich.conditions import GROUPS, Condition, parse_condition, unknown
+from graphstore.enrich.conditions import GROUPS, Condition, misspellings, parse_condition, unknown
 from graphstore.enrich.model import Evidence
 from graphstore.enrich.table import decode
 from mappings.model.cleaning import clean
 from mappings.model.record import Record
+from mappings.profiles.profile import builtin, builtin_names, parse_profile
 from ontology.errors import InputError
 from ontology.names import parse_name
+from ontology.terms import expand
 
+_Files = Sequence[tuple[str, bytes]]  # names and contents
 _KEYS = ("name", "advisor", *GROUPS)
 _LONGEST_QUOTE = 120  # characters of a value in the evidence
 
@@ -38,9 +43,29 @@ def read_criteria(name: str, data: bytes) -> list[Criterion]:
         try:
             criteria.append(_criterion(table))
         except InputError as error:
-            called = f' ("{table["name"]}")' if table.get("name") else ""
-            raise InputError(f"{name}, criterion {number}{called}: {error}") from None
+            raise InputError(f"{_place(name, number, table)}: {error}") from None
     return criteria
+
+
+def _properties(profiles: _Files) -> set[str]:
+    known = [*map(builtin, builtin_names())]
+    for _, text in profiles:
+        with suppress(InputError):  # its records say that they can no longer be read
+            known.append(parse_profile(text.decode()))
+    return {expand("dcterms:identifier"), *(rule.property for one in known for rule in one.fields if rule.property)}
+
+
+def misspelt(files: _Files, profiles: _Files) -> Iterator[str]:
+    """The conditions that can never hold, in files that `read_criteria` accepts. `profiles` are the user's own."""
+    for name, data in files:
+        text = decode(data)
+        properties = _properties(profiles) if re.search("extra:|https?://|urn:", text) else set()
+        for number, table in enumerate(tomllib.loads(text)["criterion"], 1):
+            yield from (f"{_place(name, number, table)}: {error}" for error in misspellings(table, properties))
+
+
+def _place(name: str, number: int, table: dict[str, Any]) -> str:
+    return f"{name}, criterion {number}" + (f' ("{table["name"]}")' if table.get("name") else "")
 
 
 def _criterion(table: dict[str, Any]) -> Criterion:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from graphstore.enrich.criteria import misspelt
 from graphstore.enrich.enricher import check_file, prepare
 from graphstore.enrich.table import warn_of_guess
 from graphstore.identity.authority import read_authority
@@ -10,6 +11,7 @@ from graphstore.identity.bodies.ror import read_dump
 from graphstore.operations.user_files import read_file
 from graphstore.operations.workspace import Workspace
 from graphstore.pipeline.plan import AUTHORITY_KINDS
+from graphstore.storage.ledger import records
 from ontology.errors import InputError
 
 
@@ -28,6 +30,10 @@ def add(workspace: Workspace, kind: str, path: Path) -> int:
     entries = len(read_authority(path.name, data)) if named else check_file(kind, path.name, data, stored)
     warn_of_guess(str(path), data, workspace.progress)
     with workspace.writing(create=True) as build:
+        # An empty catalogue may still be waiting for the profile that defines a property. Each write then warns.
+        if kind == "criteria" and records.count_live(build.ledger):
+            for fault in misspelt([(path.name, data)], build.ledger.files("profile")):
+                raise InputError(fault)
         build.ledger.put_file(kind, path.name, data)
         build.run()
     return entries

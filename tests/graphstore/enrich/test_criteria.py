@@ -1,9 +1,10 @@
 import pytest
 
-from graphstore.enrich.criteria import Criteria, read_criteria
+from graphstore.enrich.criteria import Criteria, misspelt, read_criteria
 from graphstore.enrich.model import Evidence
 from mappings.model.record import Copy, Extra, Text
 from ontology.errors import InputError
+from tests.support import write_csv
 
 
 def criteria(conditions, more=""):
@@ -102,3 +103,34 @@ def test_a_bad_condition_is_refused_with_its_criterion(condition, message):
 def test_a_bad_file_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         read_criteria("c.toml", text.encode())
+
+
+PROFILE = b'name = "ours"\n[fields.Grade]\nproperty = "https://example.org/ns#grade"\n'
+
+
+def best(condition):
+    return f'[[criterion]]\nname = "Best"\nany = [{{ none = [{{ {condition} }}] }}]'.encode()
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "rest"),
+    [
+        ("extra:grade", "extra:grde", 'present = true, field = "{}"'),
+        ("https://example.org/ns#grade", "https://example.org/ns/grade", 'above = 9, field = "{}"'),
+        ("embargoed", "embargod", 'field = "access", equals = ["Open", "{}"]'),
+    ],
+)
+def test_a_name_that_no_record_can_have_is_told_with_the_nearest(right, wrong, rest):
+    assert not list(misspelt([("c.toml", best(rest.format(right)))], [("ours", PROFILE)]))
+    (fault,) = misspelt([("c.toml", best(rest.format(wrong)))], [("ours", PROFILE)])
+    assert fault.startswith(f'c.toml, criterion 1 ("Best"): "{wrong}" is not') and f'Did you mean "{right}"?' in fault
+
+
+def test_a_misspelt_property_is_refused_and_one_that_is_stored_already_is_warned_of(catalog, tmp_path):
+    (path := tmp_path / "c.toml").write_bytes(best('field = "extra:grde", present = false'))
+    (tmp_path / "ours.toml").write_bytes(PROFILE)
+    catalog.add_authority("criteria", path)
+    catalog.ingest(write_csv(tmp_path / "a.csv", {"title": "Pumps", "Grade": "9"}), profile=str(tmp_path / "ours.toml"))
+    assert any(line.startswith("warning: c.toml") and 'Did you mean "extra:grade"?' in line for line in catalog.said)
+    with pytest.raises(InputError, match='Did you mean "extra:grade"'):
+        catalog.add_authority("criteria", path)
