@@ -157,6 +157,14 @@ class Corpus:
             starts = starts[going]
             phrases = phrases[going] * _MIX + numbers[starts + more + 1]
 
+    def appearances(self, numbers: Array) -> Appearances:
+        """Where the phrases of the sorted `numbers` stand."""
+        parts = []
+        for spans in self.spans():
+            at, phrase = find(numbers, spans.phrases)
+            parts.append((phrase, spans.first[at], spans.last[at]))
+        return Appearances(*map(np.concatenate, zip(*parts, strict=True)))
+
     def is_whole(self, first: Array, last: Array) -> Array:
         """Whether each stretch is all of its passage."""
         passage = self.passage

@@ -14,7 +14,7 @@ class Curated(NamedTuple):
 
 
 def curated(themes: Sequence[Theme], rulings: Sequence[Ruling]) -> list[Curated]:
-    """The themes to publish: merged, renamed, and without the hidden ones."""
+    """The themes to publish: merged, renamed, and without those that are hidden or have lost all their labels."""
     where = {key: at for at, theme in enumerate(themes) for key in theme.keys}
     groups = {at: [at] for at in range(len(themes))}
     names: dict[int, Text] = {}
@@ -35,21 +35,16 @@ def curated(themes: Sequence[Theme], rulings: Sequence[Ruling]) -> list[Curated]
     return [
         Curated(_merged([themes[at] for at in group], [names[at] for at in group if at in names]), group)
         for first, group in groups.items()
-        if group[0] == first and hidden.isdisjoint(group)
+        if group[0] == first and hidden.isdisjoint(group) and any(themes[at].labels for at in group)
     ]
 
 
 def _merged(parts: list[Theme], names: list[Text]) -> Theme:
     if len(parts) == 1 and not names:
         return parts[0]
-    texts = [*names, *(text for part in parts for text in part.labels)]
-    labels: dict[str, Text] = {}
-    for text in texts:
-        labels.setdefault(text.lang, text)
-    others = dict.fromkeys([*texts, *(text for part in parts for text in part.variants)])
-    return max(parts, key=lambda part: part.size)._replace(
-        labels=list(labels.values()),
-        variants=[text for text in others if text not in labels.values()],
+    merged = max(parts, key=lambda part: part.size)._replace(
         subjects=list(dict.fromkeys(id for part in parts for id in part.subjects)),
         keys=[key for part in parts for key in part.keys],
     )
+    labels = [text for part in parts for text in part.labels]
+    return merged.labelled([*names, *labels, *(text for part in parts for text in part.variants)])

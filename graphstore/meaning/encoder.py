@@ -1,9 +1,10 @@
 """Running the model."""
 
+import json
 import os
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -13,12 +14,18 @@ import numpy as np
 from scipy.sparse import vstack
 
 from graphstore.meaning.corpus import Array, plain_case, tally
+from graphstore.meaning.model_config import Usage
 
 _LONGEST = 48  # word pieces; the rest of a title says little, and costs as much
 _BATCH = 1024  # word pieces
 _MOST_CHARACTERS = 3000
 _MOST_CASES = 300_000
 _WORD = re.compile(r"[^\W\d_]{3,40}")
+_POOLINGS: dict[str, Callable[[Array], Array]] = {
+    "mean": lambda states: states.mean(1),
+    "max": lambda states: states.max(1),
+    "cls": lambda states: states[:, 0],
+}
 
 
 class Encoder:
@@ -26,6 +33,7 @@ class Encoder:
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
+        self._usage = Usage(*json.loads((folder / "usage.json").read_bytes()))
         self._cases: dict[str, str] = {}
         #: The model's input vector for each word piece.
         self.pieces: Array = np.load(folder / "pieces.npy", mmap_mode="r")
@@ -49,6 +57,7 @@ class Encoder:
 
     def _split(self, texts: Sequence[str], *, framed: bool) -> list[list[int]]:
         plain = [text[:_MOST_CHARACTERS].encode(errors="replace").decode() for text in texts]
+        plain = list(map(str.lower, plain)) if self._usage.lower_case else plain
         options = {"padding": None, "truncation": None, "add_special_tokens": framed, "encode_special_tokens": True}
         return [encoding.ids for encoding in self._tokenizer.encode_batch(plain, **options)]
 
@@ -70,7 +79,7 @@ class Encoder:
         """A unit vector for each text, in half precision. It does not depend on the other texts."""
         split = [
             ids if len(ids) <= _LONGEST else ids[: _LONGEST - 1] + ids[-1:]
-            for ids in self._split(self.in_known_case(texts), framed=True)
+            for ids in self._split([self._usage.prefix + text for text in self.in_known_case(texts)], framed=True)
         ]
         by_length: dict[int, list[int]] = defaultdict(list)
         for row, ids in enumerate(split):
@@ -80,7 +89,7 @@ class Encoder:
             for start in range(0, len(rows), _BATCH // length):
                 some = rows[start : start + _BATCH // length]
                 states = self._model.forward_batch([split[row] for row in some]).last_hidden_state
-                vectors[some] = np.array(states).mean(1)
+                vectors[some] = _POOLINGS[self._usage.pooling](np.array(states))
         return unit(vectors).astype(np.float16)
 
     def count_pieces(self, texts: Sequence[str]) -> Any:

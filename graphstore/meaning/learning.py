@@ -10,8 +10,9 @@ from graphstore.meaning.disciplines import Disciplines, Works, main_field
 from graphstore.meaning.documents import Document, Standing
 from graphstore.meaning.fields import Cues, assign, learn_fields
 from graphstore.meaning.membership import Matching, Signs
+from graphstore.meaning.phrasebook import Phrasebook, phrases_by_work
 from graphstore.meaning.placements import Placement, Theme
-from graphstore.meaning.space import Geometry, Model, Phrasebook, Space, learn_space, locate
+from graphstore.meaning.space import Geometry, Model, Space, learn_space, locate
 from graphstore.meaning.themes import learn_themes
 from graphstore.meaning.trends import rising
 from graphstore.meaning.vocabulary import Vocabulary
@@ -27,6 +28,7 @@ class Guide(NamedTuple):
     vocabulary: Vocabulary
     signs: Signs
     cues: Cues | None
+    phrases: Array  # the numbers of the phrasebook's phrases
 
 
 class Placed(NamedTuple):
@@ -34,26 +36,29 @@ class Placed(NamedTuple):
     standings: list[Standing]
     placements: list[Placement]
     vectors: Array | None
+    phrases: list[list[int]]  # the places in the phrasebook of those that each work has
 
 
 class Learnt(NamedTuple):
     guide: Guide
     themes: list[Theme]
     space: Space | None
-    phrasebook: Phrasebook | None
+    phrasebook: Phrasebook
 
 
 def _placed(corpus: Corpus, guide: Guide, geometry: Geometry | None) -> Placed:
     documents, wording = corpus.documents, guide.vocabulary.weigh(corpus)
     vectors, uncentred = (geometry.works, geometry.uncentred) if geometry else (None, None)
     matching = Matching(corpus, wording, vectors, guide.signs)
-    found = zip(matching.members(), assign(documents, wording, uncentred, guide.cues), strict=True)
+    found = zip(
+        matching.members(), assign(documents, wording, uncentred, guide.cues if geometry else None), strict=True
+    )
     standings = [
         Standing(one.source, one.year, code, bool(one.abstracts), one.departments, mentions)
         for one, code, mentions in zip(documents, corpus.languages, matching.mentions(), strict=True)
     ]
     placements = [Placement(tuple(themes), tuple(fields)) for themes, fields in found]
-    return Placed([one.id for one in documents], standings, placements, vectors)
+    return Placed([one.id for one in documents], standings, placements, vectors, phrases_by_work(corpus, guide.phrases))
 
 
 def learn(
@@ -67,8 +72,8 @@ def learn(
     del counting
     vocabulary = Vocabulary.of(corpus)
     wording = vocabulary.weigh(corpus)
-    themes, signs, phrasebook = learn_themes(corpus, wording, geometry, settings.theme_min_works, published)
-    guide = Guide(vocabulary, signs, learn_fields(documents, wording, geometry) if geometry else None)
+    themes, signs, phrasebook, numbers = learn_themes(corpus, wording, geometry, settings.theme_min_works, published)
+    guide = Guide(vocabulary, signs, learn_fields(documents, wording, geometry) if geometry else None, numbers)
     return Learnt(guide, themes, geometry and geometry.space, phrasebook), _placed(corpus, guide, geometry)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Appearances, Array, Corpus, find, tally, tally_pairs
-from graphstore.meaning.phrases import appearances, uses
+from graphstore.meaning.phrases import uses
 from graphstore.meaning.placements import Member
 
 # What each sign adds to a work's score for a theme. The weights follow logistic regressions that predict the keywords
@@ -60,7 +60,7 @@ class Matching:
 
     def __init__(self, corpus: Corpus, wording: Any, vectors: Array | None, signs: Signs) -> None:
         self._corpus, self._wording, self._vectors, self._signs = corpus, wording, vectors, signs
-        self._found: Appearances = appearances(corpus, signs.phrases)
+        self._found: Appearances = corpus.appearances(signs.phrases)
         count, shape = len(signs.phrases), (len(corpus.documents), len(signs.merit))
         gather = tally(np.arange(count), signs.theme_of, (count, shape[1]))
         # Phrases of the same roots count once.

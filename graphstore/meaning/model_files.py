@@ -3,13 +3,16 @@
 Only the model's own files are fetched. Nothing of a catalogue is ever sent.
 """
 
+import hashlib
 import json
 import shutil
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from graphstore.meaning.model_config import OPTIONAL_FILES, Usage, read_usage
 from graphstore.progress import task
 from graphstore.storage.cache import cache_folders
 from ontology.errors import InputError, RemoteError, StorageError
@@ -17,7 +20,14 @@ from ontology.text import digest
 
 _FILES = ("config.json", "tokenizer.json", "model.safetensors")
 _PACKAGES = ("ctranslate2", "tokenizers", "safetensors", "huggingface_hub")
-_FORM = "1"  # raise this when the converted files change
+_FORM = "2"  # raise this when the converted files change
+#: The revision that is fetched of the default model, and the name of its content.
+_PINNED = {
+    "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2": (
+        "e8f8c211226b894fcb81acc59f3b34ba3efd5f42",
+        "model-a1e8967aab1d9cb6",
+    )
+}
 #: Word pieces are stored as unit vectors times this, in one byte each.
 PIECE_SCALE = 400
 
@@ -31,17 +41,37 @@ def _folder_of(model: str) -> Path | None:
     return path if path.is_dir() or model.startswith(("/", ".", "~")) else None
 
 
-def fingerprint(model: str) -> str:
-    """Differs for models whose vectors may differ."""
+def _content_name(source: Path, usage: Usage) -> str:
+    """The same for every copy of a model, and different for models whose vectors may differ."""
+    hashes = []
+    for name in _FILES:
+        with (source / name).open("rb") as file:
+            hashes.append(hashlib.file_digest(file, "sha256").hexdigest())
+    return f"model-{digest(_FORM, *hashes, *map(str, usage))}"
+
+
+def _alias(model: str) -> str:
+    """The cache's file that holds a model's content name, so that a folder is hashed only after it has changed."""
     folder = _folder_of(model)
-    facts = [(folder / name).stat() for name in _FILES if (folder / name).is_file()] if folder else []
-    return digest(_FORM, model, *(f"{fact.st_size} {fact.st_mtime_ns}" for fact in facts))
+    paths = [folder / name for name in (*_FILES, *OPTIONAL_FILES)] if folder else []
+    facts = [path.stat() for path in paths if path.is_file()]
+    stamps = (f"{fact.st_ino} {fact.st_size} {fact.st_mtime_ns} {fact.st_ctime_ns}" for fact in facts)
+    return f"alias-{digest(_FORM, model, *stamps)}"
+
+
+def converted(content_name: str) -> Path | None:
+    """The model of exactly this content, if it is on this machine."""
+    return next(filter(_is_whole, (folder / content_name for folder in cache_folders())), None)
 
 
 def locate(model: str) -> Path | None:
-    """The converted model, if it is on this machine."""
-    paths = (folder / f"model-{fingerprint(model)}" for folder in cache_folders())
-    return next((path for path in paths if _is_whole(path)), None)
+    """The converted model for a name or a folder, if it is on this machine. Its folder has its content name."""
+    if model in _PINNED:
+        return converted(_PINNED[model][1])
+    for folder in cache_folders():
+        with suppress(OSError, ValueError):
+            return converted((folder / _alias(model)).read_text("ascii"))
+    return None
 
 
 def _is_whole(path: Path) -> bool:
@@ -64,16 +94,21 @@ def ensure(model: str, progress: Callable[[str], None]) -> Path:
     source = _folder_of(model) or _download(model, progress)
     if missing := [name for name in _FILES if not (source / name).is_file()]:
         raise InputError(f"{source} is no model that Tessera can use: it has no {missing[0]}")
+    name = _content_name(source, usage := read_usage(source))
+    if model in _PINNED and name != _PINNED[model][1]:
+        raise RemoteError(f"the files in {source} are not those of {model}; delete them, and try again")
     for folder in cache_folders():
         try:
-            return _install(source, folder / f"model-{fingerprint(model)}", progress)
+            found = _install(source, usage, folder / name, progress)
+            (folder / _alias(model)).write_text(name, "ascii")
+            return found
         except OSError as error:
             failure = f"{folder}: {error}"
     raise StorageError(f"the model cannot be written to {failure}. Set TESSERA_CACHE to a folder with 300 MB free")
 
 
 def _download(name: str, progress: Callable[[str], None]) -> Path:
-    from huggingface_hub import hf_hub_download
+    from huggingface_hub import hf_hub_download, list_repo_files
     from tqdm import tqdm
 
     class Megabytes(tqdm):  # type: ignore[misc]
@@ -95,7 +130,13 @@ def _download(name: str, progress: Callable[[str], None]) -> Path:
     progress(f"Fetching the model {name} from Hugging Face (once only)")
     try:
         with task(progress, "Megabytes fetched") as fetching:
-            return [Path(hf_hub_download(name, file, tqdm_class=Megabytes)) for file in _FILES][-1].parent
+            # The client names the folder after the commit, from which the other files must come too.
+            folder = Path(hf_hub_download(name, _FILES[0], revision=_PINNED.get(name, ["main"])[0])).parent
+            # The default model's further files say only what is assumed without them.
+            offered = () if name in _PINNED else list_repo_files(name, revision=folder.name)
+            for file in (*_FILES[1:], *(file for file in OPTIONAL_FILES if file in offered)):
+                hf_hub_download(name, file, revision=folder.name, tqdm_class=Megabytes)
+            return folder
     except Exception as error:  # the client raises its own errors and those of its HTTP library
         reason = (str(error).strip().splitlines() or [type(error).__name__])[0][:200]
         raise RemoteError(
@@ -104,7 +145,7 @@ def _download(name: str, progress: Callable[[str], None]) -> Path:
         ) from None
 
 
-def _install(source: Path, target: Path, progress: Callable[[str], None]) -> Path:
+def _install(source: Path, usage: Usage, target: Path, progress: Callable[[str], None]) -> Path:
     from filelock import FileLock
 
     from graphstore.workers import Worker
@@ -119,6 +160,7 @@ def _install(source: Path, target: Path, progress: Callable[[str], None]) -> Pat
             shutil.rmtree(draft, ignore_errors=True)
             draft.mkdir()
             worker.call(_convert, source, draft)
+            (draft / "usage.json").write_text(json.dumps(usage))
             sizes = {path.name: path.stat().st_size for path in draft.iterdir()}
             (draft / "sizes.json").write_text(json.dumps(sizes))
             shutil.rmtree(target, ignore_errors=True)
@@ -135,8 +177,6 @@ def _convert(source: Path, target: Path) -> None:
 
     try:
         config = json.loads((source / "config.json").read_bytes())
-        if config.get("model_type") != "bert":
-            raise InputError(f"{source} holds a model of the kind {config.get('model_type')}; Tessera runs BERT models")
         stored = load_file(source / "model.safetensors")
         weights = {name.removeprefix("bert."): value.astype(np.float32) for name, value in stored.items()}
         _write_encoder(config, weights, target)

@@ -7,7 +7,7 @@ import numpy as np
 
 from graphstore.identity.subjects.vocabulary import common_words
 from graphstore.identity.topics import titles
-from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Appearances, Array, Corpus, find, is_undivided, tally
+from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Appearances, Array, Corpus, is_undivided, tally
 from graphstore.meaning.documents import Document
 from graphstore.meaning.labels import choose_labels
 from graphstore.meaning.words import Role, language
@@ -47,14 +47,6 @@ class Candidates(NamedTuple):
         )
 
 
-def appearances(corpus: Corpus, numbers: Array) -> Appearances:
-    parts = []
-    for spans in corpus.spans():
-        at, phrase = find(numbers, spans.phrases)
-        parts.append((phrase, spans.first[at], spans.last[at]))
-    return Appearances(*map(np.concatenate, zip(*parts, strict=True)))
-
-
 def uses(corpus: Corpus, found: Appearances, count: int) -> Uses:
     passages = corpus.passage[found.first]
     zones, works = corpus.zones[passages], corpus.works[passages]
@@ -89,7 +81,7 @@ def _proposed(corpus: Corpus, least: int) -> Array:
 def candidates(corpus: Corpus) -> Candidates:
     """The noun phrases of titles, and the keywords, that more than one work has."""
     numbers = _proposed(corpus, 1 + len(corpus.documents) // 5000)
-    found = appearances(corpus, numbers)
+    found = corpus.appearances(numbers)
     used = uses(corpus, found, len(numbers))
     frequent = holders(used.titles + used.keywords + (used.abstracts >= 2)) >= (
         2 if len(corpus.documents) > _SMALL else 1

@@ -50,6 +50,14 @@ class Theme(NamedTuple):
     growth: float = 0.0  # if it is rising
     spans: tuple[str, ...] = ()  # if it is interdisciplinary, the paths of its departments or fields
 
+    def labelled(self, texts: Sequence[Text]) -> "Theme":
+        """With the first text of each language as a label, and the others as variants."""
+        labels: dict[str, Text] = {}
+        for text in texts:
+            labels.setdefault(text.lang, text)
+        variants = [text for text in dict.fromkeys(texts) if text not in labels.values()]
+        return self._replace(labels=list(labels.values()), variants=variants)
+
 
 def grounds(placement: Placement, ids: Sequence[str]) -> dict[str, Member | Assigned]:
     """The paths of a work's themes and fields, each with its strongest ground. `ids` has "" for a hidden theme."""

@@ -11,7 +11,8 @@ import numpy as np
 from graphstore.meaning import arrays, model_files
 from graphstore.meaning.corpus import Array
 from graphstore.meaning.encoder import open_encoder
-from graphstore.meaning.space import Model, Phrasebook, Space
+from graphstore.meaning.phrasebook import Phrasebook
+from graphstore.meaning.space import Model, Space
 from graphstore.search.works import Works
 from ontology.text import words
 
@@ -52,14 +53,15 @@ class Ranking:
     def _reader(self) -> tuple[Model, Space, Phrasebook] | None:
         if not self._located:
             return None
-        if not model_files.is_installed() or not (folder := model_files.locate(self._model_name)):
+        if not model_files.is_installed() or not (folder := model_files.converted(self._model_name)):
             logging.getLogger("tessera").warning(
-                "warning: the model %s is not on this machine, so searches go by words alone; "
-                "`tessera meaning on` fetches it",
+                "warning: the model that built this catalogue (%s) is not on this machine, so searches go by words "
+                "alone; `tessera meaning on` fetches the default one, and `--model DIR` takes a copy of another",
                 self._model_name,
             )
             return None
         encoder, book = open_encoder(folder), arrays.load(self._folder / "phrasebook", Phrasebook)
+        assert book.vectors is not None
         book = book._replace(vectors=book.vectors.astype(np.float32))
         return Model(encoder, encoder.embed), arrays.load(self._folder / "space", Space), book
 
@@ -114,6 +116,7 @@ class Ranking:
             found = self._works.loosely(text, (), _MOST_HITS)
             return {id: round(score, 4) for id, score in found.items() if score >= _ENOUGH}
         model, space, book = self._reader
+        assert book.vectors is not None
         own, (placed,) = model.phrases(space, [text])
         cosines = book.vectors @ own[0].astype(np.float32)
         near = np.flatnonzero(cosines >= _TRANSLATED)

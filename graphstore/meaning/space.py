@@ -13,7 +13,6 @@ from graphstore.meaning import ford
 from graphstore.meaning.corpus import Array, plain_case
 from graphstore.meaning.documents import Document
 from graphstore.meaning.encoder import Encoder, unit
-from mappings.model.record import Text
 
 #: Gives the model's vector for each text.
 Embed = Callable[[Sequence[str]], Array]
@@ -100,13 +99,6 @@ class Geometry(NamedTuple):
 
     def phrases(self, texts: Sequence[str]) -> tuple[Array, Array]:
         return self.model.phrases(self.space, texts)
-
-
-class Phrasebook(NamedTuple):
-    """The catalogue's own phrases, among which a query finds its translations."""
-
-    labels: list[Text]
-    vectors: Array
 
 
 def _geometry(model: Model, space: Space, halves: Array, languages: Sequence[str]) -> Geometry:

@@ -10,11 +10,12 @@ from graphstore.meaning import merit
 from graphstore.meaning.corpus import LONGEST_PHRASE, Array, Corpus, roots_of, tally_pairs
 from graphstore.meaning.membership import Matching, Signs, seeds
 from graphstore.meaning.overlaps import Overlaps
+from graphstore.meaning.phrasebook import Phrasebook
 from graphstore.meaning.phrases import Candidates, candidates, holders
 from graphstore.meaning.placements import Theme
 from graphstore.meaning.senses import other_senses
 from graphstore.meaning.signs import Evidence, learn_signs
-from graphstore.meaning.space import Geometry, Phrasebook
+from graphstore.meaning.space import Geometry
 from graphstore.meaning.twins import Likeness, echoes, group_twins
 from graphstore.meaning.words import TOKEN, Role, language
 from mappings.model.record import Text
@@ -44,7 +45,7 @@ def _keys(found: Candidates, at: int) -> tuple[str, str]:
 
 def learn_themes(
     corpus: Corpus, wording: Any, geometry: Geometry | None, least: int, published: Container[str]
-) -> tuple[list[Theme], Signs, Phrasebook | None]:
+) -> tuple[list[Theme], Signs, Phrasebook, Array]:
     """`published` are the keys of earlier themes, which stay while they have enough works."""
     found = candidates(corpus)
     weights = seeds(*found.uses)
@@ -53,11 +54,11 @@ def learn_themes(
     rows = np.union1d(np.argsort(-promise, kind="stable")[:_MOST_PHRASES], np.flatnonzero(known))
     found, known = found.only(rows), known[rows]
     weights = seeds(*found.uses)
-    likeness = placed = phrasebook = None
+    likeness = placed = own = None
     merits = merit.by_words(corpus, found, weights)
     if geometry:
         own, placed = geometry.phrases([label.value for label in found.labels])
-        likeness, phrasebook = Likeness(own, weights.T @ geometry.works), Phrasebook(found.labels, own)
+        likeness = Likeness(own, weights.T @ geometry.works)
         # Where all works are of one field, its great themes set none apart; the words alone still show them.
         merits = 0.4 * merits + 0.6 * merit.by_meaning(corpus, found, weights, geometry, own, placed)
     roots = np.array([_roots(label) for label in found.labels], np.uint64).reshape(-1, LONGEST_PHRASE)
@@ -81,7 +82,8 @@ def learn_themes(
     if works is not None and placed is not None:
         strangers = other_senses(passing[:, kept], lone[kept], works, placed[[groups[at][0] for at in kept]])
     signs = learn_signs(evidence, [groups[at] for at in kept], works, strangers)
-    return [_theme(found, groups[at], merits[at] - vague[at]) for at in kept], signs, phrasebook
+    themes = [_theme(found, groups[at], merits[at] - vague[at]) for at in kept]
+    return themes, signs, Phrasebook(found.labels, own), found.numbers
 
 
 def _choose(
@@ -130,15 +132,8 @@ def _choose(
 
 
 def _theme(found: Candidates, group: list[int], worth: float) -> Theme:
-    labels: dict[str, Text] = {}
+    subjects = list(dict.fromkeys(id for at in group for id in found.subjects[at]))
+    keys = list(dict.fromkeys(k for at in group for k in _keys(found, at)))
     # An abbreviation is the label only where nothing spells it out.
-    for at in sorted(group, key=lambda at: found.labels[at].value.removesuffix("s").isupper()):
-        labels.setdefault(found.labels[at].lang, found.labels[at])
-    texts = [found.labels[at] for at in group]
-    return Theme(
-        list(labels.values()),
-        [text for text in dict.fromkeys(texts) if text not in labels.values()],
-        list(dict.fromkeys(id for at in group for id in found.subjects[at])),
-        list(dict.fromkeys(k for at in group for k in _keys(found, at))),
-        bool(worth >= _TELLING and not found.light[group[0]]),
-    )
+    texts = sorted((found.labels[at] for at in group), key=lambda text: text.value.removesuffix("s").isupper())
+    return Theme([], [], subjects, keys, bool(worth >= _TELLING and not found.light[group[0]])).labelled(texts)

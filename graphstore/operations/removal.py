@@ -16,7 +16,7 @@ from ontology.text import words
 
 def remove(workspace: Workspace, source: str, ids: Sequence[str]) -> int:
     with workspace.writing() as build:
-        ledger = build.ledger
+        ledger, build.may_lack_model = build.ledger, True
         live = {records.record_key(source, id): id for id in records.live_ids(ledger, source)}
         chosen = _chosen(ledger, source, live, ids, "removed")
         removed = records.delete(ledger, source, chosen.values())
@@ -32,7 +32,7 @@ def erase(workspace: Workspace, source: str, ids: Sequence[str]) -> int:
     """Every step can be done again, so an erasure that was interrupted is finished by repeating it."""
     directory = workspace.directory
     with workspace.writing() as build:
-        ledger = build.ledger
+        ledger, build.may_lack_model = build.ledger, True
         chosen = _chosen(ledger, source, erasure.held(ledger, source), ids, "erased")
         erasure.erase_pins(ledger, chosen.keys())
         erasure.erase_records(ledger, source, chosen)

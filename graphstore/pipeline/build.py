@@ -5,12 +5,14 @@ import sqlite3
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
 import zstandard
 
+from graphstore.enrich.criteria import misspelt
 from graphstore.enrich.enricher import prepare as prepare_gazetteer
 from graphstore.meaning import model_files
 from graphstore.pipeline import history
@@ -32,6 +34,7 @@ from ontology.text import digest
 _COMPACT_AFTER = 12
 #: Themes are learnt anew at every write to a catalogue of up to so many records; else once this share has changed.
 ALWAYS_LEARN_UP_TO, _LEARN_AFTER = 500, 0.1
+_OVERDUE = 1 << 40  # `unlearnt` after a write that lacked its model
 
 
 class _Last(NamedTuple):
@@ -48,6 +51,8 @@ class Build:
     progress: Callable[[str], None]
     known: Known | None = None
     must_succeed: str = ""  # a view whose failure fails the build
+    #: Taking records down must not wait for the model. The next write that has it learns everything again.
+    may_lack_model: bool = False
 
     def run(self, *, full: bool = False) -> Manifest:
         """Commit the ledger and publish what it now implies. If the build fails, neither has changed."""
@@ -56,9 +61,12 @@ class Build:
         embargoes.mark_ended(ledger, today())
         files = {kind: ledger.files(kind) for kind in (*AUTHORITY_KINDS, "profile", "view")}
         rules = Rules(files, rulings(ledger, undone=True), records.set_names(ledger), self.settings)
+        for fault in misspelt(files["criteria"], files["profile"]):
+            self.progress(f"warning: {fault}")
         last = None if full else self._last(rules)
         pending = records.count_pending(ledger)
-        if last and not pending and last.manifest.curation == self._curation(rules):
+        is_level = last and last.manifest.unlearnt < _OVERDUE and last.manifest.curation == self._curation(rules)
+        if last and is_level and not pending:
             ledger.commit()
             return last.manifest
         # Past this share, replacing triples one by one is slower than loading them all.
@@ -71,6 +79,27 @@ class Build:
                     raise
                 self.progress(f"warning: the last snapshot is damaged ({error}); building everything again")
         return self._publish(rules, None)
+
+    @cached_property
+    def _model(self) -> Path | None:
+        try:
+            return model_files.ensure(self.settings.meaning_model, self.progress) if self.settings.meaning else None
+        except (TesseraError, OSError):
+            if not self.may_lack_model:
+                raise
+        self.progress(
+            "warning: the language model cannot be loaded, so this write goes by words alone; "
+            "the next write that has the model mends the themes and fields"
+        )
+        return None
+
+    @property
+    def _lacks_model(self) -> bool:
+        return self.settings.meaning and not self._model
+
+    def _model_name(self, last: Manifest | None) -> str:
+        """Without its model, a small write keeps the vectors that the model gave."""
+        return self._model.name if self._model else last.model if last and self._lacks_model else ""
 
     def catch_up(self) -> None:
         """Make the snapshot agree with the ledger, and begin a new transaction."""
@@ -93,10 +122,13 @@ class Build:
             self.progress("The last snapshot cannot be used; building everything again from the ledger")
             return None
         wanted = self.ledger.fact("catalogue"), self.ledger.revision, rules.digest(self.ledger)
-        return _Last(path, manifest) if (manifest.catalogue, manifest.revision, manifest.rules) == wanted else None
+        fits = (manifest.catalogue, manifest.revision, manifest.rules) == wanted
+        return _Last(path, manifest) if fits and manifest.model == self._model_name(manifest) else None
 
     def _unlearnt(self, last: _Last | None) -> int:
         """One more than the records that will have changed since themes were learnt; 0 if it is time to learn again."""
+        if last and last.manifest.model and self._lacks_model:
+            return _OVERDUE
         if not last or (live := records.count_live(self.ledger)) <= ALWAYS_LEARN_UP_TO:
             return 0
         changed = max(last.manifest.unlearnt, 1) + records.count_pending(self.ledger)
@@ -104,7 +136,7 @@ class Build:
 
     def _publish(self, rules: Rules, last: _Last | None) -> Manifest:
         ledger = self.ledger
-        model = model_files.ensure(self.settings.meaning_model, self.progress) if self.settings.meaning else None
+        model = self._model
         learn = not self._unlearnt(last)
         draft = folders.new_draft(self.directory, ledger.revision + 1)
         plan = Plan(draft, ledger.path, ledger.base, ledger.revision + 1, last is None, learn, model)
@@ -166,7 +198,7 @@ class Build:
             languages=sorted(languages.union(last.manifest.languages if last else ())),
             view_errors=errors,
             patches=patches,
-            model=self.settings.meaning_model if plan.model else "",
+            model=self._model_name(last.manifest if last else None),
             unlearnt=self._unlearnt(last),
             files=files,
         )

@@ -19,7 +19,6 @@ from graphstore.identity.persons import PersonMatcher
 from graphstore.identity.subjects import SubjectMatcher
 from graphstore.identity.topics import TopicMatcher
 from graphstore.identity.works import WorkMatcher
-from graphstore.meaning import model_files
 from graphstore.settings import GRAPH_SETTINGS, Settings
 from graphstore.storage.ledger import Ledger
 from graphstore.storage.ledger.decisions import Ruling
@@ -47,7 +46,7 @@ class Plan:
     revision: int
     full: bool
     learn: bool  # whether themes, fields and translations are learnt anew from all the works
-    model: Path | None  # the folder of the language model, if meaning is on
+    model: Path | None  # the folder of the language model, if meaning is on and the model is here
 
     def table(self, name: str) -> Path:
         return self.draft / "tables" / f"{name}.sqlite"
@@ -82,14 +81,9 @@ class Rules:
         return digest(
             code_digest(),
             ledger.base,
-            self.model,
             *files,
             *(str(getattr(self.settings, name)) for name in GRAPH_SETTINGS),
         )
-
-    @property
-    def model(self) -> str:
-        return model_files.fingerprint(self.settings.meaning_model) if self.settings.meaning else ""
 
     def _authority(self, kind: str) -> list[AuthorityEntry]:
         return [

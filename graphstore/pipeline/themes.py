@@ -72,7 +72,7 @@ def _current(plan: Plan, themes: list[Theme]) -> list[Theme]:
     for at, theme in enumerate(themes):
         live = {id: outline for id in theme.subjects if (outline := subjects.get(id))}
         labels = {label.lang: label for label in theme.labels}
-        for name in (name for outline in live.values() for name in outline.names if name.lang):
+        for name in (name for outline in live.values() for name in outline.names if name.lang and theme.labels):
             labels.setdefault(name.lang.partition("-")[0], name)
         whole = all(bodies.get(path[7:]) for path in theme.spans if path.startswith("bodies/"))
         themes[at] = theme._replace(labels=list(labels.values()), subjects=list(live), spans=theme.spans * whole)
@@ -115,8 +115,13 @@ def _rulings(plan: Plan) -> list[Ruling]:
     return [one for one in plan.rules.rulings if one.kind == "themes" and not one.undone]
 
 
-def publish_themes(plan: Plan, placed: Mapping[str, Placement | None], redrawn: set[str]) -> Published:
-    """`placed` has None for a work that is gone. `redrawn` are the subjects and bodies that changed or went."""
+def publish_themes(
+    plan: Plan, placed: Mapping[str, Placement | None], redrawn: set[str], relabelled: bool
+) -> Published:
+    """`placed` has None for a work that is gone. `redrawn` are the subjects and bodies that changed or went.
+
+    `relabelled` says that a learnt theme has lost a label.
+    """
     learnt = msgspec.msgpack.decode((plan.draft / "meaning/themes").read_bytes(), type=list[Theme])
     named = {id.removeprefix("bodies/") for theme in learnt for id in (*theme.subjects, *theme.spans)}
     decided = [digest(repr(_rulings(plan)))]
@@ -124,7 +129,7 @@ def publish_themes(plan: Plan, placed: Mapping[str, Placement | None], redrawn: 
         tables = Themes(db, create=True)
         tables.placements.write((id, placement and encode(placement)) for id, placement in sorted(placed.items()))
         altered, rows = set[str](), list[Minted]()
-        if plan.learn or tables.ids.get("rulings") != decided or not named.isdisjoint(redrawn):
+        if plan.learn or relabelled or tables.ids.get("rulings") != decided or not named.isdisjoint(redrawn):
             altered, rows = _describe(plan, tables, learnt, changes)
             tables.ids["rulings"] = decided
 
