@@ -5,6 +5,7 @@ import datetime
 import re
 from functools import lru_cache
 
+from ontology.calendars import gregorian, plain_digits
 from ontology.codes import WordList
 from ontology.text import fold
 
@@ -12,6 +13,7 @@ _MONTHS = WordList("months", "months")
 _YEAR = r"(?:1[0-9]{3}|2[01][0-9]{2})"
 _ISO = re.compile(rf"({_YEAR})(?:[-/.]([0-9]{{1,2}})(?:[-/.]([0-9]{{1,2}}))?)?\.?(?:[T ]+[0-9]{{1,2}}:[0-9].*|Z)?")
 _COMPACT = re.compile(rf"({_YEAR})([01][0-9])([0-3][0-9])(?:T?[0-9]{{6}}(?:\.[0-9]|Z)?)?")
+_EAST_ASIAN = re.compile(rf"({_YEAR}) ?[年년] ?([0-9]{{1,2}}) ?[月월] ?(?:([0-9]{{1,2}}) ?[日일])?")
 _NUMERIC = re.compile(rf"([0-9]{{1,2}})[-/.] ?([0-9]{{1,2}})[-/.] ?({_YEAR})(?:[T ,]+[0-9]{{1,2}}:[0-9].*)?")
 _MONTH_YEAR = re.compile(rf"([0-9]{{1,2}})[-/.]({_YEAR})")
 _YEARS = re.compile(rf"(?<![0-9]){_YEAR}(?![0-9])")
@@ -36,7 +38,7 @@ def _months(text: str) -> list[int]:
 
 def day_order(text: str) -> str:
     """For a date such as 03/04/2011: "dmy" or "mdy" if its numbers show the order, "?" if not. Otherwise ""."""
-    found = _NUMERIC.fullmatch(text.strip())
+    found = _NUMERIC.fullmatch(plain_digits(text).strip())
     if not found or int(found[1]) == int(found[2]):
         return ""
     return "dmy" if int(found[1]) > 12 else "mdy" if int(found[2]) > 12 else "?"
@@ -49,10 +51,15 @@ def is_timestamp(text: str) -> bool:
 
 
 @lru_cache(maxsize=16384)
-def parse_date(text: str, order: str = "") -> str:
-    """YYYY, YYYY-MM or YYYY-MM-DD, or "". `order` is "dmy" or "mdy" where the date's column shows it."""
-    text = text.strip().translate(_DASHES)
-    if found := _ISO.fullmatch(text) or _COMPACT.fullmatch(text):
+def parse_date(text: str, order: str = "", language: str = "", *, recent: bool = False) -> str:
+    """YYYY, YYYY-MM or YYYY-MM-DD, or "". `order` is "dmy" or "mdy" where the date's column shows it.
+
+    The other arguments are those of `gregorian`.
+    """
+    if converted := gregorian(text, language, recent=recent):
+        return _iso(*converted) if converted[0] else ""
+    text = plain_digits(text).strip().translate(_DASHES)
+    if found := _ISO.fullmatch(text) or _COMPACT.fullmatch(text) or _EAST_ASIAN.fullmatch(text):
         return _iso(*(int(part or 0) for part in found.groups()))
     if found := _NUMERIC.fullmatch(text):
         first, second, year = map(int, found.groups())
@@ -107,7 +114,9 @@ def _century(text: str) -> int:
 @lru_cache(maxsize=4096)
 def parse_period(text: str) -> tuple[str, str]:
     """The first and last day (YYYY-MM-DD) of a temporal coverage; "" for an end that it does not give."""
-    text = fold(text).strip().translate(_DASHES)
+    if gregorian(text):
+        return _span(date, date) if (date := parse_date(text)) else ("", "")
+    text = fold(plain_digits(text)).strip().translate(_DASHES)
     if re.search(r"\b(?:b\.? ?c\.?e?|a\. ?c|π\.? ?χ)(?![^\W\d])", text):
         return "", ""
     if "start=" in text or "end=" in text:  # DCMI Period

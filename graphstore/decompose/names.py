@@ -77,6 +77,21 @@ def detailed(chosen: Person | Body, stated: Person | Body | None) -> Person | Bo
     return replace(chosen, **details) if details else chosen
 
 
+def _holder(credit: Credit) -> Body | None:
+    """The unit under which a record puts the programme that grants its degree."""
+    body = credit.agent
+    granting = credit.role == "grantor" and isinstance(body, Body) and body.kind == "programme"
+    return body.parent if granting and isinstance(body, Body) else None
+
+
+def stands_for_department(credit: Credit, parts: Iterable["Part"]) -> bool:
+    """Of a programme and the unit that its record puts it under: the department if that is one, else the programme."""
+    if holder := _holder(credit):
+        return holder.kind != "department" or all(part.credit.agent != holder for part in parts)
+    is_department = isinstance(credit.agent, Body) and credit.agent.kind == "department"
+    return is_department or all(_holder(part.credit) != credit.agent for part in parts)
+
+
 class Part(NamedTuple):
     """An entity's part in a work."""
 
@@ -110,6 +125,10 @@ class Names:
         for prepared in records:
             for credit in prepared.record.credits:
                 if path := self.agent(prepared, credit.agent):
+                    # A programme may be run by several units. The one that this record names grants the degree too.
+                    holder = _holder(credit)
+                    if holder and (own := self.agent(prepared, holder)) and own != path:
+                        found.setdefault((own, credit.role), Part(own, Credit(credit.role, holder)))
                     found.setdefault((path, credit.role), Part(path, credit))
         # A bare "contributor" says nothing new of someone whose role is known, nor a university of its department.
         exact = {path for path, role in found if role != "contributor"}

@@ -52,6 +52,8 @@ def group(
     """Group mentions. The result does not depend on the order of `mentions` or `links`."""
     decisions = [d for d in decisions if d.a in mentions and d.b in mentions]
     groups = _Groups(matcher, mentions, (d for d in decisions if not d.same))
+    # Conflicts are looked for in what the rules alone join, or one that a curator has overruled would split each side.
+    ruled = _Groups(matcher, mentions, ()) if any(d.same for d in decisions) else groups
     applied, refused = [], []
     for decision in sorted((d for d in decisions if d.same), key=lambda d: -d.number):
         a, b = groups.of[decision.a], groups.of[decision.b]
@@ -60,11 +62,15 @@ def group(
             applied.append(Link(decision.a, decision.b, "same", 1.0, f"curator's decision {decision.number}"))
     for link in sorted((x for x in links if x.verdict == "same"), key=lambda x: (-x.score, x.a, x.b, x.reason)):
         a, b = groups.of[link.a], groups.of[link.b]
-        if a is b or groups.kept_apart(a, b):
+        ours, theirs = ruled.of[link.a], ruled.of[link.b]
+        if ours is theirs or groups.kept_apart(a, b):
             continue
-        if conflict := groups.conflict(a, b):
+        if conflict := ruled.conflict(ours, theirs):
             refused.append(Link(link.a, link.b, "doubt", link.score / 2, f"{link.reason}; but {conflict}"))
-        else:
+            continue
+        if ruled is not groups:
+            ruled.join(ours, theirs)
+        if a is not b:
             groups.join(a, b)
             applied.append(link)
     found = sorted(sorted(members) for key, members in groups.of.items() if members[0] == key)

@@ -14,6 +14,7 @@ class Names(NamedTuple):
     plain: Callable[[str], str]  # of a mention key
     former: Callable[[str], Iterable[str]]  # likewise
     loosely: Callable[[str], str]
+    current: Callable[[Iterable[str]], list[str]] = lambda _: []  # see `State.current`
 
 
 class Mint:
@@ -32,10 +33,15 @@ class Mint:
         claims: dict[int, list[Minted]] = defaultdict(list)
         spread: dict[str, Counter[int]] = {}
         orphans = []
+
+        def holders(keys: Iterable[str]) -> list[int]:
+            found = (now for key in keys for now in ([key] if key in where else names.current([key])))
+            return [where[key] for key in found if key in where]
+
         for row in live:
-            held = spread[row.id] = Counter(where[key] for key in row.members.split("\n") if key in where)
-            if row.anchor in where:
-                claims[where[row.anchor]].append(row)
+            held = spread[row.id] = Counter(holders(row.members.split("\n")))
+            if anchored := holders([row.anchor]):
+                claims[anchored[0]].append(row)
             elif held:
                 claims[min(held, key=lambda number: (-held[number], groups[number][0]))].append(row)
             else:
@@ -43,6 +49,8 @@ class Mint:
         for row in retired:
             if row.anchor in where:
                 claims[where[row.anchor]].append(row)
+            elif before is None and (anchored := holders([row.anchor])):
+                claims[anchored[0]].append(row)
         orphans = _adopt(orphans, groups, claims, name_of)
         if before is None:  # new rules come in with a full build
             orphans = _adopt_reread(orphans, groups, claims, spread, names)
@@ -63,6 +71,8 @@ class Mint:
                 if row.id == id:
                     anchor = row.anchor if where.get(row.anchor) == number else members[0]
                     new = new._replace(anchor=anchor, name=name_of(anchor), members="\n".join(members), target=None)
+                elif row.anchor not in where and (keys := names.current([row.anchor])):
+                    new = new._replace(anchor=keys[0], members="\n".join(names.current(row.members.split("\n"))))
                 if new != row:
                     changed.append(new)
         return ids, changed

@@ -46,6 +46,7 @@ class Matcher(Generic[M]):
     """The rules for one kind. Every method is pure, and is given mentions in the order of their keys."""
 
     mention_type: type[M]
+    warns_in: tuple[str, ...] = ()  # how the names of the blocks begin in which a doubt shows a mistake in a record
 
     def blocks(self, mention: M) -> Iterable[str]:
         """Keys under which to look for its matches. They depend on the mention alone, and not on its `uses`."""
@@ -66,6 +67,14 @@ class Matcher(Generic[M]):
     def is_entity(self, members: Sequence[M]) -> bool:
         """Whether a group becomes a node. One title is no topic; a definition alone is no subject."""
         return True
+
+    def warning(self, block: str, a: M, b: M) -> str:
+        """What to tell whoever added the records of a doubt, in a block that `warns_in` names."""
+        raise NotImplementedError
+
+    def former_keys(self, mention: M) -> Iterable[str]:
+        """Keys under which earlier releases stored it. Their ids and decisions pass to it."""
+        return ()
 
     def former_names(self, mention: M) -> Iterable[str]:
         """Plain names that a shared mention may have had under earlier rules, each as `loosely` gives it."""

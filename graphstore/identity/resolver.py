@@ -8,7 +8,7 @@ import msgspec
 
 from graphstore.identity.grouping import Grouping, group
 from graphstore.identity.model import Decision, Link, M, Matcher
-from graphstore.identity.state import Block, Offer, State, StoredMention
+from graphstore.identity.state import FORMERLY, Block, Offer, State, StoredMention
 from graphstore.storage.ledger.decisions import Ruling
 
 
@@ -24,8 +24,15 @@ class Cluster(NamedTuple):
 def decisions_for(rulings: Sequence[Ruling], state: State) -> list[Decision]:
     """The rulings as pairs of mentions that still exist. A later `same` sets aside a `different` that it crosses."""
     decisions = []
+    # A mention that has become several was meant whole.
     for ruling in rulings:
-        a, b = ([key for key in side if state.mentions.get(key)] for side in (ruling.a, ruling.b))
+        if ruling.verdict == "same" and state.current(ruling.a) and state.current(ruling.b):
+            for side in (ruling.a, ruling.b):
+                first, *others = next(filter(None, (state.current([key]) for key in side)))
+                decisions += [Decision(ruling.number, first, other, True) for other in others]
+    rulings = [msgspec.structs.replace(r, a=tuple(state.current(r.a)), b=tuple(state.current(r.b))) for r in rulings]
+    for ruling in rulings:
+        a, b = ruling.a, ruling.b
         if not a or not b:
             continue
         if ruling.verdict == "same":
@@ -108,7 +115,7 @@ class Resolver(Generic[M]):
         for name in sorted(names):
             block = state.blocks[name]
             links: tuple[Link, ...] = ()
-            if len(block.keys) > 1:
+            if len(block.keys) > 1 and not name.startswith(FORMERLY):
                 block.keys.sort()
                 proposed = list(self._matcher.link(name, [self.mention(key) for key in block.keys]))
                 links = tuple(link for link in proposed if link.verdict != "doubt")

@@ -1,6 +1,7 @@
 """What a snapshot keeps about the identity of one kind, so that the next write can start from it."""
 
 import sqlite3
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from msgspec import Struct
@@ -8,6 +9,9 @@ from msgspec import Struct
 from graphstore.identity.model import Link, Matcher, Mention
 from graphstore.storage.tables import Table, encode
 from mappings.model.record import Text, Value
+
+#: Begins the name of a block that is not linked, and only lists the mentions that once had the key which follows.
+FORMERLY = "\tformerly "
 
 
 class Offer(NamedTuple):
@@ -19,7 +23,8 @@ class Offer(NamedTuple):
 
     @classmethod
     def of(cls, matcher: Matcher[Any], mention: Mention) -> "Offer":
-        return cls(mention.key, encode(mention), tuple(sorted(set(matcher.blocks(mention)))))
+        blocks = {*matcher.blocks(mention), *(FORMERLY + key for key in matcher.former_keys(mention))}
+        return cls(mention.key, encode(mention), tuple(sorted(blocks)))
 
 
 class StoredMention(Struct, array_like=True, gc=False):
@@ -67,6 +72,16 @@ class State:
         # Under "all", the links that the whole catalogue gives, and no one block.
         self.learnt: Table[tuple[Link, ...]] = Table(db, "learnt", tuple[Link, ...], create=create, bulky=True)
         self.units: Table[str] = Table(db, "units", str, create=create)
+
+    def current(self, keys: Iterable[str]) -> list[str]:
+        """The live mentions that some keys from the ledger stand for."""
+        found: list[str] = []
+        for key in keys:
+            if self.mentions.get(key):
+                found.append(key)
+            elif block := self.blocks.get(FORMERLY + key):
+                found += sorted(block.keys)
+        return found
 
     def flush(self) -> None:
         for table in vars(self).values():

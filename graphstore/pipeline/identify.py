@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from graphstore.decompose import entities
 from graphstore.identity.minting import Mint, Names
-from graphstore.identity.model import Matcher
+from graphstore.identity.model import Decision, Matcher
 from graphstore.identity.resolver import Cluster, Resolver, decisions_for, take
 from graphstore.identity.state import Group, State
 from graphstore.pipeline.changes import Changes
@@ -29,6 +29,7 @@ _RENDERERS: dict[str, Callable[[str, Any, entities.Finder], entities.Entity]] = 
 class Identified(NamedTuple):
     users: set[str]  # records (for topics, works) that must be decomposed again
     changed: set[str]  # the ids of the works whose group changed, or of other entities whose outline did
+    warnings: list[str]
 
 
 def identify(plan: Plan, kind: str) -> Identified:
@@ -59,7 +60,8 @@ class _Kind:
             self.matcher = plan.rules.bodies_after(decisions)
             blocks.update(state.blocks.all_keys())
         self.resolver = Resolver(state, self.matcher, decisions)
-        seeds = keys | self.resolver.relink(blocks) | {key for ruling in rulings for key in ruling.a + ruling.b}
+        seeds = keys | self.resolver.relink(blocks) | {key for r in rulings for key in state.current(r.a + r.b)}
+        doubted = [name for name in blocks if name.startswith(self.matcher.warns_in)]
         del blocks
         if self.kind == "subjects":
             self.translations = Translations(plan, state, self.resolver, keys)
@@ -82,8 +84,18 @@ class _Kind:
         if self.kind in _RENDERERS:
             moved = [key for key, id in before.items() if state.assigned.get(key) != id]
             self._describe({*ids, *before.values(), *self._referrers(moved)})
+        warnings = sorted(set(self._warnings(doubted, decisions)))
         state.flush()
-        return Identified(self.users, self.changed if self.kind == "works" else self.redrawn)
+        return Identified(self.users, self.changed if self.kind == "works" else self.redrawn, warnings)
+
+    def _warnings(self, blocks: Iterable[str], decisions: list[Decision]) -> Iterator[str]:
+        id_of = self.state.assigned.get
+        settled = {frozenset((id_of(decision.a), id_of(decision.b))) for decision in decisions}
+        for name in blocks:
+            for link in self.state.doubts.get(name) or ():
+                if len(pair := frozenset((id_of(link.a), id_of(link.b)))) > 1 and pair not in settled:
+                    text = self.matcher.warning(name, *map(self.resolver.mention, (link.a, link.b)))
+                    yield f"{text}; they are kept apart, and `tessera curate review` lists them"
 
     def _mint(self, groups: list[Cluster], before: Iterable[str]) -> list[str]:
         def former_names(key: str) -> Iterable[str]:
@@ -92,7 +104,7 @@ class _Kind:
         def name_of(key: str) -> str:
             return self.matcher.plain_name(self.resolver.mention(key)) if self.kind in ("bodies", "subjects") else ""
 
-        names = Names(name_of, former_names, self.matcher.loosely)
+        names = Names(name_of, former_names, self.matcher.loosely, self.state.current)
 
         with closing(CommittedIds(self.plan.ledger, self.kind)) as committed:
             mint = Mint(committed, self.plan.revision)

@@ -112,7 +112,7 @@ def _prepare_batch(plan: Plan, tasks: list[tuple[Stored, list[bytes | None]]]) -
         if opening := next_opening(record):
             openings[key] = opening
         persons = rules.persons.mentions(key, record)
-        bodies, body_mentions = rules.bodies.mentions(record)
+        bodies, body_mentions = rules.bodies.mentions(record, stored.source)
         terms, subject_mentions = rules.subjects.mentions(record)
         offers["works"].append((key, [Offer.of(rules.works, rules.works.mention(key, stored.source, record))]))
         offers["persons"].append((key, [Offer.of(rules.persons, mention) for mention in persons.values()]))

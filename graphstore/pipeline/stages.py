@@ -32,6 +32,7 @@ from graphstore.workers import Pool, release_memory
 
 #: Announces each stage at DEBUG level, as it begins.
 log = logging.getLogger("tessera.build")
+_MOST_WARNINGS = 20
 _RENEW_FROM = 10_000  # records
 _NAMED = ("expressions", "manifestations", "items", "persons", "bodies", "subjects", "places", "topics")
 
@@ -87,6 +88,8 @@ class Stages:
         for run in as_completed(running):
             outcomes[running[run]] = run.result()
             resolving.advance()
+        for warning in outcomes["persons"].warnings[:_MOST_WARNINGS]:
+            self.progress(f"warning: {warning}")
         self._renew_workers()
 
         # The engines work without Python's lock, so each runs beside the next stage that does not need it.

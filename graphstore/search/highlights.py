@@ -8,9 +8,9 @@ from graphstore.decompose.model import Summary
 from graphstore.search.analysis import SAMPLE, stem_language, stems
 from graphstore.search.documents import SEARCH_FIELDS, STEMMED, main_language, searchable
 from graphstore.search.terms import Term, parse
-from ontology.text import fold
+from ontology.text import WORD, fold
 
-_WORD = re.compile(r"[^\W_]+")
+_WORD = re.compile(WORD)
 _FRAGMENT = 240
 _SLACK = 40
 

@@ -10,9 +10,9 @@ from graphstore.decompose.model import Summary
 from graphstore.search.documents import TEXT_FIELDS
 from graphstore.search.highlights import highlights
 from graphstore.search.works import Selection, Works
-from ontology.text import key
+from ontology.text import MARKS, key
 
-_WORD = re.compile(r"(?:[^\W_]|[\u0300-\u036f])+\*?")
+_WORD = re.compile(rf"(?:[^\W_]|[\u0300-\u036f{MARKS}])+\*?")
 _ALPHABETS = ("abcdefghijklmnopqrstuvwxyz", "αβγδεζηθικλμνξοπρστυφχψω")
 _SHORTEST, _LONGEST = 4, 40
 _TWO_SLIPS_FROM = 8  # letters

@@ -106,8 +106,8 @@ class Identities:
                 frozenset((one, other))
                 for ruling in self._rulings
                 if ruling.kind == kind
-                for one in set(map(state.assigned.get, ruling.a))
-                for other in set(map(state.assigned.get, ruling.b))
+                for one in set(map(state.assigned.get, state.current(ruling.a)))
+                for other in set(map(state.assigned.get, state.current(ruling.b)))
             }
             links = [link for table in (state.doubts, state.refusals) for _, held in table.items() for link in held]
             for link in sorted(links, key=lambda link: (-link.score, msgspec.structs.astuple(link))):

@@ -17,6 +17,7 @@ from mappings.normalise.scripts import one_per_script
 from ontology.codes import THESIS, WordList, parse_type
 from ontology.identifiers import authority_iri, orcid
 from ontology.names import looks_like_body
+from ontology.names.parsing import is_degree
 
 ROLES = WordList("words", "roles", "mappings")
 
@@ -56,13 +57,15 @@ def _name_and_role(text: str) -> tuple[str, str, str]:
 def _listed_names(entry: Entry) -> list[str]:
     """`Ann Lee, Bo Chan and Cy Dunn` in one cell is three persons; `Lee, Ann` is one."""
     text = entry.text
+    if re.search("[、；؛]", text) and entry.rule.target not in _BODY_KINDS:
+        return [name for name in map(str.strip, re.split("[、；؛]", text)) if name] or [text]
     if not entry.field.loose or not re.search(r" and | & |,.*,", text) or _is_body(text):
         return [text]
     names = re.split(r",? (?:and|&) ", text)
     if len(names) == 1 or any(name.count(",") != 1 for name in names):
         names = [name for several in names for name in several.split(", ")]
     whole = all(" " in name and not re.search(r"[0-9(\"“]", name) and not _role(name) for name in names)
-    return names if whole else [text]
+    return names if whole and not any(map(is_degree, names)) else [text]
 
 
 def _person(name: str, entry: Entry, identifier: str) -> Person:

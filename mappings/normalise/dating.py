@@ -8,9 +8,13 @@ from mappings.model.cleaning import says_undated
 from mappings.model.record import Date
 from mappings.normalise.entries import Sorter
 from mappings.normalise.notes import Notes
+from ontology.calendars import gregorian
 from ontology.dates import day_order, is_timestamp, parse_date, parse_period, serial_date
+from ontology.languages import parse_language
 
 _CITED_YEAR = re.compile(r"(?:[.,] |\()((?:19|20)[0-9]{2})(?:\.? ?$|\. |\))")
+# Letters that tell the language of a title, as far as its calendar goes.
+_SCRIPTS = {"th": "[ก-๛]", "fa": "[پچژگکی]", "ar": "[ء-ي]", "he": "[א-ת]", "zh": "[一-鿿]"}
 _LABELLED = ("created", "issued", "defended", "submitted", "available", "recorded")
 
 
@@ -20,11 +24,24 @@ class Dating(Struct):
     span: tuple[int | None, int | None] = (None, None)  # in place of a year: 1401/1500, or a century
 
 
-def _dates(sorter: Sorter, target: str) -> list[Date]:
+def _language(sorter: Sorter) -> str:
+    """The stated language or, if there is none, that which the title's script suggests."""
+    if stated := sorter.entries.first("language"):
+        return parse_language(stated).partition("-")[0]
+    title = sorter.entries.first("title")
+    return "" if title.isascii() else next((code for code, script in _SCRIPTS.items() if re.search(script, title)), "")
+
+
+def _dates(sorter: Sorter, target: str, language: str, is_thesis: bool) -> list[Date]:
     found = []
     for entry in sorter.entries[target]:
-        date = Date(entry.text, parse_date(entry.text, entry.scheme) or serial_date(entry.text) * entry.field.loose)
-        if not date.iso and not any(parse_period(entry.text)) and not says_undated(entry.text):
+        # An embargo may well end in 2099.
+        recent = is_thesis and target != "available" and "embargoEnd" not in entry.text
+        iso = parse_date(entry.text, entry.scheme, language, recent=recent)
+        date = Date(entry.text, iso or serial_date(entry.text) * entry.field.loose)
+        if not date.iso and gregorian(entry.text, language, recent=recent):
+            sorter.remark(entry, "is in a calendar that cannot be told", "write YYYY, YYYY-MM or YYYY-MM-DD")
+        elif not date.iso and not any(parse_period(entry.text)) and not says_undated(entry.text):
             sorter.remark(entry, "is not a date", "write YYYY, YYYY-MM or YYYY-MM-DD")
         elif len(date.iso) == 4 and day_order(entry.text) == "?":
             sorter.remark(entry, "may be day/month or month/day, so only its year is used", "write YYYY-MM-DD")
@@ -38,10 +55,10 @@ def _best(dates: list[Date]) -> Date:
 
 
 def dating(sorter: Sorter, notes: Notes, is_thesis: bool) -> Dating:
-    entries = sorter.entries
-    dates = {target: _best(_dates(sorter, target)) for target in _LABELLED if target in entries}
+    entries, language = sorter.entries, _language(sorter)
+    dates = {target: _best(_dates(sorter, target, language, is_thesis)) for target in _LABELLED if target in entries}
     if notes.defended:
-        dates.setdefault("defended", Date(notes.defended, parse_date(notes.defended)))
+        dates.setdefault("defended", Date(notes.defended, parse_date(notes.defended, "", language, recent=True)))
     deposits = [dates[target] for target in ("recorded", "available") if target in dates]
     for target in ("created", "defended"):
         # Stock DSpace copies the time of deposit into dcterms:created and dcterms:dateAccepted.
@@ -49,7 +66,7 @@ def dating(sorter: Sorter, notes: Notes, is_thesis: bool) -> Dating:
             dates.setdefault("recorded", dates.pop(target))
     plain: list[Date] = []
     stamps: list[Date] = []
-    for date in _dates(sorter, "date"):
+    for date in _dates(sorter, "date", language, is_thesis):
         if "embargoEnd" in date.text:
             dates.setdefault("available", date)
         else:
@@ -60,14 +77,15 @@ def dating(sorter: Sorter, notes: Notes, is_thesis: bool) -> Dating:
         dates.setdefault("recorded", min(stamps, key=lambda date: date.iso))
     if ends := [Date(text, iso) for text in entries.strings("embargo_end") if (iso := parse_date(text))]:
         dates.setdefault("available", ends[0])
-    years = _dates(sorter, "year")
+    years = _dates(sorter, "year", language, is_thesis)
     if years or plain:
         dates.setdefault("issued", _best(years or plain))
     year = _year(dates, years, notes, sorter.profile.year_from)
     if year is None and is_thesis and (cited := _CITED_YEAR.search(entries.first("citation"))):
         year = int(cited[1])
     if year is None:
-        spans = (parse_period(dates[name].text) for name in sorter.profile.year_from if name in dates)
+        texts = (dates[name].text for name in sorter.profile.year_from if name in dates)
+        spans = (parse_period(text) for text in texts if not gregorian(text, language, recent=is_thesis))
         first, last = next(filter(any, spans), ("", ""))
         return Dating(dates, None, (int(first[:4]) if first else None, int(last[:4]) if last else None))
     return Dating(dates, year)

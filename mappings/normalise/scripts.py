@@ -1,18 +1,43 @@
-"""One person whom a record names twice, in Latin letters and in Greek or Cyrillic ones."""
+"""One person whom a record names twice, in Latin letters and in those of another script."""
 
 import re
 
+from anyascii import anyascii
 from msgspec.structs import replace
 from rapidfuzz.fuzz import ratio
 
 from mappings.model.record import Credit, Person, Text
+from ontology.names import parse_name
+from ontology.names.lexicon import lexicon
 from ontology.names.spelling import romanise, sound
 
-_NOT_LATIN = re.compile("[\u0370-\u052f\u1f00-\u1fff]{2}")
+_ALPHABETS = re.compile("[\u0370-\u052f\u1f00-\u1fff]{2}")  # Greek and Cyrillic
+_NOT_LATIN = re.compile(f"{_ALPHABETS.pattern}|[\u0530-\u1cff\u3040-\ud7ff\uf900-\ufaff]")
+# Consonants that romanisations write for one another: Zhou Dachuan is Chou Ta-chuan, and Gim is Kim.
+_CONSONANTS = str.maketrans("bfvdgqcjzxl", "ppptksssssr", "aeiouyhw")
 
 
 def _sounds(name: str) -> list[str]:
     return [sound(word) for word in re.findall(r"[^\W\d]+", romanise(name))]
+
+
+def _consonants(*parts: str) -> str:
+    letters = re.sub("[^a-z]", "", anyascii("".join(parts)).lower()).replace("ng", "n").replace("ts", "s")
+    return re.sub(r"(.)(?=\1)", "", letters.replace("tz", "s").translate(_CONSONANTS))
+
+
+def _by_consonants(one: Person, other: Person, in_step: bool) -> float:
+    """For scripts that leave out vowels, or whose signs have several readings."""
+    own, latin = parse_name(one.name), parse_name(other.name)
+    ours = _consonants(own.family, own.given)
+    score = max(ratio(ours, _consonants(*parts)) for parts in (latin[:2], latin[1::-1]))
+    if score >= 80 and len(ours) > 2:
+        return score
+    # No table reads a Japanese name, so the language tags must say that the names are one. DSpace tags a foreign
+    # examiner as English too.
+    known, words = lexicon(), romanise(latin.label).replace(",", " ").split()
+    foreign = not known.western_given.isdisjoint(words) and known.syllabic_family.isdisjoint(words)
+    return 50 * (in_step and other.lang not in ("", one.lang) and (score >= 60 or not foreign))
 
 
 def _likeness(one: Person, other: Person, is_only_pair: bool) -> float:
@@ -32,8 +57,18 @@ def one_per_script(credits: list[Credit]) -> list[Credit]:
     if not native or len(native) == len(persons) or len(persons) > 60:
         return credits
     roles = [role for _, role, _ in persons]
+    in_step: set[tuple[int, int]] = set()
+    for role in set(roles):
+        ours = [n for n, own, _ in native if own == role]
+        theirs = [n for n, own, _ in persons if own == role and n not in ours]
+        in_step.update(zip(ours, theirs, strict=True) if len(ours) == len(theirs) else ())
     pairs = [
-        (_likeness(person, latin, own == role and roles.count(role) == 2), n, m, person, latin)
+        (
+            _likeness(person, latin, own == role and roles.count(role) == 2)
+            if _ALPHABETS.search(person.name)
+            else _by_consonants(person, latin, (n, m) in in_step),
+            *(n, m, person, latin),
+        )
         for n, role, person in native
         for m, own, latin in persons
         if own in (role, "contributor") and not _NOT_LATIN.search(latin.name)

@@ -132,6 +132,14 @@ def joined_columns(fields: list[Field], profile: Profile) -> list[Field]:
     for owner, places in people.items():
         if "family" in places and "given" not in places and "name" in places:
             places["given"] = places.pop("name")
+        elif "given" in places and "family" not in places:
+            # Beside `Prénom`, `Nom` is the family name, unless it holds the given name too.
+            other = "name" if "name" in places else "whole"
+            given = set(header_words(fields[places["given"][0]].value))
+            if other in places and given.isdisjoint(header_words(fields[places[other][0]].value)):
+                places["family"] = places.pop(other)
+            elif other in places:
+                places["whole"] = places.pop(other)
         if "whole" in places:
             places = {part: at for part, at in places.items() if part in ("whole", "role", "affiliation")}
         places.pop("name", None)
@@ -149,14 +157,18 @@ def _persons(owner: str, columns: dict[str, list[Field]]) -> list[Field]:
     count = max(len(lists.get(part, ())) for part in ("whole", "family", "given"))
     if count == 1:
         lists = {part: ["; ".join(values)] for part, values in lists.items()}
-    if not count or any(len(values) != count for values in lists.values()) or list(lists) == ["whole"]:
+    if not count or any(len(values) != count for values in lists.values()):
+        return []
+    if list(lists) == ["whole"] and _part_and_owner(columns["whole"][0].name) != ("name", ""):
         return []
     persons = []
     for values in zip(*lists.values(), strict=True):
         own = dict(zip(lists, values, strict=True))
         details = tuple(Field(part, own[part]) for part in ("affiliation", "orcid") if part in own)
         if "whole" in own:
-            persons.append(replace(columns["whole"][0], value=own["whole"], role=own.get("role", ""), parts=details))
+            whole = columns["whole"][0]
+            name = owner if _part_and_owner(whole.name) == ("name", "") else whole.name
+            persons.append(replace(whole, name=name, value=own["whole"], role=own.get("role", ""), parts=details))
             continue
         is_body = parse_boolean(own.get("corporate", ""))
         details += tuple(Field("corporate", own["corporate"]) for _ in own.keys() & {"corporate"} if is_body is None)

@@ -2,6 +2,6 @@
 
 from ontology.names.bodies import looks_like_body
 from ontology.names.comparison import Agreement, Match, compare, compatible
-from ontology.names.parsing import Name, parse_name
+from ontology.names.parsing import Name, is_particle, parse_name
 
-__all__ = ["Agreement", "Match", "Name", "compare", "compatible", "looks_like_body", "parse_name"]
+__all__ = ["Agreement", "Match", "Name", "compare", "compatible", "is_particle", "looks_like_body", "parse_name"]

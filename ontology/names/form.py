@@ -37,7 +37,7 @@ class Form(NamedTuple):
 
 
 def form_key(given: str, family: str, generation: str) -> str:
-    """Write the form of a name, as "given names,surnames,generation,tones"; "" if it has no letter or digit."""
+    """Write the form of a name, as "given names,surnames,generation" and any tones; "" if it has no letter or digit."""
     if EAST_ASIAN.fullmatch(family + given):
         given, family = "", (family + given).replace(" ", "")
     known = lexicon()
@@ -57,20 +57,17 @@ def form_key(given: str, family: str, generation: str) -> str:
     given_key = " ".join(given_words[:_MOST_WORDS])
     if _COMPOUND.match(given) and "-".join(given_words[:2]) == "-".join(_words(given.split()[0])[:2]):
         given_key = given_key.replace(" ", "-", 1)
-    marked = " ".join(sorted(tones(f"{given} {family}")))
-    return f"{given_key},{' '.join(family_words[:_MOST_WORDS])},{generation},{marked}"
+    return ",".join((given_key, " ".join(family_words[:_MOST_WORDS]), generation, *sorted(tones(f"{given} {family}"))))
 
 
 @lru_cache(maxsize=1 << 16)
 def read_form(key: str) -> Form:
-    given, family, generation, marked = key.split(",")
+    given, family, generation, *marked = key.split(",")
     given_words = given.replace("-", " ").split()
     words = (*given_words, *family.split())
     letters = "".join([word if len(word) > 1 else f"{word}." for word in words])
     syllabic = family in lexicon().syllabic_family
-    return Form(
-        words, len(given_words), generation, syllabic, f"{letters},{generation}", "-" in given, tuple(marked.split())
-    )
+    return Form(words, len(given_words), generation, syllabic, f"{letters},{generation}", "-" in given, tuple(marked))
 
 
 @lru_cache(maxsize=1 << 16)

@@ -17,16 +17,21 @@ class Lexicon:
         self.dotted_titles = listed("dotted_titles")
         self.roles = listed("roles")
         self.particles = listed("particles")
+        self.minor_particles = listed("minor_particles")
+        self.degrees = listed("degrees")
+        self.vietnamese_family = frozenset(languages["east-asian"]["vietnamese_family"].split())
+        self.hungarian_given = frozenset(languages["hu"]["given"].split())
         self.generations = dict(pair.split(":") for pair in listed("generations"))
         self.bodies = listed("bodies")
         self.weak_bodies = listed("weak_bodies")
         self.body_endings = tuple(sorted(listed("body_endings")))
         self.function_words = listed("function_words")
-        self.syllabic_family = listed("syllabic_family")
+        self.syllabic_family = listed("syllabic_family") | self.vietnamese_family
         self.family = listed("family") | self.syllabic_family
         self.spanish_family = frozenset(languages["es"]["family"].split())
         self.trailing_particles = frozenset(languages["pt"]["particles"].split())
         self.given = listed("given")
+        self.western_given = frozenset(w for c in ("en", "de", "fr", "es") for w in languages[c]["given"].split())
         # Not "Maria" or "Andreas", which are at home in many countries.
         elsewhere = romanise(" ".join(lists.get("given", "") for code, lists in languages.items() if code != "el"))
         self.greek_given = frozenset(romanise(languages["el"]["given"]).split()) - frozenset(elsewhere.split())

@@ -4,9 +4,10 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ontology.names.form import SYLLABLE, form_key
+from ontology.names.form import EAST_ASIAN, SYLLABLE, form_key
 from ontology.names.lexicon import lexicon
 from ontology.names.spelling import romanise
+from ontology.tones import tones
 
 _QUOTED = re.compile(r'["“«„]([^"“”«»]{1,80})["”»“]')
 _ASIDE = re.compile(r"\(([^()]*)\)|\[[^\[\]]*\]|<[^<>]*>")
@@ -20,6 +21,9 @@ _DIGIT = re.compile(r"\d")
 _INITIALS = re.compile(r"(?:[^\W\d_]\.-?)*[^\W\d_]\.?")
 _RUN_ON = re.compile(r"(?<=\w\w\.)(?=\w\w)")
 _TWO_SYLLABLES = re.compile(f"{SYLLABLE}-?{SYLLABLE}")
+_ANY_SYLLABLE = r"(?:[zcstkpn]h|ts|hs|tr|ngh?|[b-df-hj-np-tv-z])?[aeiouwy]{1,3}(?:ng|nh|ch|[cklmnpt])?"
+_SYLLABLES = re.compile(f"{_ANY_SYLLABLE}(?:[- ]{_ANY_SYLLABLE}){{1,3}}")
+_KATAKANA = re.compile("[\u30a0-\u30ff]+")  # foreign names, which keep their own order
 _GREEK_SURNAME = re.compile(r"(?:akis?|poulos|poulou|idis|idou|iadis|iadou|oglou|atos|iou|ellis)$|^papa...")
 _GREEK_ENDING = re.compile(r"(?:[aio]s|ou|[ai])$")
 _GREEK = re.compile("[Ά-ώ]")
@@ -77,6 +81,17 @@ def parse_name(text: str) -> Name:
     return Name(family_text, given_text, suffix, birth, death, pseudonym, inverted, form)
 
 
+def is_particle(word: str) -> bool:
+    """Whether a word among given names is one such as `van`, `den` or `de`, which gives no initial."""
+    plain, known = _plain(word).strip("'"), lexicon()
+    return word.islower() and (plain in known.particles or plain in known.minor_particles)
+
+
+def is_degree(text: str) -> bool:
+    """Whether this is a degree such as `M.Sc.` or `S. Pd.`; `M.A.` and `S.T.` may as well be initials."""
+    return _plain(text).replace(" ", "") in lexicon().degrees and not text.isupper() and not text[1:].islower()
+
+
 @lru_cache(maxsize=1 << 16)
 def _plain(word: str) -> str:
     return romanise(word).replace(".", "")
@@ -110,8 +125,10 @@ def _parts(text: str) -> tuple[list[list[str]], str]:
     known = lexicon()
     parts: list[list[str]] = []
     suffix = ""
-    for part in text.split(","):
-        words = [word for word in part.split() if word.strip(".-–:/")]
+    for part in _without_degrees(text.split(",")):
+        words = [
+            word for word in part.split() if word.strip(".-–:/") and not (len(part.split()) > 2 and is_degree(word))
+        ]
         plain = "".join(map(_plain, words))
         if plain == "phd" or (parts and plain in known.generations and (len(plain) > 2 or _is_suffix(words[0]))):
             suffix = suffix if plain == "phd" else words[0]
@@ -124,6 +141,19 @@ def _parts(text: str) -> tuple[list[list[str]], str]:
         if kept := kept or (words if not parts and len(words) == 1 and "." not in part else []):
             parts.append(kept)
     return parts, suffix
+
+
+def _without_degrees(pieces: list[str]) -> list[str]:
+    """Beside one degree, initials that the name can spare are another: "Budi Santoso, S.T., M.Kom"."""
+    if not any(is_degree(piece.strip()) for piece in pieces[1:]):
+        return pieces
+    whole = len(pieces[0].split()) > 1 and _INITIALS.fullmatch(pieces[1].strip())
+    given = [] if is_degree(pieces[1].strip()) or (whole and _is_listed(pieces[1])) else [pieces[1]]
+    return [pieces[0], *given, *(piece for piece in pieces[2:] if not _is_listed(piece))]
+
+
+def _is_listed(degree: str) -> bool:
+    return _plain(degree).replace(" ", "") in lexicon().degrees
 
 
 def _is_suffix(word: str) -> bool:
@@ -182,6 +212,12 @@ def _leading_surnames(words: list[str], plain: list[str]) -> int:
             at -= 1
         return at if at < len(words) else 0
 
+    if EAST_ASIAN.fullmatch("".join(words)):
+        return int(not _KATAKANA.fullmatch(words[0]))
+    if not capitals and _is_short_surname(words[-1], plain[0]):  # Amadou BA
+        return 0
+    if not capitals and _is_short_surname(words[0], plain[-1]):
+        return 1
     if words[-1].isupper() and len(plain[0]) > 1:  # Ziegler T. R., Ziegler TR
         at = before([bool(_INITIALS.fullmatch(w)) or (not capitals and _run_of_initials(w)) for w in words])
         if at:
@@ -192,6 +228,8 @@ def _leading_surnames(words: list[str], plain: list[str]) -> int:
         return 0 if _PATRONYMIC.search(plain[1]) else 1
     if len(plain[0]) == 1 or known.is_given(plain[0]):
         return 0
+    if _is_syllabic(words, plain) or (plain[0] in known.family and plain[-1] in known.hungarian_given):
+        return 1
     if _GREEK_SURNAME.search(plain[0]) and not _GREEK_SURNAME.search(plain[-1]):
         return 1
     if plain[-1] in known.family:
@@ -205,6 +243,35 @@ def _leading_surnames(words: list[str], plain: list[str]) -> int:
     if capitals or plain[0] in known.family or words[0][0] >= _NON_LATIN:
         return before([known.is_given(word) for word in plain])
     return 0
+
+
+def _is_short_surname(word: str, other: str) -> bool:
+    """Whether two or three capitals are a surname rather than initials, by the word at the name's other end."""
+    known, plain = lexicon(), _plain(word)
+    if not _run_of_initials(word) or other in known.family or len(other) < 2:
+        return False
+    if plain in known.syllabic_family:
+        return known.is_given(other) or bool(re.fullmatch(f"{SYLLABLE}(?:-?{SYLLABLE})?", other))
+    return (plain in known.family and len(plain) == 3) or (
+        known.is_given(other) and bool(re.fullmatch(_ANY_SYLLABLE, plain))
+    )
+
+
+def _is_syllabic(words: list[str], plain: list[str]) -> bool:
+    """A Vietnamese, Korean or Chinese name in its own order: Trần Văn Hùng, Kim Min-su."""
+    known = lexicon()
+    if plain[0] not in known.syllabic_family:
+        return False
+    if plain[0] in known.vietnamese_family and (tones(" ".join(words)) or plain[1] in ("thi", "van")):
+        # Most surnames are given names too, but the commonest hardly are.
+        western = plain[-1] in ("nguyen", "tran", "pham") and words[-1].lower() not in ("nguyên", "trân")
+        return (not western or plain[0] == "nguyen") and all(
+            re.fullmatch(f"qu.*|gi.*|{_ANY_SYLLABLE}", w) for w in plain
+        )
+    ends_in_surname = plain[-1] in known.family and plain[0] != "nguyen"
+    return (
+        not ends_in_surname and bool(_SYLLABLES.fullmatch(" ".join(plain[1:]))) and not any(map(known.is_given, plain))
+    )
 
 
 def _in_greek(word: str) -> float:

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ontology.names import Match, compare, compatible, looks_like_body, parse_name
+from ontology.names import Match, compare, compatible, is_particle, looks_like_body, parse_name
 
 NAME_PARTS = [
     "Silva",
@@ -189,3 +189,40 @@ def test_any_two_texts_compare_alike_in_both_orders(a, b):
     looks_like_body(a)
     assert compatible(a, b) == compatible(b, a)
     assert compatible(a, a) == bool(parse_name(a).form)
+
+
+@pytest.mark.parametrize(
+    ("written", "label"),
+    [
+        ("Trần Thị Mỹ Linh", "Trần, Thị Mỹ Linh"), ("Le Van Quang", "Le, Van Quang"), ("Đỗ Minh", "Đỗ, Minh"),
+        ("Phạm Văn Hoàng", "Phạm, Văn Hoàng"), ("Hoang Van Nguyen", "Van Nguyen, Hoang"), ("Linh Trần", "Trần, Linh"),
+        ("Park Min-su", "Park, Min-su"), ("Zhang Xiao Ming", "Zhang, Xiao Ming"), ("Kim Thornby", "Thornby, Kim"),
+        ("高橋　蓮", "高橋, 蓮"), ("박 민수", "박, 민수"), ("アン ソーンビー", "ソーンビー, アン"),
+        ("Szabó Gergely", "Szabó, Gergely"), ("Gergely Szabó", "Szabó, Gergely"),
+        ("Ousmane SY", "SY, Ousmane"), ("Ndeye SOW", "SOW, Ndeye"), ("KA Moussa", "KA, Moussa"),
+        ("Xiaoling WU", "WU, Xiaoling"), ("Thornby BA", "Thornby, B. A."), ("Thomas MA", "Thomas, M. A."),
+        ("Rina Wulandari, S.Si., M.Kom.", "Wulandari, Rina"), ("Ir. Rina Wulandari, S.T., M.Eng", "Wulandari, Rina"),
+        ("Wulandari, Rina, S. Pd., M.M.", "Wulandari, Rina"), ("Rina Wulandari S.Pd.", "Wulandari, Rina"),
+        ("Thornby, M.A., M.Sc.", "Thornby, M.A."), ("Ferrer Roig, S.T.", "Ferrer Roig, S.T."),
+        ("Petrov, S.Yu.", "Petrov, S.Yu."),
+    ],
+)  # fmt: skip
+def test_the_surname_is_found_in_the_order_of_the_names_own_country(written, label):
+    assert parse_name(written).label == label
+
+
+def test_a_space_in_an_east_asian_name_makes_no_other_name():
+    assert parse_name("高橋 蓮").form == parse_name("高橋蓮").form == parse_name("高橋, 蓮").form
+
+
+def test_a_particle_is_written_in_lower_case():
+    assert [
+        word
+        for word in ["Femke", "van", "den", "Van", "von", "der", "'t", "de", "la", "Te", "te"]
+        if not is_particle(word)
+    ] == ["Femke", "Van", "Te"]
+
+
+@pytest.mark.parametrize("name", ["Oulun kaupunki", "Maa- ja metsätalousministeriö", "Lunds kommun", "Gemeente Delft"])
+def test_towns_and_ministries_of_other_countries_are_bodies(name):
+    assert looks_like_body(name)

@@ -13,6 +13,7 @@ from graphstore.enrich.places.context import Company, Cue, Mention, Passage, may
 from graphstore.enrich.places.coverage import Coverage
 from graphstore.enrich.places.entry import GREEK, Entry, Level, Standing, name_key
 from graphstore.enrich.places.gazetteer import Gazetteer
+from graphstore.enrich.places.inflection import HOMES, inflected
 from graphstore.enrich.places.judge import Judge
 from graphstore.enrich.places.mentions import Scanner, Span
 from graphstore.enrich.places.personal import people_of, personal_heading
@@ -30,6 +31,7 @@ class _Text(NamedTuple):
     value: str
     language: str
     spans: list[Span]
+    stated: str  # the language that the record gives it
 
 
 class PlaceFinder:
@@ -51,7 +53,7 @@ class PlaceFinder:
         texts = list(self._texts(record, language))
         mentions = [mention for text in texts if text.spans for mention in self._read(text, names)]
         mentions = [mention for mention in mentions if not self._is_the_records_word(mention, texts)]
-        implied = list(self._by_adjective(texts))
+        implied = [*self._by_adjective(texts), *self._by_inflection(texts, names)]
         if not mentions and not implied and not record.spatial:
             return (), ()
         country = next(filter(None, [record.defence_country, *(body.country for body in grantors)]), "")
@@ -82,11 +84,24 @@ class PlaceFinder:
     def _texts(self, record: Record, language: str) -> Iterator[_Text]:
         for field, texts in (("title", record.titles + record.alternative_titles), ("abstract", record.abstracts)):
             for text in texts:
-                own = language_of(text.value, text.lang.partition("-")[0] or language)
-                yield _Text(field, text.value, own, self._scanner.spans(text.value))
+                stated = text.lang.partition("-")[0] or language
+                yield _Text(field, text.value, language_of(text.value, stated), self._scanner.spans(text.value), stated)
             for term in record.subjects if field == "title" else ():
+                stated = term.lang.partition("-")[0] or language
                 for part, spans in self._keyword(term.label):
-                    yield _Text("keywords", part, language_of(part, term.lang.partition("-")[0] or language), spans)
+                    yield _Text("keywords", part, language_of(part, stated), spans, stated)
+
+    def _by_inflection(self, texts: list[_Text], grantors: tuple[str, ...]) -> Iterator[tuple[Entry, Evidence]]:
+        for text in texts:
+            for word, entry in inflected(text.value, text.stated, self._gazetteer) if text.stated in HOMES else ():
+                # A name that reads alike in English, or that begins a longer one, has been judged already.
+                judged = any(
+                    span.start <= word.start() < span.end and (" " in span.key or span.key == name_key(entry.label))
+                    for span in text.spans
+                )
+                spans = [Span(*word.span(), "")]
+                if not judged and all(_outside(grantor, text.value, spans) for grantor in grantors):
+                    yield entry, Evidence(text.field, word[0], "a gazetteer name")
 
     def _by_adjective(self, texts: list[_Text]) -> Iterator[tuple[Entry, Evidence]]:
         for text in texts:
@@ -114,17 +129,21 @@ class PlaceFinder:
         return parts
 
     def _is_the_records_word(self, mention: Mention, texts: list[_Text]) -> bool:
-        """Whether nothing but a capital that it needs anyway sets it off from a word that the record uses."""
-        if mention.capital_tells or (mention.cue >= Cue.AT and not mention.heading) or mention.precedes or mention.code:
+        """Whether nothing but a capital sets it off from a word that the record uses."""
+        told = mention.capital_tells or (mention.cue >= Cue.AT and not mention.heading)
+        if (told and not mention.modifies) or mention.precedes or mention.code:
             return False
         if " " in mention.words or not self._gazetteer.word(mention.vocabulary.language, mention.words).ordinary:
             return False
         lower = mention.words.lower()
         prose = [text.value for text in texts if text.field != "keywords" and not text.value.islower()]
+        if told:  # "in Turkey farms", where the record has "turkey farms" too
+            phrases = (phrase for text in prose for phrase in re.findall(rf"{re.escape(mention.words)} \w+", text))
+            return any(f" {phrase.lower()}" in text for phrase in phrases for text in prose)
         return any(re.search(rf" {re.escape(lower)}[ ,;]", text) for text in prose if lower in text)
 
     def _read(self, passage: _Text, grantors: tuple[str, ...]) -> list[Mention]:
-        field, text, language, spans = passage
+        field, text, language, spans, _ = passage
         for grantor in grantors:
             spans = _outside(grantor, text, spans)
         if GREEK.match(text):

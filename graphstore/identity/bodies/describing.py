@@ -25,8 +25,17 @@ def _parent(mentions: Sequence[BodyMention]) -> tuple[str, int, int] | None:
     """
     level = min(mention.level for mention in mentions)
     uses: Counter[tuple[str, int, int]] = Counter()
+    # A programme that several units run stands under what holds them all.
+    chains = [{form for form, above in zip(m.above, m.ancestors, strict=True) if above[1]} for m in mentions]
+    shared = set.intersection(*filter(None, chains)) if any(chains) else set()
+    is_programme = all(m.kind == "programme" or m.form.startswith("programme ") for m in mentions)
     for mention in mentions:
-        if nearest := next((ancestor for ancestor in mention.ancestors if ancestor[1:] < level), None):
+        fitting = (
+            above
+            for form, above in zip(mention.above, mention.ancestors, strict=True)
+            if above[1:] < level and not (is_programme and above[1] and form not in shared)
+        )
+        if nearest := next(fitting, None):
             uses[nearest] += mention.uses
     # Any faculty says more than the institution alone, but a stray one must not displace the usual one.
     usual = max((count for ancestor, count in uses.items() if ancestor[2]), default=0)

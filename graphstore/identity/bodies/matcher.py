@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import product
 from typing import NamedTuple, cast
 
 from graphstore.identity.bodies import describing, linking
@@ -12,10 +13,12 @@ from graphstore.identity.bodies.registry import Registry
 from graphstore.identity.bodies.translation import PlaceNamer
 from graphstore.identity.descriptions import AuthorityEntry, BodyDescription
 from graphstore.identity.grouping import group
-from graphstore.identity.model import Decision, Link, Matcher
+from graphstore.identity.model import Decision, Link, Matcher, Verdict
 from mappings.model.record import Body, Record
+from ontology.tones import tones, tones_differ
 
 _STEM = 6  # letters
+_UNNAMED = " "  # before the name of a source, where that stands in for an institution
 
 
 class _Profile(NamedTuple):
@@ -23,6 +26,7 @@ class _Profile(NamedTuple):
     ids: tuple[str, ...]
     cnpj: str  # the eight digits that all branches of a body share
     country: str
+    tones: tuple[str, ...]
 
 
 class BodyMatcher(Matcher[BodyMention]):
@@ -43,9 +47,9 @@ class BodyMatcher(Matcher[BodyMention]):
         self._mentions = Mentions(authority, registry, place_named)
         self._decisions = decisions
 
-    def mentions(self, record: Record) -> tuple[dict[Body, str], list[BodyMention]]:
+    def mentions(self, record: Record, source: str = "") -> tuple[dict[Body, str], list[BodyMention]]:
         """The mention key of each body of a record, parents and hosts included, and the mentions, once each."""
-        return self._mentions.of_record(record)
+        return self._mentions.of_record(record, source)
 
     def blocks(self, mention: BodyMention) -> Iterable[str]:
         return ("bodies",)
@@ -60,7 +64,7 @@ class BodyMatcher(Matcher[BodyMention]):
 
         def institution(unit: BodyMention) -> str:
             top = unit.ancestors[-1][0] if unit.ancestors else unit.key
-            return "" if unit.orphan else institutions.get(top, (top,))[0]
+            return _UNNAMED + unit.source if unit.orphan else institutions.get(top, (top,))[0]
 
         units = linking.by((m for m in mentions if m.ancestors or m.orphan), institution)
         # Faculties are settled before their departments, which follow them whatever joined them.
@@ -79,7 +83,9 @@ class BodyMatcher(Matcher[BodyMention]):
     def profile(self, mention: BodyMention) -> object:
         # Publishers have offices in many countries, and a country in words may be the same as one in code.
         country = mention.country.upper() if len(mention.country) == 2 and mention.kind == "institution" else ""
-        return _Profile(mention.entry, mention.ids, "".join(filter(str.isdigit, mention.cnpj))[:8], country)
+        return _Profile(
+            mention.entry, mention.ids, "".join(filter(str.isdigit, mention.cnpj))[:8], country, tones(mention.name)
+        )
 
     def conflict(self, a: object, b: object) -> str:
         ours, theirs = cast(_Profile, a), cast(_Profile, b)
@@ -94,11 +100,17 @@ class BodyMatcher(Matcher[BodyMention]):
             return "they have different CNPJ numbers"
         if ours.country and theirs.country and ours.country != theirs.country:
             return "they are in different countries"
+        if tones_differ(ours.tones, theirs.tones):
+            return "their marks make them different Vietnamese words"
         return ""
 
     def plain_name(self, mention: BodyMention) -> str:
         """A unit's includes its institution, or it would inherit the id of its namesake in another university."""
         return " ".join(filter(None, (mention.form, mention.qualifier, mention.within)))
+
+    def former_keys(self, mention: BodyMention) -> Iterable[str]:
+        """The sources once shared their units that name no institution."""
+        return [mention.key.partition(".")[0]] if "." in mention.key else []
 
     def former_names(self, mention: BodyMention) -> Iterable[str]:
         """A unit may have stood alone, or have been read as one name with those above it."""
@@ -137,12 +149,18 @@ def _unit_links(
 
 def _orphans(units: dict[str, list[BodyMention]]) -> Iterator[Link]:
     """A unit with no institution may be the only unit of that name that has one, but only a curator can say."""
-    orphans = linking.by(units.get("", ()), lambda m: m.form)
+    unplaced = [unit for institution, held in units.items() if institution.startswith(_UNNAMED) for unit in held]
+    orphans = linking.by(unplaced, lambda m: m.form)
     found: dict[str, dict[str, BodyMention]] = {form: {} for form in orphans}
     for institution, held in units.items() if orphans else ():
         for unit in held:
-            if institution and unit.form in found:
+            if not unit.orphan and unit.form in found:
                 found[unit.form].setdefault(institution, unit)
     for form, namesakes in found.items():
-        for unit in namesakes.values() if len(namesakes) == 1 else ():
-            yield Link(orphans[form][0].key, unit.key, "doubt", 0.6, "the same name, but one names no institution")
+        first, *others = sources = [held[0] for held in linking.by(orphans[form], lambda m: m.source).values()]
+        for unit, own in product(namesakes.values() if len(namesakes) == 1 else (), sources):
+            yield Link(own.key, unit.key, "doubt", 0.6, "the same name, but one names no institution")
+        # A name that is only being looked up has no source, and means the one unit that bears it.
+        verdict: Verdict = "same" if len(others) == 1 and not all(one.source for one in sources) else "doubt"
+        for other in others:
+            yield Link(first.key, other.key, verdict, 0.55, "the same name, but their sources name no institution")

@@ -58,6 +58,24 @@ def _under(body: Body, institution: Body) -> Body:
     return replace(body, parent=_under(body.parent, institution) if body.parent else institution)
 
 
+def _of_source(chain: tuple[BodyMention, ...], source: str) -> tuple[BodyMention, ...]:
+    """Units that name no institution are their source's own, for another source may be another university."""
+    keys: dict[str, str] = {}
+    for mention in reversed(chain):
+        if mention.orphan or mention.host in keys or any(above in keys for above, _, _ in mention.ancestors):
+            keys[mention.key] = f"{mention.key}.{digest(source)[:8]}"
+    return tuple(
+        replace(
+            mention,
+            key=keys.get(mention.key, mention.key),
+            ancestors=tuple((keys.get(above, above), rank, depth) for above, rank, depth in mention.ancestors),
+            host=keys.get(mention.host, mention.host),
+            source=source if mention.orphan else "",
+        )
+        for mention in chain
+    )
+
+
 class Mentions:
     def __init__(self, authority: Sequence[AuthorityEntry], registry: Registry | None, place_named: PlaceNamer) -> None:
         self._entries, self._registry, self._place_named = merge_entries(authority), registry, place_named
@@ -69,7 +87,7 @@ class Mentions:
                 self._by_form[found.words, found.qualifier].add(name)
         self._chain = lru_cache(maxsize=1 << 14)(self._make)
 
-    def of_record(self, record: Record) -> tuple[dict[Body, str], list[BodyMention]]:
+    def of_record(self, record: Record, source: str) -> tuple[dict[Body, str], list[BodyMention]]:
         keys: dict[Body, str] = {}
         needed: dict[str, BodyMention] = {}
         place = record.publication_place or record.defence_place
@@ -83,6 +101,8 @@ class Mentions:
                 chain = self._chain(_under(body, institution), "")
             elif place and not body.parent and is_generic(chain[0].form):
                 chain = self._chain(body, place)
+            if any(mention.orphan for mention in chain):
+                chain = _of_source(chain, source)
             keys[body] = chain[0].key
             for mention in chain:
                 needed[mention.key] = mention

@@ -28,6 +28,7 @@ class BodyMention(Mention, frozen=True, array_like=True):
     areas: tuple[str, ...] = ()
     host: str = ""  # a mention key
     gists: tuple[tuple[str, str], ...] = ()  # of a university's names: what each means, and its word for university
+    source: str = ""  # of an orphan: it stands in for the institution
 
     @property
     def form(self) -> str:

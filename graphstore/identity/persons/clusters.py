@@ -17,6 +17,7 @@ class Evidence(NamedTuple):
     weight: float  # on the scale of a name's weight
     text: str
     against: bool = False  # something speaks against, whatever the sum
+    other_field: bool = False  # only this does, which is for a curator to judge
 
 
 class Cluster:
@@ -64,6 +65,7 @@ class Facts:
         self.entries: set[str] = set()
         self.ids: set[str] = set()
         self.degrees: set[str] = set()
+        self.fields: set[str] = set()
         self.forms: set[str] = set()
         self.standings: set[str] = set()
 
@@ -88,7 +90,9 @@ class Facts:
                 self.births.add(mention.birth)
             if mention.entry:
                 self.entries.add(mention.entry)
-            if mention.degree:
+            if mention.field:
+                self.fields.add(mention.field)
+            if mention.degree and mention.standing == "student":
                 self.degrees.add(mention.degree)
 
 
@@ -134,18 +138,21 @@ def evidence(one: Cluster, other: Cluster, *, spread: bool = False) -> Evidence:
         found.append((1.0, "advising at the same institution") if colleagues else (0.25, "the same institution"))
     if topics := len(a.topics & b.topics):
         found.append((min(0.5 * topics, 1.0), "a subject or venue in common"))
+    related = one_work or people or topics or not a.births.isdisjoint(b.births)
+    if len(a.fields) == len(b.fields) == 1 and a.fields != b.fields and not related:
+        return Evidence(-10.0, "though one is in the sciences and the other in the humanities", True, True)
     if a.employers and b.employers and elsewhere and not one_work:
         found.append((-ELSEWHERE, "though at different institutions"))
     gap = max(min(a.years) - max(b.years), min(b.years) - max(a.years)) if a.years and b.years and not one_work else 0
     if gap > CAREER_YEARS:
         found.append((-3.0, f"though {gap} years apart"))
-    other_field = bool(a.units and b.units) and a.units.isdisjoint(b.units)
+    other_unit = bool(a.units and b.units) and a.units.isdisjoint(b.units)
     if not one_work and _students(a, b):
         # A second thesis for one degree is so rare that a shared setting can only make up for it, unless
         # year and advisor suggest one thesis under two titles.
         if not a.degrees.isdisjoint(b.degrees) and not (people and len(a.years) == 1 and a.years == b.years):
             found.append((-1.5 - max(0.0, _total(found) - 1.5), "though on two theses for the same degree"))
-        elif elsewhere or other_field or gap > _YEARS_OF_STUDY:
+        elif elsewhere or other_unit or gap > _YEARS_OF_STUDY:
             found.append((-1.0, "though on theses far apart in place or time"))
     return Evidence(_total(found), ", ".join(text for _, text in found), any(weight < 0 for weight, _ in found))
 

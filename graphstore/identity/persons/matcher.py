@@ -8,7 +8,8 @@ from graphstore.identity.descriptions import AuthorityEntry, PersonDescription
 from graphstore.identity.model import Link, Matcher
 from graphstore.identity.persons.authority import NamesAuthority, bare
 from graphstore.identity.persons.description import describe_person
-from graphstore.identity.persons.mention import PersonMention, person_mentions, rival_ids, scheme
+from graphstore.identity.persons.identifiers import link_bearers
+from graphstore.identity.persons.mention import PersonMention, Standing, person_mentions, rival_ids, scheme
 from graphstore.identity.persons.slips import near_surnames, slip_block
 from graphstore.identity.persons.variants import link_names
 from mappings.model.record import Person, Record
@@ -17,16 +18,20 @@ from ontology.names.form import filed_under, filing_key, read_form
 from ontology.names.lexicon import lexicon
 from ontology.names.spelling import romanise
 
+_LEVELS = {"bachelor": 1, "master": 2, "professional-master": 2, "doctor": 3}
+
 
 class _Profile(NamedTuple):
     form: str
     birth: int | None
     ids: tuple[str, ...]
     entry: str
+    career: tuple[Standing, int, int] | None  # with the year, and the level of the degree
 
 
 class PersonMatcher(Matcher[PersonMention]):
     mention_type = PersonMention
+    warns_in = ("i:",)
 
     def __init__(self, authority: Sequence[AuthorityEntry] = ()) -> None:
         self._authority = NamesAuthority(authority)
@@ -54,22 +59,33 @@ class PersonMatcher(Matcher[PersonMention]):
             return link_names(name, mentions)
         if kind == "s":
             return [link for near in near_surnames(mentions) for link in link_names("", near)]
-        hub = mentions[0].key
-        score, reason = (
-            (1.0, "one entry of the names authority") if kind == "e" else (0.99, f"same {scheme(f'://{name}')}")
-        )
-        return [Link(hub, mention.key, "same", score, reason) for mention in mentions[1:]]
+        if kind == "i":
+            return link_bearers(scheme(f"://{name}"), mentions)
+        return [Link(mentions[0].key, one.key, "same", 1.0, "one entry of the names authority") for one in mentions[1:]]
+
+    def warning(self, block: str, a: PersonMention, b: PersonMention) -> str:
+        return f'{block[2:]} identifies both "{a.name}" and "{b.name}"'
+
+    def former_keys(self, mention: PersonMention) -> Iterable[str]:
+        return mention.other_keys
 
     def profile(self, mention: PersonMention) -> object:
-        return _Profile(mention.form, mention.birth, mention.ids, mention.entry)
+        career = None
+        if mention.year and mention.standing != "author":
+            career = mention.standing, mention.year, _LEVELS.get(mention.degree, 0)
+        return _Profile(mention.form, mention.birth, mention.ids, mention.entry, career)
 
     def conflict(self, a: object, b: object) -> str:
         assert isinstance(a, _Profile) and isinstance(b, _Profile)
-        if a == b:
-            return ""
         if a.entry and b.entry:
             return "" if a.entry == b.entry else "the names authority lists them apart"
-        if not set(map(bare, a.ids)).isdisjoint(map(bare, b.ids)):
+        one_id = bool(a.ids and b.ids) and not set(map(bare, a.ids)).isdisjoint(map(bare, b.ids))
+        if a.career and b.career and a.career[0] != b.career[0]:
+            (_, advised, level), (_, graduated, own) = sorted((a.career, b.career))
+            # A lecturer may advise for lower degrees while working on a doctorate.
+            if graduated >= advised + one_id and not (own == _LEVELS["doctor"] and 0 < level < own):
+                return f"one advises or examines in {advised} and the other graduates in {graduated}"
+        if one_id or a[:3] == b[:3]:
             return ""
         if register := rival_ids(a.ids, b.ids):
             return f"each has its own {register}"

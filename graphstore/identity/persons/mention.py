@@ -7,6 +7,7 @@ from zlib import crc32
 
 from graphstore.identity.model import Mention
 from graphstore.identity.persons.authority import NamesAuthority
+from graphstore.identity.persons.fields import field_of
 from graphstore.identity.persons.rarity import familiarity
 from graphstore.identity.persons.setting import affiliated, collaborator, granting
 from graphstore.identity.works.mention import kind_of
@@ -34,7 +35,7 @@ class PersonMention(Mention, frozen=True, array_like=True):
     units: tuple[int, ...] = ()  # departments and programmes
     institutions: tuple[int, ...] = ()
     topics: tuple[int, ...] = ()  # the venue and the subjects
-    degree: str = ""  # a student's
+    degree: str = ""  # that the thesis is for
     birth: int | None = None
     ids: tuple[str, ...] = ()
     entry: str = ""  # in the names authority
@@ -43,6 +44,7 @@ class PersonMention(Mention, frozen=True, array_like=True):
     familiar: float = 0.0  # see `familiarity`
     employed: bool = False  # `institutions` are where the person works, and do not just examine or publish it
     other_names: tuple[Text, ...] = ()  # in another script
+    field: str = ""  # see `field_of`; only of a student or an advisor, for examiners come from anywhere
 
     @property
     def institution(self) -> int:
@@ -51,6 +53,11 @@ class PersonMention(Mention, frozen=True, array_like=True):
     @property
     def record(self) -> str:
         return self.key.rpartition("/")[0]
+
+    @property
+    def other_keys(self) -> list[str]:
+        """Those of its names in other scripts, had they been read as other persons."""
+        return [f"{self.record}/{_name_digest(name.value)}" for name in self.other_names]
 
 
 def person_mentions(record_key: str, record: Record, authority: NamesAuthority) -> dict[Person, PersonMention]:
@@ -68,6 +75,7 @@ def person_mentions(record_key: str, record: Record, authority: NamesAuthority) 
     topic_hashes = tuple({*topics, _hash(record.venue)} if record.venue else set(topics))
     work = _work_hash(record)
     misplaced = _misplaced_ids(standings)
+    field, advisors = field_of(record), {credit.agent for credit in record.credits if credit.role == "advisor"}
     mentions = {}
     for name_digest, persons in namesakes.items():
         for suffix, alike in _tell_apart(persons):
@@ -91,7 +99,8 @@ def person_mentions(record_key: str, record: Record, authority: NamesAuthority) 
                 units=employer.units if visitor else (*grantor.units, *employer.units),
                 institutions=employer.institutions if visitor else (*grantor.institutions, *employer.institutions),
                 topics=topic_hashes,
-                degree=record.degree if standing == "student" else "",
+                degree=record.degree if standing != "author" else "",
+                field=field if standing == "student" or not advisors.isdisjoint(alike) else "",
                 birth=name.birth,
                 ids=ids,
                 entry=authority.find(name, ids),

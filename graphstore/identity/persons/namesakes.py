@@ -69,7 +69,7 @@ def sort_namesakes(mentions: list[PersonMention], links: list[Link], crowd: Crow
             on_sight[_vouched_for(mention)].append(mention)
         else:
             on_sight[_taken_for(mention, risk, spread)].append(mention)
-    clusters = [Cluster(part) for alike in on_sight.values() for part in _careers(alike)]
+    clusters = [one for alike in on_sight.values() for part in _careers(alike) for one in _by_field(part)]
     for cluster in clusters:
         hub = cluster.hub.key
         links += [Link(hub, mention.key, "same", 0.9, "same name") for mention in cluster.mentions[1:]]
@@ -143,6 +143,19 @@ def _careers(mentions: list[PersonMention]) -> list[list[PersonMention]]:
     return list(parts.values())
 
 
+def _by_field(mentions: list[PersonMention]) -> list[Cluster]:
+    """Split those who advise in the sciences from those who advise in the humanities, if they share nothing."""
+    fields = sorted({mention.field for mention in mentions} - {""})
+    sides = [Cluster([mention for mention in mentions if mention.field == field]) for field in fields]
+    if len(sides) < 2 or not evidence(*sides).other_field:
+        return [Cluster(mentions)]
+    rest = [Cluster([mention]) for mention in mentions if not mention.field]
+    chosen = [max(sides, key=lambda side: (evidence(one, side).weight, len(side.mentions))) for one in rest]
+    for side, one in zip(chosen, rest, strict=True):
+        side.absorb(one)
+    return sides if evidence(*sides).other_field else [Cluster(mentions)]
+
+
 def clues(cluster: Cluster) -> list[int]:
     facts = cluster.facts
     return sorted({*facts.works, *facts.people, *facts.units, *facts.employers, *facts.topics, *facts.births})
@@ -183,6 +196,12 @@ def _offer(clusters: list[Cluster], links: list[Link]) -> None:
     main, *others = sorted(clusters, key=lambda c: (-len(c.mentions), c.hub.key))
     for other in others[:_MOST_RIVALS]:
         found = evidence(main, other)
-        if found.weight >= 0 and not known_apart(main, other) and not strangers(main, other, found):
+        if (
+            (found.weight >= 0 or found.other_field)
+            and not known_apart(main, other)
+            and not strangers(main, other, found)
+        ):
             reason = ", ".join(filter(None, ("same name, which others bear too", found.text)))
-            links.append(Link(main.hub.key, other.hub.key, "doubt", round(0.4 + min(found.weight, 4) / 10, 3), reason))
+            links.append(
+                Link(main.hub.key, other.hub.key, "doubt", round(0.4 + min(max(found.weight, 0), 4) / 10, 3), reason)
+            )

@@ -228,6 +228,8 @@ def _choose(cluster: Cluster, candidates: list[_Candidate], *, crowded: bool) ->
 
 
 def _plausible(cluster: Cluster, candidate: _Candidate) -> bool:
+    if candidate.found.other_field:
+        return candidate.agreement.match >= Match.FULLER
     if _surplus(candidate) < -0.5 and strangers(cluster, candidate.cluster, candidate.found):
         return False
     return candidate.found.weight >= 0 and (candidate.agreement.match > Match.PARTIAL or _surplus(candidate) >= -2)

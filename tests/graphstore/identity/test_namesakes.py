@@ -2,6 +2,8 @@
 
 import pytest
 
+from graphstore.identity.grouping import group
+from graphstore.identity.model import Decision
 from graphstore.identity.persons import PersonMatcher
 from mappings.model.record import Body, Credit, Person, Record
 from mappings.normalise.bodies import named_body
@@ -117,3 +119,102 @@ def test_a_rare_slip_of_a_usual_name_does_not_split_an_advisor(usual, slip):
 def test_students_with_swapped_surnames_are_two_people():
     theses = [paper(name, type="c_bdcc", degree="master") for name in ("García López, Ana", "López García, Ana")]
     assert len(persons(*theses)) == 2
+
+
+ORCID = ("https://orcid.org/0000-0000-0000-0001",)
+ASTRONOMY, LAW, EDUCATION = (Body(name, "department", parent=NORTH) for name in ("Astronomy", "Derecho", "Education"))
+
+
+def thesis(name, role="author", year=2015, degree="master", unit=ASTRONOMY, ids=(), others=()):
+    credits = (Credit(role, Person(name, ids=ids)), *(Credit("committee", Person(other)) for other in others))
+    return Record("", type="c_46ec", degree=degree, year=year, credits=(*credits, Credit("grantor", unit)))
+
+
+def outcome(*records, decisions=()):
+    """The groups, and the reasons for review: doubts, and links that were refused."""
+    mentions = {m.key: m for at, r in enumerate(records) for m in [MATCHER.mentions(str(at), r)[r.credits[0].agent]]}
+    keys = list(mentions)
+    links = resolve(MATCHER, mentions.values()).links
+    found = group(MATCHER, mentions, links, [Decision(1, keys[a], keys[b], True) for a, b in decisions])
+    asked = [link.reason for link in (*links, *found.refused) if link.verdict == "doubt"]
+    return sorted(sorted(map(keys.index, members)) for members in found.groups), " | ".join(asked)
+
+
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [("वर्मा, विमल", "वर्मा, विमला"), ("ヤマサキ, ユキ", "ヤマザキ, ユキ"), ("Trần, Thị Thúy", "Trần, Thị Thùy")],
+)
+def test_names_that_differ_in_their_marks_are_different_people(a, b):
+    assert outcome(*(thesis(name, "advisor") for name in (a, b, b, a)))[0] == [[0, 3], [1, 2]]
+    together = MATCHER.mentions("r", paper(a, b))
+    assert len({mention.key for mention in together.values()}) == 2
+
+
+def test_a_vietnamese_name_without_marks_joins_the_only_one_that_it_can_be():
+    names = "Trần, Thị Thúy", "Tran, Thi Thuy", "Trần, Thị Thùy"
+    assert outcome(*(thesis(name, "advisor") for name in names[:2]))[0] == [[0, 1]]
+    groups, asked = outcome(*(thesis(name, "advisor") for name in names))
+    assert len(groups) == 3 and "another person may fit" in asked
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "one"),
+    [
+        ("Thornby, Ada", "Velnik, Oskar", False),
+        ("Silva, Tiago", "Silva, Marta", False),
+        ("Thornby, Ada", "Velnik, Ada", True),
+        ("Thornby, Peggy", "Velnik, Margaret", True),
+        ("Thornby, Ada", "Thornby, Noel", True),
+        ("高橋 蓮", "Takahashi, Ren", True),
+    ],
+)
+def test_one_identifier_joins_only_names_that_share_something(a, b, one):
+    groups, asked = outcome(*(thesis(name, ids=ORCID) for name in (a, b, b)))
+    assert (groups, "names are unrelated" in asked) == (([[0, 1, 2]], False) if one else ([[0], [1, 2]], True))
+
+
+@pytest.mark.parametrize("ids", [(), ORCID])
+def test_who_advises_and_later_earns_a_masters_degree_goes_to_review(ids):
+    records = [thesis("Thornby, Ada", year=2022, ids=ids)]
+    records += [thesis("Thornby, Ada", "advisor", year, ids=ids) for year in (2019, 2020, 2023)]
+    groups, asked = outcome(*records)
+    assert groups == [[0], [1, 2, 3]]
+    assert "graduates in 2022" in asked
+    assert outcome(*records, decisions=[(0, 1)])[0] == [[0, 1, 2, 3]]
+
+
+@pytest.mark.parametrize(
+    ("own", "advised", "count"),
+    [
+        ((2010, "doctor"), (2010, "doctor"), 2),
+        ((2010, "doctor"), (2014, "doctor"), 1),
+        ((2014, "doctor"), (2010, "bachelor"), 1),
+    ],
+)
+def test_a_student_becomes_an_advisor_only_in_the_order_of_a_career(own, advised, count):
+    assert len(outcome(thesis("Thornby, Ada", "author", *own), thesis("Thornby, Ada", "advisor", *advised))[0]) == count
+
+
+@pytest.mark.parametrize(
+    ("given", "count"), [("Anne", 2), ("Laure", 2), ("Anne Laure", 1), ("A.-L.", 1), ("Anne L.", 1)]
+)
+def test_half_of_a_hyphenated_given_name_is_another_name(given, count):
+    records = thesis("Quervane, Anne-Laure", "advisor"), thesis(f"Quervane, {given}", "advisor")
+    assert len(outcome(*records)[0]) == count
+
+
+@pytest.mark.parametrize("role", ["advisor", "author"])
+def test_namesakes_in_the_sciences_and_the_humanities_go_to_review(role):
+    records = thesis("Thornby, Ada", role), thesis("Thornby, Ada", role, 2018, "doctor", LAW)
+    groups, asked = outcome(*records)
+    assert len(groups) == 2 and "humanities" in asked
+
+
+def test_an_advisor_stays_one_across_fields_as_an_examiner_in_education_or_with_a_colleague():
+    own = thesis("Thornby, Ada", "advisor", others=["Velnik, Oskar"])
+    for other in (
+        thesis("Thornby, Ada", "committee", unit=LAW),
+        thesis("Thornby, Ada", "advisor", unit=EDUCATION),
+        thesis("Thornby, Ada", "advisor", unit=LAW, others=["Velnik, Oskar"]),
+    ):
+        assert outcome(own, other) == ([[0, 1]], "")

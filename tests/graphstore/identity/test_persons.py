@@ -147,7 +147,8 @@ def test_a_shared_advisor_does_not_give_a_common_name_two_doctorates():
 
 def test_a_student_is_followed_from_one_degree_to_the_next():
     assert persons(thesis("Wang, Wei", "master", unit=PHYSICS), thesis("Wang, Wei", unit=PHYSICS)) == [[0, 1]]
-    assert persons(thesis("Okoro, Ngozi", "master", unit=HISTORY), thesis("Okoro, Ngozi", unit=PHYSICS)) == [[0, 1]]
+    geology = Body("Geology", "department", parent=PHYSICS.parent)
+    assert persons(thesis("Okoro, Ngozi", "master", unit=geology), thesis("Okoro, Ngozi", unit=PHYSICS)) == [[0, 1]]
 
 
 @pytest.mark.parametrize("other", ["Silva, Maria", "Silva, M.", "Silva, Maria A."])

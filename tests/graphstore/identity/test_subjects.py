@@ -315,3 +315,15 @@ def test_ecology_keywords_are_grouped_as_the_key_has_them_where_it_looked(shared
     # The key joins few spellings that are short or more than one letter apart, not even "fly" and "flies".
     covered = [right for (a, b), right in pairs.items() if min(len(a), len(b)) > 5 and Levenshtein.distance(a, b) == 1]
     assert sum(covered) / len(covered) > 0.95
+
+
+@pytest.mark.parametrize(
+    ("keywords", "count"),
+    [
+        ("दिन दान दीन", 3), ("ปา ป่า ป้า", 3), ("バス パス ハス", 3), ("бой бои", 2), ("lúa lụa", 2), ("cam cám", 2),
+        ("ban@vi bàn@vi bán@vi Bán@vi", 3), ("giáo_dục giao_duc Giáo_Dục", 1), ("hoà_bình hòa_bình", 1),
+        ("chá cha", 1), ("educação Educacao", 1),
+    ],
+)  # fmt: skip
+def test_marks_that_are_letters_make_other_subjects(keywords, count):
+    assert len(Subjects([record(word.replace("_", " ")) for word in keywords.split()]).all) == count

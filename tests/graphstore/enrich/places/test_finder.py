@@ -158,3 +158,22 @@ def test_the_city_of_a_name_is_the_town_and_not_its_municipality(enricher, recor
 
 def test_a_capital_in_a_keyword_does_not_make_a_place_of_a_word(places):
     assert places(keywords=["Volume de Madeira"], languages=("pt",), defence_country="BR") == []
+
+
+def test_a_capital_makes_no_place_of_a_phrase_that_the_record_has_in_lower_case(places):
+    abstract = "We visited turkey barns in Iowa."
+    assert places("Air quality in Turkey barns", abstract=abstract, keywords=["Turkey"]) == ["Iowa < United States"]
+    assert places("Exports from Turkey grew", abstract="The price of turkey meat fell.") == ["Turkey"]
+
+
+@pytest.mark.parametrize(
+    ("language", "title", "expected"),
+    [
+        ("fi", "Pyöräily Turussa ja Ruotsissa", ["Turku", "Sweden"]),
+        ("fi", "Oulun yliopiston kirjasto ja Matti Lahden runot", []),
+        ("cs", "Doprava v Praze a v Německu", ["Prague", "Germany"]),
+        ("uk", "Освіта у Львові", ["Lviv"]),
+    ],
+)
+def test_a_declined_name_is_found_unless_it_is_a_school_or_a_person(places, language, title, expected):
+    assert [place.partition(" <")[0] for place in places(title, languages=(language,))] == expected
