@@ -1,18 +1,18 @@
 """Reads the small tables that users keep in spreadsheets, however they were saved."""
 
-import csv
 import io
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from graphstore.enrich.lists import merged
 from mappings.input.encoding import chunks, detect
+from mappings.input.syntaxes.csv import first_rows, table_rows
 from mappings.input.syntaxes.workbook import WORKBOOK_STARTS, first_sheet
 from mappings.model.cleaning import clean
 from ontology.errors import InputError
 from ontology.text import key
 
-_DELIMITERS = ",;\t|"
 _HEADER_WITHIN = 10  # rows; a title may stand above the header
 
 
@@ -35,7 +35,7 @@ def decode(data: bytes) -> str:
 
 def warn_of_guess(name: str, data: bytes, warn: Callable[[str], None]) -> None:
     """Say so if the file's encoding had to be guessed. Workbooks and archives state theirs."""
-    if not data.startswith(WORKBOOK_STARTS) and (guess := detect(io.BytesIO(data)).warning):
+    if not data.startswith(WORKBOOK_STARTS) and (guess := detect(io.BytesIO(data), name).warning):
         warn(f"warning: {name}: {guess}")
 
 
@@ -43,15 +43,11 @@ def read_table(name: str, text: str, required: Sequence[str], optional: Sequence
     """The rows below the header, without empty ones. Other columns are ignored."""
     columns = [*required, *optional]
     headers = {key(header): column for column in columns for header in (column, *merged("columns", column))}
-    for delimiter in _DELIMITERS:
-        try:
-            rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True))
-        except csv.Error as error:
-            raise InputError(f"{name}: not a table ({error}). Save it as CSV.") from None
-        for above, header in enumerate(rows[:_HEADER_WITHIN], 1):
+    for delimiter, rows in first_rows(text, _HEADER_WITHIN):
+        for above, header in enumerate(rows, 1):
             found = [headers.get(key(cell), "") for cell in header]
             if set(required) <= set(found):
-                for number, cells in enumerate(rows[above:], above + 1):
+                for number, cells in islice(table_rows(name, text, delimiter), above, None):
                     if any(map(str.strip, cells[len(header) :])):
                         remedy = f'Put a value that holds "{delimiter}" in double quotes.'
                         raise Row(name, number, {}).error(f"it has more cells than the header. {remedy}")

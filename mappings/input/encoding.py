@@ -1,29 +1,25 @@
-"""Which encoding a text file is in, from its byte-order mark, its bytes and its declaration, in that order."""
+"""Bytes as text. chardet says which encoding they are in."""
 
 import codecs
 import re
 from collections.abc import Iterator
 from typing import IO, NamedTuple
 
-CHUNK = 1 << 16
+from ontology.errors import InputError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+CHUNK = 1 << 16
+#: What stands for a byte that the encoding lacks.
+ERRORS = "replace"
+_LARGEST_SAMPLE = 32 << 20
+#: What spreadsheets and library systems write. Among all encodings, a short file often fits a rare one best.
+_SAVED_AS = (
+    *("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"),
+    *(f"cp{number}" for number in (*range(1250, 1259), 737, 850, 866, 874, 932, 949)),
+    *(f"iso8859-{number}" for number in (1, 2, 5, 7, 9, 15)),
+    *("mac-roman", "koi8-r", "euc-jp", "gb18030", "big5"),
 )
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)["']""")
-_WESTERN = "áéíóúñãõçâêôàèüöäßÁÉÍÓÚÑÃÕÇÂÊÔÜÖÄ¿¡ºª°–—‘’“”«»€…\xa0"
-_GREEK = "αβγδεζηθικλμνξοπρστυφχψωςάέήίόύώΆΈΉΊΌΎΏΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ–—“”«»"
-#: (codec, its name for people, the characters usual in it). The first wins a tie.
-_LATIN_PAGES = (
-    ("cp1252", "Windows-1252", _WESTERN),
-    ("mac-roman", "Mac Roman", _WESTERN),
-    ("cp850", "DOS 850", _WESTERN),
-)
-_GREEK_PAGES = (("cp1253", "Windows-1253", _GREEK), ("iso8859-7", "ISO 8859-7", _GREEK), ("cp737", "DOS 737", _GREEK))
+_ASCII = bytes(range(128))
+_NOT_ASCII = re.compile(rb"[\x80-\xff](?:[\0-\x7f]{0,60}+[\x80-\xff])*+")
 
 
 class Encoding(NamedTuple):
@@ -32,88 +28,53 @@ class Encoding(NamedTuple):
 
 
 UTF8 = Encoding("utf-8")
-_REMEDY = "If letters look wrong, save the file as UTF-8"
 
 
-def _as_western(error: UnicodeError) -> tuple[str, int]:
-    """A stray byte in UTF-8 nearly always came from a Western code page."""
-    if not isinstance(error, UnicodeDecodeError):
-        raise error
-    stray = error.object[error.start : error.end]
-    return stray.decode("cp1252", "ignore") if error.encoding == "utf-8" else "\ufffd", error.end
+class MixedEncodings(InputError):
+    """No one encoding reads all of a file rightly."""
 
 
-ERRORS = "tessera-western"
-codecs.register_error(ERRORS, _as_western)
+def is_mostly_utf8(data: bytes) -> bool:
+    return 2 * len(data.decode("utf-8", "ignore").encode().translate(None, _ASCII)) > len(data.translate(None, _ASCII))
 
 
-def _first_fault(file: IO[bytes]) -> bytes:
-    """The bytes around the first that is not UTF-8; empty if all are."""
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    file.seek(0)
-    while chunk := file.read(CHUNK):
-        try:
-            decoder.decode(chunk)
-        except UnicodeDecodeError:
-            return chunk + file.read(4 * CHUNK)
-    return b""
-
-
-def _is_cyrillic(sample: bytes) -> bool:
-    """Windows-1251 reads as Greek letters too. But Greek words have an accent, and ς only at their end."""
-    found = re.findall(rb"[\xc0-\xff][\xdc-\xff]{3,}", sample)
-    accented = sum(1 for word in found if re.search(rb"[\xdc-\xdf\xfc-\xfe]", word))
-    final, within = (len(re.findall(pattern, sample)) for pattern in (rb"\xf2(?![\xc0-\xff])", rb"\xf2[\xc0-\xff]"))
-    return accented * 3 < len(found) and within >= final
-
-
-def code_page(sample: bytes) -> Encoding:
-    high = sum(map(len, re.findall(rb"[\x80-\xff]+", sample)))
-    # Accented letters stand alone in Latin words; other alphabets come in runs.
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample))) * 2 > high
-
-    def usual(page: tuple[str, str, str]) -> int:
-        text = sample.decode(page[0], "replace")
-        # A quotation mark or dash within a word is a misread letter, and a final sigma there a misread alphabet.
-        misplaced = len(re.findall(r"\w[‘“”–—€…«»\xa0°]\w|[a-z][ÁÉÍÓÚÑÃÕÇÂÊÔÜÖÄ]|ς\w|[άέήίόύώ]\w*[άέήίόύώ]", text))
-        return sum(map(text.count, page[2])) - misplaced * (4 if in_runs else 1)
-
-    page = max(_GREEK_PAGES if in_runs else _LATIN_PAGES, key=usual)
-    codec, name = page[:2]
-    if in_runs and _is_cyrillic(sample):
-        return Encoding("cp1251", f"not UTF-8; read as Windows-1251, though it could be {name}. {_REMEDY}")
-    if in_runs and usual(page) < 0.8 * high:
-        from charset_normalizer import from_bytes
-
-        if best := from_bytes(sample).best():
-            codec = name = best.encoding
-    return Encoding(codec, f"not UTF-8; read as {name}. {_REMEDY}")
-
-
-def detect(file: IO[bytes]) -> Encoding:
-    file.seek(0)
-    head = file.read(512)
-    for mark, codec in _MARKS:
-        if head.startswith(mark):
-            return Encoding(codec)
-    for codec, high in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if len(head) > 7 and high.count(0) and (high.count(0) + high.count(3)) * 4 > len(high) * 3:
-            return Encoding(codec)
-    sample = _first_fault(file)
-    if not sample:
+def encoding_of(sample: bytes, among: tuple[str, ...] | None = _SAVED_AS) -> Encoding:
+    if sample.isascii() and 0 not in sample:
         return UTF8
-    text = sample.decode("utf-8", "replace")
-    if len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > text.count("\ufffd"):
-        return Encoding("utf-8", "some bytes are not UTF-8; they were read as Windows-1252")
-    if declared := _DECLARED.match(head):
-        try:
-            codec = codecs.lookup(declared[1].decode()).name
-            b"a".decode(codec)
-        except (LookupError, UnicodeError):
-            codec = "utf"
-        if not codec.startswith(("utf", "ascii")):
-            return Encoding("cp1252" if codec == "iso8859-1" else codec)
-    return code_page(sample)
+    import chardet
+
+    found = chardet.detect(sample, max_bytes=len(sample) + 1, prefer_superset=True, include_encodings=among)
+    name = found["encoding"] or UTF8.codec  # it gives none for binary data, which the readers refuse
+    is_certain = name.lower().startswith("utf") or found["mime_type"] == "text/xml"
+    warning = f"not UTF-8; read as {name}. If letters look wrong, save the file as UTF-8"
+    return Encoding(name, "" if is_certain else warning)
+
+
+def passages(data: bytes) -> bytes:
+    """The text around each letter that is not ASCII. Long stretches of English would drown a Polish title."""
+    return b"".join(data[max(0, found.start() - 30) : found.end() + 30] for found in _NOT_ASCII.finditer(data))
+
+
+def _sample(file: IO[bytes]) -> bytes:
+    file.seek(0)
+    head = file.read(CHUNK)
+    if 0 in head[:200]:  # a wide encoding
+        return head
+    file.seek(0)
+    sample = bytearray(head[: head.find(b"?>", 0, 200) + 2] if head.lstrip().startswith(b"<?xml") else b"")
+    while len(sample) < _LARGEST_SAMPLE and (chunk := file.read(CHUNK) + file.readline(CHUNK)):
+        sample += b"" if chunk.isascii() else passages(chunk)
+    return bytes(sample)
+
+
+def detect(file: IO[bytes], name: str = "the file") -> Encoding:
+    sample = _sample(file)
+    encoding = encoding_of(sample, None if sample.lstrip().startswith(b"<?xml") else _SAVED_AS)  # XML may declare any
+    if encoding.warning and is_mostly_utf8(sample):
+        file.seek(0)
+        number = next((n for n, line in enumerate(file, 1) if line.decode("utf-8", "ignore").encode() != line), 1)
+        raise MixedEncodings(f"{name}: it is in UTF-8, but line {number} has a letter in another encoding; retype that")
+    return encoding
 
 
 def chunks(file: IO[bytes], encoding: Encoding) -> Iterator[str]:

@@ -163,7 +163,7 @@ def _decoded(source: Source) -> Source:
     is_wide = head[:2] in (b"\xff\xfe", b"\xfe\xff") or min(head[:2], default=0) <= 3
     if not is_wide and len(head.translate(None, bytes(range(9)))) < 0.99 * len(head) - 2:
         raise _not_records(source.name)
-    encoding = detect(source.file)
+    encoding = detect(source.file, source.name)
     start = next(chunks(source.file, encoding)).lstrip("\ufeff \t\r\n")
     if not start:
         raise NoRecords(source.name, "the file is empty")

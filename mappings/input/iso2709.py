@@ -2,13 +2,24 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import islice
 
-from mappings.input.encoding import CHUNK
+from mappings.input.encoding import CHUNK, is_mostly_utf8
 from mappings.input.source import Source
 from mappings.model.received import Reading, Received, Rejection
 
 LEADER = re.compile(rb"[0-9]{5}[a-z ][a-z ].{5}[0-9]{5}.{7}(?:[0-9A-Za-z]{3}[0-9]{9})+\x1e", re.DOTALL)
 _END = b"\x1d"
+_ASCII = bytes(range(128))
+#: Unlike MARC-8: a byte that it lacks, a mark that is very rare in it, or a mark before what is no letter.
+_NOT_MARC_8 = re.compile(
+    rb"[\x80-\x87\x8a-\x8c\x8f-\xa0\xaf\xbb\xbe\xbf\xc9-\xdf\xed\xf3-\xf6\xfc\xfd\xff]"
+    rb"|[\xe0-\xfe](?![A-Za-z\xa1-\xbd\xe0-\xfe])|[\xe0-\xfe](?=[\xe0-\xfe]{3})|[\xe7\xe9]\xe3"
+)
+#: Accents before their letters that no language has as two letters of a code page.
+_ONLY_MARC_8 = re.compile(rb"(?i)[\xe1\xe2\xe8][aeiou]|\xf0c")
+_CODE_PAGE = "its encoding is neither UTF-8 nor MARC-8, but a code page such as Latin-1; export the file as UTF-8"
+_SAMPLED = 500  # records
 
 
 def _records(source: Source) -> Iterator[bytes]:
@@ -39,8 +50,21 @@ def _reading(data: bytes, source: Source, position: str, profile_of: Callable[[b
 
 
 def read(source: Source, profile_of: Callable[[bytes], str]) -> Iterator[Reading]:
+    """MARC 21 allows only UTF-8 and MARC-8. One record may be too short to show that its file is in neither."""
+
+    def is_doubtful(record: bytes) -> bool:
+        if b"\x1b" in record or record.isascii() or is_mostly_utf8(record):
+            return False
+        return not _ONLY_MARC_8.sub(b"", record).isascii() and profile_of(record) == "marc"
+
+    doubtful = (record for record in islice(_records(source), 100 * _SAMPLED) if is_doubtful(record))
+    sample = b"".join(islice(doubtful, _SAMPLED))
+    is_code_page = len(_NOT_MARC_8.findall(sample)) * 10 > len(sample.translate(None, _ASCII))
     for number, data in enumerate(_records(source), 1):
-        yield _reading(data, source, f"record {number}", profile_of)
+        reading = _reading(data, source, f"record {number}", profile_of)
+        if is_code_page and isinstance(reading, Received) and not reading.deleted and is_doubtful(data):
+            reading = Rejection(source.name, reading.position, _CODE_PAGE)
+        yield reading
 
 
 def begins(source: Source) -> bool:

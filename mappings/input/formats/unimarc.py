@@ -4,16 +4,22 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator
 
-from mappings.input.encoding import code_page
+from mappings.input.encoding import encoding_of, passages
 from mappings.input.formats.marc_tagged import Tagged, passed_over
 from mappings.model.cleaning import without_full_stop
 from mappings.model.fields import Field
+from mappings.model.supplements import is_supplement
 from ontology.codes import load_table
 from ontology.errors import InputError
 
 #: Coded data, numbered subfields, the record's own history, and notes for the staff.
 _UNUSED = r"unimarc\.(?:00[35]|1[0-9]{2}|801|830|...\$[0-9]|856\$x|7..\$[cdf])"
 _TYPES = {"am": "book", "aa": "article", "as": "periodical", "bm": "manuscript", "lm": "book"}
+_REWORKED = re.compile(
+    r"(?i)(?:texte|version|[ée]dition) (?:remani|abr[ée]g|commercial|r[ée]vis)|extrait|issu d|revised"
+)
+#: Ledgers hold these records as bytes, so a further candidate could change how a stored one reads.
+_CODE_PAGES = ("cp1252", "cp1251", "cp1253", "iso8859-7", "cp850", "cp737", "mac-roman")
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 # ISO 5426 writes an accent before its letter.
 _ACCENTS = dict(
@@ -46,7 +52,9 @@ def decoder(record: bytes) -> Callable[[bytes], str]:
         return _from_iso_5426
     if re.search(rb"\x1fa[0-9]{8}.{18}(?:..)?05", record):
         raise InputError("this UNIMARC record is in ISO 5428, which Tessera does not read; export it as UTF-8")
-    codec = code_page(record).codec
+    values: list[bytes] = re.split(rb"\x1f.|[\0-\x1e\x88\x89]", record)
+    text = b"".join(passages(value) + b"\n" for value in values if not value.isascii())
+    codec = encoding_of(text, _CODE_PAGES).codec
     return lambda data: (data or b"").translate(None, b"\x88\x89").decode(codec, "replace")
 
 
@@ -60,13 +68,19 @@ def _name(field: Tagged) -> str:
 
 def _agent(field: Tagged) -> Field:
     codes: dict[str, str] = load_table("unimarc", "mappings")["roles"]
-    roles = [codes.get(code, "" if code.isdigit() else code) for code in field.values("4")]
+    roles = [codes.get(code, "contributor" if code.isdigit() else code) for code in field.values("4")]
     parts = [Field("affiliation", text) for text in field.values("p")]
     parts += [Field("orcid", text.removeprefix("ORCID")) for text in field.values("o") if "ISNI" not in text]
     uri = next((text for text in field.values("3") if text.startswith("http")), "")
     kind = "body" if field.tag[1] == "1" else "person"
+    # French catalogues put advisors and juries in 701, the field for further authors.
+    tag = (
+        "702"
+        if field.tag == "701" and any(map(str.isdigit, field.values("4"))) and "author" not in roles
+        else field.tag
+    )
     return Field(
-        "unimarc." + field.tag, _name(field), role="|".join(filter(None, roles)), uri=uri, parts=tuple(parts), kind=kind
+        "unimarc." + tag, _name(field), role="|".join(filter(None, roles)), uri=uri, parts=tuple(parts), kind=kind
     )
 
 
@@ -98,6 +112,11 @@ def _linked(field: Tagged) -> Field:
     return Field("unimarc." + field.tag, " / ".join(filter(None, (title, author))), uri=isbn and "isbn:" + isbn)
 
 
+def _is_source(note: Tagged) -> bool:
+    """Whether a thesis note names the thesis that a book was made from."""
+    return bool(_REWORKED.match(note.joined("z") or note.joined("a")))
+
+
 def _read(field: Tagged) -> Iterator[Field]:
     tag, name = field.tag, "unimarc." + field.tag
     if tag == "100":
@@ -127,9 +146,14 @@ def _read(field: Tagged) -> Iterator[Field]:
         )
     elif tag == "856":
         details = (Field("format", field.joined("q")), *(Field("legend", text) for text in field.values("z2")))
-        yield from (Field(name, url, parts=details) for url in field.values("u"))
+        related = field.indicators[1] in "12" or is_supplement(field.values("z2"))  # a thumbnail, front matter
+        yield from (
+            Field("unimarc.488", url) if related else Field(name, url, parts=details) for url in field.values("u")
+        )
     elif tag == "330":
         yield Field(name, field.joined("a"), field.joined("z"))
+    elif tag == "328" and _is_source(field):
+        yield Field("unimarc.300$a", " : ".join(field.values(_LETTERS)))
     elif tag == "327":
         yield Field(name, " -- ".join(field.values("a")))
     elif tag not in ("102", "801", "830") and not "105" < tag < "200":
@@ -143,6 +167,6 @@ def _read(field: Tagged) -> Iterator[Field]:
 def record_fields(leader: str, tagged: list[Tagged]) -> list[Field]:
     fields = [field for each in tagged for field in _read(each)]
     fields += passed_over(tagged, fields, "unimarc", _UNUSED)
-    if any(each.tag == "328" for each in tagged):
+    if any(each.tag == "328" and not _is_source(each) for each in tagged):
         return [*fields, Field("unimarc.leader.type", "thesis")]
     return [*fields, Field("unimarc.leader.type", _TYPES.get(leader[6:8], ""))]

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 from lxml import etree
 
 from mappings.input.elements import SAFE, Element, local, text_of
-from mappings.input.encoding import chunks, detect
+from mappings.input.encoding import Encoding, MixedEncodings, chunks, detect
 from mappings.input.source import Source
 from mappings.input.syntaxes.repair import Repair
 from mappings.input.syntaxes.salvage import declare_prefixes
@@ -97,7 +97,11 @@ def _parsed(text: str, name: str, limits: Limits) -> Element:
 def read_response(data: bytes, name: str, limits: Limits, profile: Profile | None = None) -> Response:
     """One whole response. Raises InputError if it is cut short or is not OAI-PMH."""
     file = io.BytesIO(data)
-    source, repair = Source(name, file, len(data), profile, limits, detect(file)), Repair()
+    try:
+        encoding = detect(file)
+    except MixedEncodings:  # the user cannot mend a provider's page, and the protocol prescribes UTF-8
+        encoding = Encoding("utf-8", "some bytes are not UTF-8; each was read as \ufffd")
+    source, repair = Source(name, file, len(data), profile, limits, encoding), Repair()
     root = _parsed("".join(repair.stream(chunks(file, source.encoding))), name, limits)
     if local(root) != "OAI-PMH":
         raise FileError(name, f"not an OAI-PMH response; its root element is <{local(root)}>")

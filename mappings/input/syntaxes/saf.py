@@ -32,7 +32,7 @@ def read_item(
         with member.open() as file:
             data = io.BytesIO(file.read(limits.max_record_mb * MB + 1))
         limits.check_record(len(data.getvalue()), name)
-        pieces = chunks(data, detect(data))
+        pieces = chunks(data, detect(data, f"{name}/{filename}"))
         if not filename.endswith(".xml"):
             texts[filename] = "".join(pieces).replace("\r\n", "\n")
             continue

@@ -218,10 +218,10 @@ def test_a_fence_around_a_table_is_no_record(bench):
     assert len(bench.records("```csv\nid,title\n1,A\n```\n")) == 1
 
 
-def test_cyrillic_is_not_read_as_greek_and_the_doubt_is_said(bench):
+def test_cyrillic_is_not_read_as_greek(bench):
     content = "title\nУгри реки Волги".encode("cp1251")
     assert bench.titles(content) == ["Угри реки Волги"]
-    assert "could be Windows-1253" in notices(bench, content)
+    assert "read as Windows-1251" in notices(bench, content)
 
 
 @pytest.mark.parametrize("cells", [{"dc.contributor.advisor": "Sin registro"}, {"dc.title.alternative": "(Néant)"}])
