@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from mappings.model.fields import Field
+from mappings.model.phones import phone_spans
 from ontology.identifiers import digits_of, is_cpf
 from ontology.text import digest
 
@@ -18,11 +19,6 @@ _PROVENANCE = re.compile(
     r".{0,400}? on [0-9]{4}-[0-9]{2}-[0-9]{2}|Made available in DSpace on|No\. of bitstreams:",
     re.DOTALL,
 )
-_PHONE = (
-    r"\b(?:tel|tele(?:phone|fone|fon)|tel[eé]fono|phone|mobile|celular|fax|τηλ(?:έφωνο)?)\b[.:]{0,2} ?"
-    r"(?:no\.? ?|number:? ?)?(?!(?:19|20)\d\d\b)[+(]{0,2}\d(?:[ ().-]{0,2}\d){6,14}"
-    r"|(?<![\w+])\+\d{1,3}[ -]\(?\d{1,4}\)?(?:[ -]\d{2,5}){1,3}\d{2,}(?<=\d{4})(?![\w%]|[.,]\d)"
-)
 _STUDENT_NUMBER = (
     r"\b(?:student (?:id|number|no)|matr[ií]cula|matrikel(?:nummer|nr)|DNI|αριθμ[οό]ς μητρ[ωώ]ου"
     r"|(?-i:Α\.? ?(?:Ε\.?)?Μ))(?:[.:#]{1,2} ?| )(?:n[º°o]\.? ?)?(?!(?:19|20)\d\d\b)[^\W\d]{0,3}\d[\d./-]{2,}\w*"
@@ -34,10 +30,10 @@ _BIRTH = (
 _ADDRESS = r"\b(?:home|postal|mailing|permanent) address: [^;]{5,120}?(?=;|\. (?-i:[A-Z][a-z]+ [a-z])|$)"
 _CITIZENSHIP = r"(?:^|(?<=[;.,] ))(?:citizenship|nationality|nacionalidade?): \w+(?=[;.]|$)"
 #: Within text a detail is known by its label, since a bare number or date could be anything.
-_DETAILS = re.compile("|".join((_PHONE, _STUDENT_NUMBER, _BIRTH, _ADDRESS, _CITIZENSHIP)), re.I)
+_DETAILS = re.compile("|".join((_STUDENT_NUMBER, _BIRTH, _ADDRESS, _CITIZENSHIP)), re.I)
 _DETAIL_SIGN = re.compile(r"[0-9][0-9 .()-]{2,}|: ")
 _DETAIL_LABEL = re.compile(
-    r"tel|phone|mobile|celular|fax|τηλ|\+|student|matr|dni|μητρ|α\.? ?(?:ε\.?)?μ[. :]|birth|dob|na[sc]+im|γέννησ|geburt"
+    r"student|matr|dni|μητρ|α\.? ?(?:ε\.?)?μ[. :]|birth|dob|na[sc]+im|γέννησ|geburt"
     r"|address:|citizenship:|na[tc]ionali"
 )
 _HOLE = "\0"
@@ -79,8 +75,12 @@ def publishable(text: str, cpfs: frozenset[str] = frozenset()) -> str:
         return text
     text = without_provenance(text)
     kept = _EMAIL.sub(_HOLE, text) if "@" in text or "%40" in text or "＠" in text else text
-    # Far quicker than a pattern over every abstract: are there eleven digits in a row, marks aside?
-    if b"0" * 11 in kept.encode("ascii", "replace").translate(_ZEROS, b".-/ "):
+    # Far quicker than a pattern over every abstract: are there enough digits in a row, marks aside?
+    digits = kept.encode("ascii", "ignore").translate(_ZEROS, b".-/() ")
+    if b"0" * 7 in digits and "://" not in kept[:8]:
+        for start, end in reversed(list(phone_spans(kept))):
+            kept = kept[:start] + _HOLE + kept[end:]
+    if b"0" * 11 in digits:
         kept = _CPF.sub(lambda number: _HOLE if _is_private(number, cpfs) else number[0], kept)
     if "://" not in kept[:8]:
         kept = _without_details(kept)

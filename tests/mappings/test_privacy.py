@@ -47,3 +47,39 @@ def test_the_payload_keeps_what_the_record_withholds(bench):
 )
 def test_only_the_private_part_is_removed(text, kept):
     assert publishable(text) == kept
+
+
+@pytest.mark.parametrize(
+    "said",
+    [
+        *("+351 213 456 789", "+34612000111", "+30 210 1234 567", "+44 (0)20 7946 0111", "+1 (202) 555-0142"),
+        *("(202) 555-0142", "202-555-0142", "020 7946 0111", "(11) 91234-5678", "01 23 45 67 89"),
+        *("Tel.: 213456789", "phone number 555-0142", "Τηλ. 2101234567", "Fax 0049 30/1234567", "+49 30\u2011901820"),
+    ],
+)
+def test_no_digit_of_a_telephone_number_is_published(said):
+    assert (
+        publishable(f"The data are with the author, {said} on weekdays.") == "The data are with the author on weekdays."
+    )
+
+
+def test_a_number_after_a_word_such_as_call_is_a_telephones_and_so_is_the_next():
+    assert publishable("For the data call 612 000 111 or 612000112 today.") == "For the data call or today."
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("ISBN 0-306-40615-2 and 978-0-306-40615-7", "Mobile 1990-2005 and after", "Wars of 1914-1918 1939-1945"),
+        *(
+            "Eel Studies 5 (12) 2345-2360",
+            "Under grant 202-555-0142",
+            "FAPESP 2013/12345-6",
+            "It cost 612 345 678 euros",
+        ),
+        *("See 10.5555/202-555-0142", "At +49.1234567, +8.7654321", "Call number 378.242 1999", "202-555-0142"),
+        *("On 01.02.2019 it rained", "ORCID 0000-0002-1825-0097", "A gain of +1 234 567 units"),
+    ],
+)
+def test_other_numbers_stay(text):
+    assert publishable(text) == text
