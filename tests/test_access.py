@@ -1,13 +1,14 @@
 """What is withheld or under embargo, from the file to every interface. The records are constructed."""
 
 import json
+import re
 import sqlite3
 
 import pytest
 
 from graphstore import Catalog
 from mappings.model import access
-from mappings.normalise import access as reading
+from mappings.normalise import mapping
 from tests.clients import BROWSER, client_of
 from tests.support import column, select, tessera, write_csv
 from tests.test_privacy import leaks
@@ -43,13 +44,20 @@ def test_an_item_that_was_public_answers_410_once_withdrawn_and_returns_with_its
 
 def test_a_withdrawn_item_that_an_earlier_release_published_is_withheld_and_kept(catalog, tmp_path, monkeypatch):
     with monkeypatch.context() as earlier:
-        earlier.setattr(reading, "withheld", lambda sorter: "")
+        earlier.setattr(mapping, "withheld", lambda *_: "")
         assert catalog.ingest(items(tmp_path / "a.json", {}, {"withdrawn": True})).added == 2
+        (tmp_path / "b.mrk").write_text("=LDR  00000nam a2200000 i 4500\n=001  m1\n=245  10$aWeirs\n=942  \\\\$n1")
+        assert catalog.ingest(tmp_path / "b.mrk").added == 1
     catalog.rebuild()
     status = catalog.status()
-    assert (status.records, status.works, status.withheld, catalog.check()) == (1, 1, {"withdrawn": 1}, [])
+    assert (status.records, status.works, status.withheld, catalog.check()) == (
+        1,
+        1,
+        {"private": 1, "withdrawn": 1},
+        [],
+    )
     with sqlite3.connect(catalog.directory / "ledger.sqlite") as ledger:
-        assert ledger.execute("SELECT count(*) FROM parts").fetchone() == (2,)
+        assert ledger.execute("SELECT count(*) FROM parts").fetchone() == (3,)
 
 
 def test_no_interface_gives_out_a_withheld_item_an_unshareable_abstract_or_a_private_identifier(catalog, tmp_path):
@@ -118,3 +126,49 @@ def test_the_public_cases_publish_nothing_that_they_must_not(shared, tmp_path):
     assert leaks(catalog, ["bees", "wasps", "plagiarism", "otters", "licensed to show", "jmarsh"]) == set()
     files = "SELECT ?n ?a ?e { ?i tsr:fileName ?n ; dcterms:accessRights ?a OPTIONAL { ?i tsr:embargoEnd ?e } }"
     assert [row[::2] for row in select(catalog, files)] == [("t.pdf", ""), ("thesis.pdf", "2030-01-01")]
+
+
+def test_a_record_is_withheld_by_the_first_write_after_its_lease(catalog, tmp_path, set_today):
+    lease = {"visibility": "lease", "lease_expiration_date": "2031-06-01", "visibility_during_lease": "open"}
+    row = {"source_identifier": "1", "title": "Salt", "visibility_after_lease": "restricted"} | lease
+    set_today("2031-05-31")
+    others = [{"source_identifier": str(n), "title": f"Weirs {n}"} for n in range(2, 12)]
+    path = write_csv(tmp_path / "a.csv", row, *others)
+    assert catalog.ingest(path).added == 11
+    set_today("2031-06-01")
+    catalog.ingest(write_csv(tmp_path / "b.csv", {"id": "b", "title": "Hail"}), source="other")
+    assert catalog.status().withheld == {"private": 1}
+
+
+def test_the_page_cites_and_opens_the_text_of_the_latest_version(catalog, tmp_path):
+    def version(number, title, *files):
+        return {
+            "id": f"v{number}",
+            "links": {"self_html": f"https://rdm.example.org/v{number}"},
+            "pids": {"doi": {"identifier": f"10.5555/salt.{number}"}},
+            "parent": {"pids": {"doi": {"identifier": "10.5555/salt.0"}}},
+            "versions": {"index": number, "is_latest": number == 2},
+            "files": {"entries": {name: {"key": name} for name in files}},
+            "metadata": {
+                "title": title,
+                "resource_type": {"id": "publication-thesis"},
+                "publication_date": "2020",
+                "creators": [{"person_or_org": {"type": "personal", "name": "Orr, Al"}}],
+            },
+        }
+
+    both = [version(1, "Salt marshes", "salt.pdf"), version(2, "Salt marshes of the north", "approval.pdf", "salt.pdf")]
+    (tmp_path / "a.json").write_text(json.dumps(both))
+    catalog.ingest(tmp_path / "a.json")
+    [work] = column(catalog, "SELECT ?w { ?w a frbr:Work }")
+    with client_of(catalog) as client:
+        page = client.get(f"/{work}", headers=BROWSER)
+    text = "https://rdm.example.org/v2/files/salt.pdf"
+    assert f'<a class="button" href="{text}">' in page.text
+    assert f'name="citation_pdf_url" content="{text}"' in page.text
+    assert page.text.count('name="citation_doi"') == 1
+    assert 'name="citation_doi" content="10.5555/salt.2"' in page.text
+    assert re.findall('<([^>]*)>; rel="(?:cite-as|item)"', page.headers["link"]) == [
+        "https://doi.org/10.5555/salt.2",
+        text,
+    ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from api.edition import Edition, as_uri
-from mappings.model.access import is_closed_file
+from mappings.model.access import full_texts
 from mappings.writers.triples import SYNTAXES
 from ontology.terms import COAR_TYPE, KINDS, expand
 
@@ -53,8 +53,8 @@ def _of_work(edition: Edition, path: str) -> Iterator[str]:
         if credit.role == "author":
             orcids = (id for id in snapshot.graph.values(agent, "owl:sameAs") if id.startswith("https://orcid.org/"))
             yield _link(next(orcids, snapshot.base + agent), "author")
-    for copy in record.copies:
-        if copy.url.startswith(("http://", "https://")) and not (copy.landing or is_closed_file(copy)):
+    for copy in full_texts(record):
+        if copy.url.startswith(("http://", "https://")):
             yield _link(copy.url, "item") + (f'; type="{as_uri(copy.format)}"' if copy.format else "")
 
 

@@ -3,7 +3,7 @@
 from api.web.entries import credited, tagged
 from api.web.visit import Visit, outside
 from graphstore.decompose.model import Summary
-from mappings.model.access import is_closed_file
+from mappings.model.access import ways_to_text
 from mappings.model.record import Copy
 from ontology.codes import THESIS_TYPES, heal_type
 from ontology.terms import COAR_TYPE
@@ -22,8 +22,7 @@ _DOI, _ISBN = "https://doi.org/", "urn:isbn:"
 
 def online_copies(work: Summary) -> list[Copy]:
     """Those that anyone's browser can open, the best way to the text first."""
-    copies = [copy for copy in work.record.copies if outside(copy.url).href and not is_closed_file(copy)]
-    return sorted(copies, key=lambda copy: (not copy.landing and copy.format != "application/pdf", copy.landing))
+    return [copy for copy in ways_to_text(work.record) if outside(copy.url).href]
 
 
 def _date(work: Summary) -> str:
@@ -108,7 +107,7 @@ def citation_tags(visit: Visit, work: Summary) -> list[tuple[str, str]]:
         "citation_publisher": names(credited(work, "publisher")),
         "citation_language": list(record.languages[:1]),
         "citation_keywords": ["; ".join(term.label for term in record.subjects)],
-        "citation_doi": [iri.removeprefix(_DOI) for iri in record.identifiers if iri.startswith(_DOI)],
+        "citation_doi": [iri.removeprefix(_DOI) for iri in record.identifiers if iri.startswith(_DOI)][:1],
         "citation_isbn": [iri.removeprefix(_ISBN) for iri in record.identifiers if iri.startswith(_ISBN)],
         "citation_abstract_html_url": [f"{visit.snapshot.base}works/{work.id}"],
         "citation_pdf_url": pdfs[:1],

@@ -39,7 +39,18 @@ class Decomposed(NamedTuple):
 
 
 def ranked(records: Sequence[Prepared]) -> list[Prepared]:
-    return sorted(records, key=lambda p: (rank(p.record), p.key)) if len(records) > 1 else list(records)
+    """The latest version of a deposit comes first, so that it is the one that is cited and opened."""
+    if len(records) < 2:
+        return list(records)
+    latest = max(1, *(prepared.record.version_number or 0 for prepared in records))
+    older = {p.key for p in records if p.record.version_number is not None and p.record.version_number < latest}
+    ordered = sorted(records, key=lambda p: (p.key in older, rank(p.record), p.key))
+    return [_superseded(p) if p.key in older and len(older) < len(records) else p for p in ordered]
+
+
+def _superseded(prepared: Prepared) -> Prepared:
+    copies = tuple(replace(copy, use="superseded") for copy in prepared.record.copies)
+    return replace(prepared, record=replace(prepared.record, copies=copies))
 
 
 def decompose(

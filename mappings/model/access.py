@@ -30,11 +30,26 @@ def is_closed_file(copy: Copy) -> bool:
     return not copy.landing and copy.access not in ("", "open")
 
 
+def public_copies(record: Record) -> list[Copy]:
+    """The pages, and the files that anyone may open."""
+    return [copy for copy in record.copies if copy.url and not is_closed_file(inherited(copy, record))]
+
+
+def ways_to_text(record: Record) -> list[Copy]:
+    """The public copies that lead to the work itself: PDFs, then pages, then other files."""
+    copies = (copy for copy in public_copies(record) if copy.use in ("", "primary"))
+    return sorted(copies, key=lambda c: (not c.landing and c.format != "application/pdf", c.landing, not c.use))
+
+
+def full_texts(record: Record) -> list[Copy]:
+    return [copy for copy in ways_to_text(record) if not copy.landing]
+
+
 def next_opening(record: Record) -> str:
-    """From which day on `as_of` gives another result; "" if from none."""
+    """The next day on which an embargo or a lease ends; "" if there is none."""
     holders: tuple[Record | Copy, ...] = (record, *record.copies)
     ends = (one.embargo_end for one in holders if one.access == "embargoed" and one.embargo_end)
-    return min(map(_opening, ends), default="")
+    return min(map(_opening, filter(None, (*ends, record.lease_end))), default="")
 
 
 def latest_end(access: Access, stating: Iterable[Record | Copy]) -> str:

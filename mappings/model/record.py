@@ -10,6 +10,8 @@ from msgspec import Struct
 
 Carrier = Literal["", "electronic", "print", "microform"]
 Access = Literal["", "open", "embargoed", "restricted", "metadata-only"]
+#: What a file is to its work. A supplement is anything but the text: a form, a licence, an abstract, one chapter.
+Use = Literal["", "primary", "supplement", "superseded"]
 Degree = Literal["", "bachelor", "master", "professional-master", "doctor"]
 BodyKind = Literal["institution", "faculty", "department", "programme", "library", "funder", "publisher", "other"]
 Level = Literal["work", "expression", "manifestation", "item"]
@@ -116,6 +118,7 @@ class Copy(Value, frozen=True):
     access: Access = ""
     embargo_end: str = ""  # YYYY-MM-DD, or only the year or month
     landing: bool = False  # a page about the work, not the digital object itself
+    use: Use = ""
 
 
 class Shelf(Value, frozen=True):
@@ -263,3 +266,5 @@ class Record(Value, frozen=True):
     shelves: tuple[Shelf, ...] = ()
     extras: tuple[Extra, ...] = ()
     withheld: str = ""  # why it is not to be published: withdrawn, private ... Such a record goes no further
+    lease_end: str = ""  # a day to come on which the source changes who may see the record
+    version_number: int | None = None  # among a deposit's versions; 0 if it says only that a later one exists

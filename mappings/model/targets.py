@@ -31,12 +31,12 @@ _BY_LEVEL = {
     "manifestation": "title subtitle alternative_title carrier issued defended submitted available defence_place "
     "defence_state defence_country access note identifier doi handle isbn citation venue part_of "
     "format committee funder publisher grantor institution faculty department programme discipline original "
-    "reproduction embargo_end",
-    "item": "url file filename file_size call_number document_id depository digital_library owner legend",
+    "reproduction embargo_end embargo",
+    "item": "url file filename file_size call_number document_id depository digital_library owner legend use",
     "person": "author.id advisor.id co-advisor.id committee.id contributor.id name family given agent_id lattes "
     "citation_form affiliation role author.affiliation",
     "body": "institution.id institution.acronym institution.country acronym country state cnpj area host",
-    "record": "id collection collection_key section withheld discoverable status",
+    "record": "id collection collection_key section withheld discoverable status lease_end version_number",
     "": "group private ignore extra",
 }
 
@@ -44,6 +44,8 @@ _BY_LEVEL = {
 TARGETS = {target: level for level, targets in _BY_LEVEL.items() for target in targets.split()}
 TARGETS |= {one.field: one.declared.level for one in COPIED}
 
+#: Targets that can withhold a record.
+MARKS = frozenset({"withheld", "discoverable", "status"})
 DATES = frozenset({"year", "date", "created", "issued", "defended", "submitted", "available", "recorded"})
 #: Targets whose values may share one field, with `;` between them.
 LISTS = frozenset(
@@ -56,11 +58,11 @@ LINES = LISTS | {"identifier", "url", "file", "format", "rights", "license", "ac
 #: Targets that describe the field that they are a part of, and mean nothing alone.
 PARTS = frozenset(
     {"name", "family", "given", "agent_id", "lattes", "citation_form", "affiliation", "role", "legend", "scheme"}
-    | {"acronym", "country", "state", "cnpj", "area", "host"}
+    | {"acronym", "country", "state", "cnpj", "area", "host", "use"}
 )
 _OF_BODY = {"agent_id", "acronym", "country", "state", "cnpj", "url", "area", "host"}
 _OF_AGENT = _OF_BODY | {"family", "given", "lattes", "citation_form", "affiliation", "role"}
-_OF_FILE = {"url", "filename", "format", "legend", "file_size", "access", "available", "embargo_end"}
+_OF_FILE = {"url", "filename", "format", "legend", "file_size", "access", "available", "embargo_end", "use"}
 #: The parts that are read within a field of each target, besides its name and scheme. Any other is named as unmapped.
 PARTS_READ = {
     **dict.fromkeys((*ROLES, "owner"), _OF_AGENT),

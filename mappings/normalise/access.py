@@ -2,19 +2,28 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple, cast
 
+from mappings.input.payloads import parse_payload
+from mappings.model.received import Received
 from mappings.model.record import Access, Copy, Date, Text
+from mappings.model.targets import MARKS
+from mappings.normalise.arranging import arranged
 from mappings.normalise.entries import Entries, Entry, Sorter
-from mappings.profiles.profile import builtin
+from mappings.profiles.profile import amended, builtin
 from ontology.codes import WordList, parse_access, parse_boolean
 from ontology.dates import day_order, is_timestamp, parse_date, serial_date
 from ontology.identifiers import to_iri
 
 _WITHHELD, _STATEMENTS, _ENDS = (WordList("access", name, "mappings") for name in ("withheld", "statements", "ends"))
+_LIMITS = WordList("access", "limits", "mappings")
 _LICENCE = re.compile(r"https?://(?:www\.)?(?:creativecommons\.org|rightsstatements\.org)/[\w./-]*[\w/]")
+_NO_EMBARGO = re.compile(r"(?i)(?:no|not|none|0+|sin|sem|kein\w*|immediate\w*|lifted|expired)\b(?! available)")
+_ASKS_IF_CLOSED = re.compile(r"(?i)restri|confiden|embargo")
 _NEVER = re.compile(r"\b(?:9999|10000)\b")
 _UNTIL = re.compile(r"(?i)\b(?:until|till|ends?|expires?|lift\w*|hasta|até|bis|jusqu\w*|έως|μέχρι)\b(.*)")
+_FROM = re.compile(r"(?i)\b(?:from|after|on|as of|desde|a partir de|ab|από)\b(.*[0-9]{4}.*)")
 
 
 class Terms(NamedTuple):
@@ -22,29 +31,60 @@ class Terms(NamedTuple):
     embargo_end: str = ""
 
 
-def withheld(sorter: Sorter) -> str:
-    """Why the record is not to be published; "" if it is. A profile that knows only its own fields cannot hide that."""
+def withheld(sorter: Sorter, received: Received) -> str:
+    """Why the record is not to be published; "" if it is. No profile can take a source's own mark away."""
+    profile = sorter.profile
     reason = _reason(sorter.entries)
-    if not reason and sorter.profile.only and sorter.unmapped:
-        return _reason(Sorter(sorter.profile.native or builtin("dspace"), list(sorter.unmapped.values())).entries)
-    return reason
+    if reason or not (profile.stated or profile.only):
+        return reason
+    plain = builtin(profile.extends or "dspace")
+    fields, native = list(sorter.fields), profile.native.name if profile.native else ""
+    if native:  # its parser was not shown what the profile names
+        fields, native = parse_payload(received, plain)
+    plain = amended(plain, native, (), ())
+    marks = [
+        field
+        for field in (arranged(fields, plain) if native else fields)
+        if (found := plain.match(field.name)) and found.rule.target in MARKS
+        if not ((own := profile.match(field.name)) and own.rule.target in MARKS and profile.states(field.name))
+    ]
+    return _reason(Sorter(plain, marks).entries) if marks else ""
+
+
+def _status(entry: Entry) -> str:
+    reason = _WITHHELD.exact(entry.text)
+    # A column that is only called Status may say that a thesis is unpublished, or a project.
+    is_vague = entry.rule.name == "Status" and reason in ("unpublished", "not a work")
+    return "" if is_vague and entry.text.lower() != "draft" else reason
 
 
 def _reason(entries: Entries) -> str:
-    reasons = [_WITHHELD.exact(text) for text in entries.strings("status")]
+    reasons = list(map(_status, entries["status"]))
     for entry in entries["withheld"]:
         if parse_boolean(entry.text) is not False:
             reasons.append(_WITHHELD.exact(entry.text) or _WITHHELD.find(entry.field.name) or "private")
     reasons += ["private" for text in entries.strings("discoverable") if parse_boolean(text) is False]
+    reasons += ["withdrawn" for text in entries.strings("access") if _WITHHELD.exact(text) == "withdrawn"]
     return next(filter(None, reasons), "")
 
 
-def _level(entry: Entry) -> str:
-    """A field of rights counts only where it is a level and no more, or states an embargo."""
-    if level := parse_access(entry.text) or parse_access(entry.uri):
+@lru_cache(maxsize=4096)
+def _level(text: str, is_about_access: bool) -> str:
+    """With "?" for a statement of access that is not understood. Any other text counts only where it is plain."""
+    if level := parse_access(text):
         return level
-    level = _STATEMENTS.opening(entry.text)
-    return level if entry.rule.target == "access" or level == "embargoed" else ""
+    level, limit = _STATEMENTS.opening(text), _LIMITS.find(text)
+    if limit == "unsure":
+        return level
+    if level == "embargoed" or not is_about_access:
+        return level if level == "embargoed" else "restricted" * (limit == "closed" and level != "open")
+    if level == "open" and (start := _FROM.search(text)) and _day(start[1]):
+        return "embargoed"
+    if not level and "embargo" in text.lower():
+        return "embargoed"
+    if limit in ("closed", "limit") and not (limit == "limit" and _LICENCE.search(text)):
+        return "restricted"
+    return level or ("" if limit or not text else "?")
 
 
 def _day(text: str, order: str = "") -> str:
@@ -58,10 +98,19 @@ def _is_ambiguous(text: str, order: str) -> bool:
     return day_order(text) == "?" and len(parse_date(text, order)) == len("YYYY")
 
 
+def _embargo_terms(entries: Entries) -> list[Entry]:
+    held = [entry for entry in entries["embargo"] if not _NO_EMBARGO.match(entry.text)]
+    held = [entry for entry in held if _level(entry.text, True) != "open"]
+    return [entry for entry in held if _day(entry.text, entry.scheme)] or held
+
+
 def _stated_ends(sorter: Sorter, entries: Entries) -> list[str]:
     """With "" for an embargo that has no end."""
     ends = [parse_date(text) for text in entries.strings("date") if "embargoEnd" in text]
-    for entry in entries["embargo_end"]:
+    for entry in entries["embargo"] if ends or entries["embargo_end"] else ():
+        sorter.unused(entry)
+    # The terms of an embargo, such as "2 years" or yes, count only where its end is not given.
+    for entry in entries["embargo_end"] or ([] if ends else _embargo_terms(entries)):
         if day := _day(entry.text, entry.scheme) or serial_date(entry.text) * entry.field.loose:
             ends.append(day)
             if _is_ambiguous(entry.text, entry.scheme):
@@ -74,15 +123,28 @@ def _stated_ends(sorter: Sorter, entries: Entries) -> list[str]:
     return ends
 
 
+def _level_of(entry: Entry) -> str:
+    is_about_access = entry.rule.target == "access"
+    if is_about_access and (answer := parse_boolean(entry.text)) is not None:
+        return "restricted" if answer == bool(_ASKS_IF_CLOSED.search(entry.field.name)) else ""
+    return parse_access(entry.text) or parse_access(entry.uri) or _level(entry.text, is_about_access)
+
+
 def _terms(sorter: Sorter, entries: Entries) -> Terms:
-    said = [(_level(entry), entry.text) for entry in entries["access"] + entries["license"] + entries["rights"]]
+    said = [(_level_of(entry), entry) for entry in entries["access"] + entries["license"] + entries["rights"]]
+    said += [(level, entry) for entry in entries["status"] if (level := parse_access(entry.text)) != "open"]
+    if not any(level for level, _ in said):
+        said = [(level, entry) for entry in entries["legend"] if (level := _level(entry.text, False)) != "open"]
     ends = _stated_ends(sorter, entries)
     if not ends:
-        untils = (_UNTIL.search(text) for level, text in said if level == "embargoed")
+        untils = (_UNTIL.search(e.text) or _FROM.search(e.text) for level, e in said if level == "embargoed")
         ends = [day for until in untils if until and (day := _day(until[1].strip(" .:")))]
+    # Many repositories say "open" of everything, and add an embargo or a restriction to that.
     levels = [level for level, _ in said if level]
-    # Many repositories say "open" of everything, and add an embargo to that.
-    level = "embargoed" if "embargoed" in levels else next(iter(levels), "")
+    level = min(levels, key=lambda one: {"embargoed": 0, "open": 2, "?": 3}.get(one, 1), default="")
+    if level == "?":
+        level, entry = "restricted", next(entry for one, entry in said if one == "?")
+        sorter.remark(entry, "is not a known level of access, so it is taken for restricted", "write open if it is")
     if ends and level in ("", "open"):
         level = "embargoed"
     return Terms(cast(Access, level), max(ends) if ends and all(ends) else "")
@@ -97,6 +159,8 @@ def of_file(sorter: Sorter, parts: Entries) -> Terms:
 
 
 def _of_files(copies: Sequence[Copy]) -> Terms:
+    """A closed form does not close a thesis, nor does an open abstract open one."""
+    copies = [copy for copy in copies if copy.use != "supplement"]
     levels = {copy.access for copy in copies} - {""}
     if levels - {"open"} == {"embargoed"}:
         ends = [copy.embargo_end for copy in copies if copy.access == "embargoed"]
@@ -119,19 +183,24 @@ def access_and_rights(sorter: Sorter, copies: Sequence[Copy], dates: Mapping[str
         text = entry.text
         if text.startswith("http") and " " not in text:
             licences += [] if parse_access(text) else [to_iri(text)]
-        elif text and text not in ("other", "unknown") and not parse_access(text):
+        elif text and text not in ("other", "unknown") and not parse_access(text) and parse_boolean(text) is None:
             rights.append(Text(text, entry.lang))
             licences += map(to_iri, _LICENCE.findall(text))
         if entry.uri and not parse_access(entry.uri) and not parse_access(text):
             licences.append(to_iri(entry.uri))
     (access, end), files = _terms(sorter, entries), _of_files(copies)
     access = access or files.access
-    if access == "embargoed" and not end and "embargo_end" not in entries:
+    if (
+        access == "embargoed"
+        and not end
+        and "embargo_end" not in entries
+        and not any(map(_ENDS.exact, entries.strings("embargo")))
+    ):
         end = files.embargo_end or _available(entries, dates)
     return {
         "access": access,
         "embargo_end": end,
-        "withheld": withheld(sorter),
+        "lease_end": _day(entries.first("lease_end")) if "lease_end" in entries else "",
         "licenses": tuple(dict.fromkeys(filter(None, licences))),
         "rights": tuple(dict.fromkeys(rights)),
     }

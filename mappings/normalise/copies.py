@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import cast
+from typing import cast, get_args
 from urllib.parse import unquote
 
 from msgspec.structs import replace
 
-from mappings.model.record import Body, Carrier, Copy, Text
+from mappings.model.record import Body, Carrier, Copy, Text, Use
+from mappings.model.supplements import is_supplement
 from mappings.normalise.access import of_file
 from mappings.normalise.bodies import body_of
 from mappings.normalise.credits import owner_of
@@ -19,7 +20,9 @@ from ontology.media import media_type_of, parse_media_type
 from ontology.names import looks_like_body
 
 _DOWNLOAD = re.compile(r"/bitstreams?/|viewcontent\.cgi|/download\b|/viewcontent/|/retrieve/|arquivo\.php", re.I)
+_COUNT = re.compile(r"[0-9][0-9,. ]*")
 _CATALOGUES = WordList("words", "catalogues", "mappings")
+_USES: dict[str, Use] = {use: use for use in get_args(Use)}
 _PREFIXES = {"handle": "hdl:", "isbn": "isbn:"}
 
 
@@ -70,7 +73,17 @@ def _with_parts(sorter: Sorter, copy: Copy, entry: Entry) -> Copy:
         size=_bytes(parts.first("file_size")),
         access=access,
         embargo_end=embargo_end,
+        use=_USES.get(parts.first("use"), ""),
     )
+
+
+def _with_use(copy: Copy, title: str) -> Copy:
+    """A name outranks the mark of a primary file, which DSpace gives to the first file where none was chosen."""
+    if copy.landing:
+        return copy
+    name = copy.filename or unquote(copy.url).split("?")[0].rpartition("/")[2]
+    labels = [name.rpartition(".")[0], *(legend.value for legend in copy.legends)]
+    return replace(copy, use="supplement") if is_supplement(labels, title) else copy
 
 
 def _bytes(text: str) -> int:
@@ -91,6 +104,9 @@ def _addresses(sorter: Sorter, held: Holdings) -> None:
             if page not in pages or entry.parts:
                 pages[page] = _with_parts(sorter, copy, entry)
         elif target == "file" and (name := entry.parts.first("filename") or text):
+            if _COUNT.fullmatch(name):  # under Download, how often it was
+                sorter.unused(entry)
+                continue
             pages[name] = _with_parts(sorter, Copy(filename=name, format=media_type_of(name)), entry)
         elif text and not canonical:
             (held.citations if text.count(" ") > 3 else held.local).append(text)
@@ -155,6 +171,7 @@ def holdings(sorter: Sorter, extent: Extent, printed_copy: Text | None) -> Holdi
     digital = held.copies
     if "filename" in entries or "file_size" in entries:
         _named_files(sorter, digital)
+    digital = [_with_use(copy, " ".join(entries.strings("title"))) for copy in digital]
     formats = list(dict.fromkeys(extent.formats))
     if len(formats) == 1:
         digital = [copy if copy.landing or copy.format else replace(copy, format=formats[0]) for copy in digital]

@@ -27,6 +27,7 @@ _PARAGRAPH = re.compile(r"(?i)</p>|</li>|<br ?/?>")
 _TAGGED = re.compile(r"\[([a-z]{2})\] (.+)")
 _AGENTS = frozenset(ROLES)
 _ADDRESSES, _MARKUP = (WordList("headers", name, "mappings") for name in ("addresses", "markup"))
+_LIMITS = WordList("access", "limits", "mappings")
 _LEFT_OUT = Match(FieldRule("left out", target="ignore"))
 
 
@@ -100,6 +101,8 @@ def _says_something(placeholder: str, target: str) -> bool:
     """`[ND]` says that a work has no date, and one ordinary word, such as Missing, can be a real title."""
     if target in DATES:
         return says_undated(placeholder)
+    if target == "access":
+        return bool(_LIMITS.find(placeholder))
     return target == "title" and len(placeholder) > 4 and placeholder.isalpha()
 
 

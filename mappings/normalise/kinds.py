@@ -1,5 +1,7 @@
 """What kind of work a record describes: its type, degree and form."""
 
+import re
+
 from msgspec import Struct
 
 from mappings.normalise.entries import Entries
@@ -22,6 +24,10 @@ _NUMBERED_LEVELS = {"0": "bachelor", "1": "master", "2": "doctor"}
 _BARE_LEVELS = {"graduação": "bachelor", "graduacao": "bachelor", "grado": "bachelor"}
 
 
+#: A Nordic degree between a master's and a doctor's, whose theses are called dissertations too.
+_LICENTIATE = re.compile(r"(?i)licentiat|lisensiaat")
+
+
 class Kind(Struct):
     type: str
     degree: str
@@ -37,6 +43,8 @@ def kind_of(entries: Entries, notes: Notes) -> Kind:
     types, forms = entries.strings("type"), entries.strings("form")
     codes = [code for text in types if (code := parse_type(text))]
     code = min(codes, key=lambda c: (c not in DEGREE_OF_THESIS, c != THESIS, c in VAGUE_TYPES), default="")
+    if DEGREE_OF_THESIS.get(code) == "doctor" and any(map(_LICENTIATE.search, types)):
+        code = THESIS
     # A word for the kind of work, such as "Dissertation", is not the name of a degree, but it suggests one.
     kinds = [
         text for text in entries.strings("degree") if " " not in text and not degree_level(text) and parse_type(text)

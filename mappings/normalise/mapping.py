@@ -11,7 +11,7 @@ from mappings.model.properties import COPIED, Property
 from mappings.model.received import Mapped, Received, Remark
 from mappings.model.record import Credit, Date, Extra, Record, Text
 from mappings.model.targets import ROLES
-from mappings.normalise.access import access_and_rights
+from mappings.normalise.access import access_and_rights, withheld
 from mappings.normalise.copies import Holdings, holdings
 from mappings.normalise.credits import credits
 from mappings.normalise.dating import dating
@@ -43,6 +43,7 @@ _PARTS_OF_VOLUMES = frozenset({"c_3248", "c_5794", "c_c94f", "c_6670", "c_6501",
 _UNORDERED = frozenset({"table", "json", "rdf"})
 _ROLE_ORDER = {role: number for number, role in enumerate((*ROLES, "grantor"))}
 _CODE = re.compile(r"\(\w+\)\S|https?://")
+_REPLACED = re.compile(r"(?i)is ?(?:previous ?version ?of|obsoleted ?by|replaced ?by)")
 _ISSN = re.compile(r"(?i)issn|^[0-9]{4}-?[0-9]{3}[0-9X]$")
 
 
@@ -132,6 +133,8 @@ def _record(sorter: Sorter, received: Received) -> tuple[Record, Holdings]:
         "venue": venue,
         "formats": tuple(held.formats),
         "copies": tuple(held.copies),
+        "withheld": withheld(sorter, received),
+        "version_number": _version_number(sorter),
         "shelves": shelves(entries, received.sets, sorter.profile),
         "extras": _distinct(extras(sorter) + identifiers),
     }
@@ -162,6 +165,11 @@ def _integer(sorter: Sorter, target: str) -> int | None:
             return int(value)
         sorter.remark(entry, "is not a valid integer")
     return None
+
+
+def _version_number(sorter: Sorter) -> int | None:
+    is_replaced = any(_REPLACED.search(entry.field.role or entry.field.name) for entry in sorter.entries["relation"])
+    return _integer(sorter, "version_number") or (0 if is_replaced else None)
 
 
 def _links(texts: list[str]) -> list[str]:
@@ -225,4 +233,5 @@ def _content_hash(record: Record) -> str:
     names = ("created", "issued", "defended", "submitted", "available", "recorded")
     dates = {name: Date("", date.iso) for name in names if (date := getattr(record, name))}
     plain = replace(record, shelves=(), withheld="", embargo_end="", earliest_year=None, latest_year=None, **dates)
+    plain = replace(plain, lease_end="", version_number=None, copies=tuple(replace(c, use="") for c in plain.copies))
     return digest(msgspec.json.encode(plain).decode())

@@ -10,6 +10,7 @@ from ontology.text import words
 _FILLERS = WordList("words", "header_fillers", "mappings")
 _NOISE, _SHORT, _PRIVATE = (WordList("headers", name, "mappings") for name in ("noise", "abbreviations", "private"))
 _ROLES = WordList("words", "roles", "mappings")
+_ACCESS = WordList("access", "fields", "mappings")
 _QUALIFIED_AGENT = re.compile(r"(?i)(?:^|\.)(?:contributor|creator)\.([^.]+)$")
 _ABOUT_AGENT = re.compile(r"(?i)id$|orcid|lattes|ur[il]|affil|dep|inst|role|type|title|degree|date|link|note|rank")
 _ENDINGS = re.compile(r"(?<=\w) ?(?:\((?:s|es|a|as|o|ες|εις|ων)\)|/(?:a|as|es|s|ουσα|τρια|ες|είς)\b)", re.I)
@@ -99,6 +100,14 @@ def is_private(name: str, only_qualifier: bool = False) -> bool:
     """Whether a field's name says that it holds personal details or the staff's own notes."""
     name = name.rpartition(".")[2] if only_qualifier else name
     return bool(_PRIVATE.find(" ".join(word.rstrip("0123456789") for word in header_words(name))))
+
+
+def access_target(name: str) -> str:
+    """`embargo` or `access`, where a name's words say that its field is about one; else ""."""
+    target = _ACCESS.find(" ".join(header_words(name)))
+    if target in ("embargo", "other"):
+        return target * (target == "embargo")
+    return "access" * (_ACCESS.exact(" ".join(header_words(name.rpartition(".")[2]))) == "access")
 
 
 def role_target(name: str) -> str:

@@ -13,7 +13,7 @@ import msgspec
 from msgspec import Struct
 
 from mappings.model.targets import TARGETS
-from mappings.profiles.headers import bare_key, exact_key, is_private, loose_key, role_target
+from mappings.profiles.headers import access_target, bare_key, exact_key, is_private, loose_key, role_target
 from mappings.profiles.rules import FieldRule, FilePattern, ProfileFile, ScanRule, field_rule
 from ontology.errors import InputError
 
@@ -109,6 +109,8 @@ class Profile:
         found = self._search_whole(name)
         if (found is None or found.qualifier) and not self.only and is_private(name, found is not None):
             return Match(_PRIVATE)
+        if (found is None or found.qualifier) and not self.only and (about := access_target(name)):
+            return Match(FieldRule(name, name, about, TARGETS[about]), by_parts=True)
         if found is None and (target := dict(self.guesses).get(name)):
             return Match(FieldRule(name, name, target, TARGETS[target]))
         return found or (None if self.only else self._search_by_parts(name))

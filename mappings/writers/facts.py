@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import TypeVar
 from urllib.parse import unquote
 
+from mappings.model.access import public_copies, ways_to_text
 from mappings.model.record import Body, Person, Record, Term
 from mappings.normalise.bodies import unit_path
 from mappings.normalise.extent import measure
@@ -133,12 +134,14 @@ def isbn(record: Record) -> str:
 
 
 def addresses(record: Record) -> list[str]:
-    """Every identifier and URL: the persistent ones first, then pages, then files."""
+    """Every identifier and public URL: the persistent ones first, then pages, then the text, then other files."""
     persistent = [iri for start in (_DOI, _HANDLE) for iri in record.identifiers if iri.startswith(start)]
-    copies = sorted(record.copies, key=lambda copy: not copy.landing)
+    copies = sorted(ways_to_text(record), key=lambda copy: not copy.landing) + public_copies(record)
     return distinct([*persistent, *(copy.url for copy in copies), *record.identifiers])
 
 
 def link(record: Record, fallback: str = "") -> str:
     """The best address to give a reader."""
-    return next((iri for iri in addresses(record) if iri.startswith(("http://", "https://"))), fallback)
+    others = {copy.url for copy in record.copies if copy.use == "supplement"}
+    web = (iri for iri in addresses(record) if iri.startswith(("http://", "https://")) and iri not in others)
+    return next(web, fallback)

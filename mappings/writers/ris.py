@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from mappings.model.access import full_texts
 from mappings.model.record import Body, Record
 from mappings.writers import facts
 from mappings.writers.genres import exact_type, genre
@@ -43,5 +44,5 @@ def _tags(record: Record, iri: str) -> list[tuple[str, list[str]]]:
         ("SN", [facts.isbn(record)]),
         ("DO", [facts.doi(record)]),
         ("UR", [facts.link(record, iri)]),
-        ("L1", [copy.url for copy in record.copies if not copy.landing]),
+        ("L1", [copy.url for copy in full_texts(record)]),
     ]

@@ -20,7 +20,6 @@ _PLAIN = {
     "identifier": "identifier|doi",
     "publicationYear": "publicationYear",
     "language": "language",
-    "state": "state",
     "url": "url",
     "contentUrl": "contentUrl",
     "citationTitle": "citationTitle",
@@ -116,7 +115,8 @@ def _linked(record: Node) -> Iterator[Field]:
     yield from (Field("format", text) for text, _ in _listed(record, "formats", "format"))
     for file in record.all("file") + record.all("files/file"):
         details = parts(url=file.text, format=file.get("mimeType"), access=file.get("accessRightsURI"))
-        yield Field("file", parts=details)
+        use = {"": "", "fulltext": "primary"}.get(file.get("objectType"), "supplement")
+        yield Field("file", parts=details + parts(use=use))
 
 
 def _fields(record: Node) -> list[Field]:
@@ -141,6 +141,9 @@ def _fields(record: Node) -> list[Field]:
     if not record.get("publicationYear") and not any(date.name == "date.issued" for date in dates):
         # OpenAIRE's records may have only the days on which an embargo began and ended.
         dates += [Field("date", date.value) for date in dates if date.name in ("date.accepted", "date.available")]
+    state = record.get("state").lower()
+    if state not in ("", "findable") or record.get("isActive") == "False":
+        rights.append(Field("withheld", "draft" if state == "draft" else "private"))
     return [*_descriptive(record), *(Field("resourceType", text) for text in types), *dates, *rights, *_linked(record)]
 
 

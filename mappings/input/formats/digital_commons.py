@@ -1,5 +1,7 @@
 """Digital Commons (bepress): its XML of documents, and its batch upload and revision sheets."""
 
+import re
+
 from msgspec.structs import replace
 
 from mappings.input.elements import Element, flat_fields, local
@@ -27,6 +29,11 @@ def _with_institution(fields: list[Field], affiliation: str, names: set[str]) ->
     return fields + [Field("institution", affiliation)] * (is_thesis and not is_named)
 
 
+def _access(document_type: str) -> list[Field]:
+    """A series limits access by document type, with names such as restricted_dissertation or campus_thesis."""
+    return [Field("availability", "restricted")] if re.search("(?i)restrict|campus|withheld", document_type) else []
+
+
 def _from_xml(root: Element) -> list[Field]:
     root = _document(root)
     document = Node(root)
@@ -43,7 +50,8 @@ def _from_xml(root: Element) -> list[Field]:
             format=file.get("mime-type"),
             description=file.get("description"),
         )
-        fields.append(Field("supplemental-file", parts=details))
+        fields.append(Field("supplemental-file", parts=details + parts(use="supplement")))
+    fields += _access(document.get("document-type"))
     return _with_institution(
         fields, document.get("authors/author/institution"), set(document.texts("fields/field/name"))
     )
@@ -51,6 +59,7 @@ def _from_xml(root: Element) -> list[Field]:
 
 def _from_row(cells: list[Field]) -> list[Field]:
     affiliation = next((cell.value for cell in cells if column_key(cell.name) == "author1_institution"), "")
+    cells = cells + _access(" ".join(cell.value for cell in cells if column_key(cell.name) == "document_type"))
     return _with_institution(cells, affiliation, {column_key(cell.name) for cell in cells})
 
 

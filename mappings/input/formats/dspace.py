@@ -64,6 +64,11 @@ def is_content(bundle: str) -> bool:
     return bundle.upper() not in _NOT_CONTENT
 
 
+def use_of(bundle: str, is_primary: bool = False) -> str:
+    """DSpace shows readers one bundle. Libraries keep masters and signed forms in others."""
+    return "primary" * is_primary if bundle.upper() in ("", "ORIGINAL", "CONTENT") else "supplement"
+
+
 def bitstream(**details: object) -> Field:
     return Field("bitstream", parts=tuple(Field(name, str(value)) for name, value in details.items() if value))
 
@@ -123,8 +128,8 @@ def xoai_fields(root: Element) -> list[Field]:
         name = top.get("name") or ""
         if name == "bundles":
             for bundle in top.iterchildren("{*}element"):
-                if is_content(_named(bundle).get("name", "")):
-                    fields += map(_xoai_file, bundle.iterfind("{*}element/{*}element"))
+                if is_content(kind := _named(bundle).get("name", "")):
+                    fields += [_xoai_file(file, kind) for file in bundle.iterfind("{*}element/{*}element")]
         elif name == "others":
             fields += [Field("handle", handle) for handle in [_named(top).get("handle")] if handle]
             for status in map(_named, top.iterfind("{*}element[@name='access-status']")):
@@ -134,13 +139,14 @@ def xoai_fields(root: Element) -> list[Field]:
     return fields
 
 
-def _xoai_file(element: Element) -> Field:
+def _xoai_file(element: Element, bundle: str) -> Field:
     file = _named(element)
     # The original name is often a path on the server or on the depositor's computer.
     name = file.get("name") or re.split(r"[/\\]", file.get("originalName", ""))[-1]
     policies = map(_named, element.iterfind("{*}element[@name='resourcePolicies']/{*}element"))
     details = {key: file.get(key) for key in ("url", "format", "size", "description")}
-    return bitstream(filename=name, **details, **dspace_access.of_policies(policies))
+    use = use_of(bundle, file.get("primary") == "true")
+    return bitstream(filename=name, **details, **dspace_access.of_policies(policies), use=use)
 
 
 def _xoai_values(element: Element, path: list[str], role: str = "") -> Iterator[Field]:
@@ -172,6 +178,7 @@ def parse_saf(payload: bytes) -> list[Field]:
                 given = dict(option.partition(":")[::2] for option in options)
                 if is_content(given.get("bundle", "")):
                     access = dspace_access.of_permissions(options)
+                    access["use"] = use_of(given.get("bundle", ""), given.get("primary", "").strip() == "true")
                     fields.append(bitstream(filename=filename.strip(), description=given.get("description"), **access))
         elif name in ("handle", "collections"):
             fields += [Field(name.removesuffix("s"), line) for line in lines]
@@ -204,8 +211,9 @@ def _embedded(holder: dict[str, Any], name: str) -> list[dict[str, Any]]:
     return _dicts(_at(found, "_embedded", name) or found)
 
 
-def _rest_file(file: dict[str, Any]) -> Field:
+def _rest_file(file: dict[str, Any], bundle: dict[str, Any]) -> Field:
     status = _at(file, "_embedded", "accessStatus", "status")
+    primary = _at(bundle, "_embedded", "primaryBitstream", "uuid")
     return bitstream(
         filename=file.get("name"),
         url=_at(file, "_links", "content", "href"),
@@ -214,6 +222,7 @@ def _rest_file(file: dict[str, Any]) -> Field:
         description=next((one.get("value") for one in _dicts(_at(file, "metadata", "dc.description"))), ""),
         access=status != "unknown" and status,
         embargo_end=_at(file, "_embedded", "accessStatus", "embargoDate"),
+        use=use_of(str(bundle.get("name") or ""), primary is not None and primary == file.get("uuid")),
     )
 
 
@@ -234,12 +243,14 @@ def rest_fields(item: dict[str, Any]) -> list[Field]:
     for file in _dicts(item.get("bitstreams")):
         if is_content(str(file.get("bundleName") or "")):
             names = {"filename": "name", "format": "mimeType", "size": "sizeBytes", "url": "retrieveLink"}
-            fields.append(bitstream(description=file.get("description"), **{k: file.get(v) for k, v in names.items()}))
+            details = {k: file.get(v) for k, v in names.items()} | {"use": use_of(str(file.get("bundleName") or ""))}
+            fields.append(bitstream(description=file.get("description"), **details))
     fields += dspace_access.rest_state(item)
     for status in _embedded(item, "accessStatus"):
         fields += dspace_access.status_fields(status.get("status"), status.get("embargoDate"))
     for bundle in _embedded(item, "bundles"):
-        fields += map(_rest_file, _embedded(bundle, "bitstreams") if is_content(str(bundle.get("name"))) else ())
+        if is_content(str(bundle.get("name"))):
+            fields += [_rest_file(file, bundle) for file in _embedded(bundle, "bitstreams")]
     for collection in _dicts(item.get("parentCollection")) or _embedded(item, "owningCollection"):
         fields += [
             Field("collection", str(collection.get("name") or "")),

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from mappings.input.nodes import Node
 from mappings.model.fields import Field
 
 _ANYONE = "anonymous"
@@ -47,3 +48,18 @@ def of_permissions(options: Iterable[str]) -> dict[str, str]:
     """The same from a line of a `contents` file, whose options may be `permissions:-r 'Group name'`."""
     groups = [option.partition("-r")[2] for option in options if option.replace(" ", "").startswith("permissions:-r")]
     return of_policies({"group": group.strip(" '\"")} for group in groups)
+
+
+def of_mets_rights(sections: Iterable[Node]) -> dict[str, str]:
+    """The same from METSRights, in which DSpace packages the policies of an item or a file."""
+    path = "mdWrap/xmlData/RightsDeclarationMD/Context"
+    return of_policies(
+        {
+            "group": _ANYONE
+            * (one.get("CONTEXTCLASS") == "GENERAL PUBLIC" and one.get("Permissions/DISPLAY") != "false"),
+            "start-date": one.get("start-date"),
+            "end-date": one.get("end-date"),
+        }
+        for section in sections
+        for one in section.all(path) + section.all("rightsMD/" + path)
+    )

@@ -13,6 +13,9 @@ from mappings.input.nodes import Node, licence_iri, parts
 from mappings.model.fields import Field
 
 _UNUSED = r"documents\.|date_type|full_text_status"
+_USES = dict.fromkeys(("published", "updated"), "primary") | dict.fromkeys(
+    ("supplemental", "presentation", "coverimage", "metadata", "bibliography"), "supplement"
+)
 _PERSON_COLUMN = re.compile(r"(\w+?)_(?:name[._](\w+)|(id|type|role|orcid|email))")
 
 
@@ -22,7 +25,7 @@ def _documents(documents: list[Node]) -> Iterator[Field]:
         if re.search("isVolatileVersionOf|ThumbnailVersionOf|isIndexCodesVersionOf", relations):
             continue  # a preview or an index that EPrints made itself
         until = document.get("date_embargo")
-        is_open = document.get("security") in ("public", "")
+        is_open = document.get("security") == "public" or not (until or document.get("security"))
         access = "open" if is_open else "embargoed" if until else "restricted"
         # The other files of a document are the pictures and styles of its main one.
         files = document.all("files/file") or document.all("files") or [Node({})]
@@ -36,6 +39,7 @@ def _documents(documents: list[Node]) -> Iterator[Field]:
                 description=document.get("formatdesc"),
                 access=access,
                 embargo_end="" if is_open else until,
+                use=_USES.get(document.get("content"), ""),
             )
             yield Field("document", parts=details)
         yield Field("document license", licence_iri(document.get("license")))

@@ -112,7 +112,7 @@ def _described(metadata: Node) -> Iterator[Field]:
 def _access(record: Node) -> Iterator[Field]:
     if record.get("deletion_status/is_deleted") == "True" or record.all("tombstone"):
         yield Field("withheld", "deleted")
-    elif record.get("is_published") == "False" or record.get("submitted") == "False":
+    elif "False" in record.texts("is_published|submitted") or record.get("is_draft") == "True":
         yield Field("withheld", "draft")
     elif record.get("access/record") == "restricted":
         yield Field("withheld", "private")
@@ -129,14 +129,23 @@ def _access(record: Node) -> Iterator[Field]:
 
 def _files(record: Node, page: str) -> Iterator[Field]:
     for file in record.all("files/entries/*") + record.all("files/entries") + record.all("files"):
-        if name := file.get("key", "filename"):
+        if (name := file.get("key", "filename")) and file.get("access/hidden") != "True":
             url = file.get("links/content", "links/download", "links/self") or (page and f"{page}/files/{name}")
             details = parts(url=url, filename=name, format=file.get("mimetype"), size=file.get("size", "filesize"))
-            yield Field("files", parts=details)
+            yield Field("files", parts=details + parts(use="primary" * (name == record.get("files/default_preview"))))
+
+
+def _version(record: Node) -> Iterator[Field]:
+    """Where a deposit has several versions, the DOI that they share makes them one work."""
+    older = record.get("metadata/relations/version/index")  # counts from 0
+    number = record.get("versions/index") or (str(int(older) + 1) if older.isdecimal() else "")
+    if number not in ("", "1") or record.get("versions/is_latest", "metadata/relations/version/is_last") == "False":
+        yield Field("version_number", number)
+        yield Field("doi", record.get("parent/pids/doi/identifier", "conceptdoi"))
 
 
 def _fields(item: dict[str, Any]) -> list[Field]:
-    record, metadata = Node(item), Node(item["metadata"])
+    record, metadata = Node(item), Node(item.get("metadata"))
     page, types = record.get("links/self_html", "links/html"), _types(metadata)
     fields = [
         Field("id", record.get("id")),
@@ -145,6 +154,7 @@ def _fields(item: dict[str, Any]) -> list[Field]:
     ]
     fields += [Field("created", record.get("created")), *(Field("resource_type", text) for text in types)]
     fields += [*_described(metadata), *_access(record), *_files(record, page)]
+    fields += _version(record)
     is_thesis = not THESIS_TYPES.isdisjoint(map(parse_type, types))
     fields += [dated(node.get("type/id", "type"), node.get("date"), is_thesis, False) for node in metadata.all("dates")]
     fields += record.fields("communities", "parent/communities/entries/metadata/title")
@@ -163,7 +173,7 @@ def _fields(item: dict[str, Any]) -> list[Field]:
 
 def _is_record(item: dict[str, Any]) -> bool:
     metadata = item.get("metadata")
-    return (
+    return {"id", "tombstone"} <= item.keys() or (
         isinstance(metadata, dict)
         and "creators" in metadata
         and not metadata.keys().isdisjoint(("resource_type", "upload_type", "publication_date"))

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from mappings.input.format import Headers, TableFormat, column_key
 from mappings.model.fields import Field
+from ontology.codes import parse_boolean
 
 _AGENT = re.compile(r"\w+:(\w+):(?:(person|family|corporate_body):)?(.+)", re.DOTALL)
 _VOCABULARY = re.compile(
@@ -22,7 +23,14 @@ def _read(cell: Field) -> Iterator[Field]:
         is_work = cell.value.lower() not in ("collection", "page", "newspaper")
         yield (replace(cell, passed_over="unused") if is_work else Field("withheld", "not a work"))
     elif cell.name in ("published", "status"):
-        yield Field("withheld", "unpublished") if cell.value == "0" else replace(cell, passed_over="unused")
+        yield (
+            Field("withheld", "unpublished")
+            if parse_boolean(cell.value) is False
+            else replace(cell, passed_over="unused")
+        )
+    elif cell.name == "field_access_terms":  # they decide who sees the item itself
+        terms = [re.sub(r"^\w+:(?=\S)", "", term) for term in cell.value.split("|")]
+        yield from (Field(name, term) for term in terms for name in (cell.name, "item.status"))
     elif cell.name.startswith("field_") and not re.search("abstract|description|note|title", cell.name):
         for text in cell.value.split("|"):
             field = replace(cell, value=_VOCABULARY.sub("", text.strip(), count=1).partition("%%")[0])

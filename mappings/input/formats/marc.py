@@ -7,16 +7,23 @@ from mappings.input.formats import marc_works
 from mappings.input.formats.marc_tagged import Tagged, passed_over
 from mappings.model.cleaning import without_full_stop
 from mappings.model.fields import Field
+from mappings.model.supplements import is_supplement
+from ontology.codes import parse_access
 
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 _THESAURI = {"0": "LCSH", "1": "LCSH", "2": "MeSH"}
 _FORMS = {"a": "microfilm", "b": "microfiche", "o": "online", "q": "electronic", "s": "electronic"}
 _TYPES = {"c": "notated music", "e": "map", "g": "video", "i": "sound", "j": "sound", "k": "still image"}
-_NOT_THE_WORK = re.compile(
-    r"(?i)\b(?:contents|inhalt(?:sverzeichnis|stext)?|cover|publisher description|sumario|índice)\b"
-)
+#: Discontinued codes for languages, some of which ISO 639-3 has since given to others.
+_OLD_LANGUAGES = {
+    **{"cam": "khm", "esp": "epo", "eth": "gez", "far": "fao", "fri": "fry", "gae": "gla", "gag": "glg", "gal": "orm"},
+    **{"gua": "grn", "int": "ina", "iri": "gle", "kus": "kos", "lan": "oci", "lap": "smi", "max": "glv", "mla": "mlg"},
+    **{"mol": "rum", "sao": "smo", "scc": "srp", "scr": "hrv", "sho": "sna", "snh": "sin", "sso": "sot", "swz": "ssw"},
+    **{"tag": "tgl", "taj": "tgk", "tar": "tat", "tru": "chk", "tsw": "tsn"},
+}
+_PAGES = re.compile(r"(?i)(?:first )?(?:[0-9]+ pages|(?:pages|pp?\.) ?[0-9]+ ?-)")
 #: Coded data, the numbered subfields that control a field, and notes for the staff.
-_UNUSED = r"marc\.(?:008|041\$a|...\$[0-9]|852\$x|856\$[xy]|790\$a|5[24]0\$c|(?:100|7..|245|246)\$i|(?:130|240)\$[fl])"
+_UNUSED = r"marc\.(?:008|041\$a|...\$[0-9]|852\$x|856\$[txy]|790\$a|5[24]0\$c|(?:100|7..|245|246)\$i|(?:130|240)\$[fl])"
 
 
 def record_fields(leader: str, tagged: list[Tagged]) -> list[Field]:
@@ -48,7 +55,7 @@ def _read(field: Tagged) -> Iterator[Field]:
             if data[6] == "r" and data[11:15].isdigit():
                 yield Field("marc.008.original", data[11:15])
             yield Field("marc.008.form", _FORMS.get(data[23], ""))
-            yield Field("marc.008.language", data[35:38].strip("| "))
+            yield Field("marc.008.language", _OLD_LANGUAGES.get(data[35:38]) or data[35:38].strip("| "))
     elif tag < "010":
         yield Field(name, field.subfields[0][1] if field.subfields else "")
     elif tag in ("245", "246", "242"):
@@ -64,6 +71,21 @@ def _read(field: Tagged) -> Iterator[Field]:
             yield _agent(field._replace(subfields=[("a", advisor), *others]))
     elif tag == "506":
         yield from _access(field)
+    elif tag in ("541", "542", "561", "583") and field.indicators[0] == "0":  # marked as private
+        yield Field(name, field.joined(_LETTERS), passed_over="unused")
+    elif tag == "542" and parse_access(field.joined("l")):
+        yield Field("marc.506", field.joined("l"))
+    elif tag == "650" and field.joined("2").lower() in ("spdx", "opendefinition.org"):  # InvenioRDM's licence
+        yield Field(name, field.joined("a"), passed_over="unused")
+    elif tag == "260" and (ends := [value for value in field.values("c") if "embargoEnd/" in value]):
+        yield from (Field("marc.506$g", end) for end in ends)
+        yield from _read(field._replace(subfields=[pair for pair in field.subfields if pair[1].strip() not in ends]))
+    elif tag == "980" and field.joined("a").startswith(("user-", "info:eu-repo/semantics/other")):  # a community
+        yield Field(name, field.joined("a"), passed_over="unused")
+    elif tag == "980" and field.joined("a") == "publication" and field.joined("b") in ("dissertation", "thesis"):
+        yield Field("marc.980$a", "thesis")
+    elif tag == "520" and re.fullmatch(r"[0-9]+ pages", field.joined("a")):
+        yield Field("marc.300", parts=(Field("a", field.joined("a")),))
     elif tag == "520":
         yield Field(name, field.joined("ab"))
     elif tag in ("100", "110", "111", "700", "710", "711", "720", "790", "791", "796", "797"):
@@ -76,7 +98,7 @@ def _read(field: Tagged) -> Iterator[Field]:
         yield Field(name, {"doi": "doi:", "hdl": "hdl:"}.get(field.joined("2").lower(), "") + field.joined("a"))
     elif tag != "264" or field.indicators[1] in " 01":
         parts = tuple(
-            Field(code, _subfield(tag, code, value), scheme=field.joined("2") * (tag == "084"))
+            Field(code, _subfield(field, code, value), scheme=field.joined("2") * (tag == "084"))
             for code, value in field.subfields
             if code in _LETTERS and (tag, code) != ("852", "x")
         )
@@ -94,12 +116,13 @@ def _access(field: Tagged) -> Iterator[Field]:
     yield from (Field("marc.506$g", day) for day in embargo)
 
 
-def _subfield(tag: str, code: str, value: str) -> str:
+def _subfield(field: Tagged, code: str, value: str) -> str:
+    tag, is_marc = field.tag, field.indicators[1] != "7"
     if tag == "502" and code in "ab":
         return value
     value = without_full_stop(value.strip())
-    if tag == "041" and re.fullmatch("(?:[a-z]{3}){2,}", value):  # an old way to give several languages
-        return ";".join(re.findall("...", value))
+    if tag == "041" and re.fullmatch("(?:[a-z]{3})+", value):  # several in a row is an old way
+        return ";".join(_OLD_LANGUAGES.get(code, code) if is_marc else code for code in re.findall("...", value))
     return value.strip("[]") if tag in ("260", "264") else value
 
 
@@ -143,8 +166,14 @@ def _heading(field: Tagged) -> Iterator[Field]:
 
 
 def _links(field: Tagged) -> Iterator[Field]:
-    related = field.indicators[1] == "2" or _NOT_THE_WORK.search(field.joined("3yz"))
-    parts = (Field("format", field.joined("q")), *(Field("legend", text) for text in field.values("3z")))
-    parts += (Field("access", {"0": "open", "1": "restricted"}.get(field.joined("7"), "")),)
+    if field.joined("t") == "1":  # FOLIO's mark on a link that is suppressed
+        yield from (Field("marc.856", value, passed_over="unused") for _, value in field.subfields)
+        return
+    # The second indicator may say that it is a related resource, or only a part.
+    related = field.indicators[1] in "234" or is_supplement(field.values("3yz")) or _PAGES.match(field.joined("3"))
+    legends = (text for text in field.values("3z") if not text.startswith("md5:"))
+    parts = (Field("format", field.joined("q")), *(Field("legend", text) for text in legends))
+    levels = [{"0": "open", "1": "restricted"}.get(field.joined("7"), ""), *field.values("l")]
+    parts += tuple(Field("access", level) for level in levels)
     for url in field.values("u"):
         yield Field("marc.856.related", url) if related else Field("marc.856", url, parts=parts)

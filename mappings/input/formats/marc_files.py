@@ -19,6 +19,7 @@ from mappings.input.source import Source
 from mappings.model.fields import Field, Parsed
 from mappings.model.received import Reading, Received
 from mappings.profiles.profile import Profile
+from ontology.codes import load_table
 from ontology.errors import InputError
 
 _MARKS = {"acute": "ACUTE ACCENT", "grave": "GRAVE ACCENT", "circ": "CIRCUMFLEX ACCENT", "tilde": "TILDE"}
@@ -30,7 +31,21 @@ def _fields(leader: str, tagged: list[Tagged]) -> list[Field]:
     if len(leader) == 24 and leader[6] in "uvxyz" and not any(field.tag == "245" for field in tagged):
         raise InputError("this is a MARC authority or holdings record, which describes no work")
     read = unimarc.record_fields if _is_unimarc(tagged) else marc.record_fields
-    return read(leader, list(map(without_sorting_marks, tagged)))
+    return [*read(leader, list(map(without_sorting_marks, tagged))), *_marks(leader, tagged)]
+
+
+def _marks(leader: str, tagged: list[Tagged]) -> Iterator[Field]:
+    """What says that the library's own catalogue does not show the record."""
+    if len(leader) == 24 and leader[5] == "d":
+        yield Field("item.status", "deleted")
+    for place, hiding in load_table("access", "mappings")["marc"].items():
+        start, _, code = place.partition("$")
+        for field in tagged:
+            if field.tag == start[:3] and field.indicators.startswith(start[3:]):
+                values = [value.lower() for value in field.values(code)]
+                yield from (
+                    Field("item.status", "deleted" if v == "deleted" else "private") for v in values if v in hiding
+                )
 
 
 def _is_unimarc(tagged: list[Tagged]) -> bool:
@@ -162,7 +177,9 @@ def _json_tagged(item: dict[str, Any]) -> list[Tagged]:
 
 
 def _deleted_id(record: XmlRecord) -> str | None:
-    if not re.search(rb"leader>.{5}d", record.payload):
+    bib = record.root.getparent()  # Alma's API puts its mark beside the record
+    is_suppressed = bib is not None and bib.tag == "bib" and bib.findtext("suppress_from_publishing") == "true"
+    if not (is_suppressed or re.search(rb"leader>.{5}d", record.payload)):
         return None
     return (record.root.findtext("{*}controlfield[@tag='001']") or "").strip()
 

@@ -11,6 +11,7 @@ from mappings.model.fields import Field
 
 _HREF = "{http://www.w3.org/1999/xlink}href"
 _AUTHOR = re.compile(r"(?i)aut|cre|\bdis\b|dissertant")
+_PROSE = ("abstract", "tableOfContents")  # what they hold is markup
 _KINDS = {"personal": "person", "family": "person", "corporate": "body", "conference": "body"}
 
 
@@ -21,7 +22,7 @@ def _lang(element: Element) -> str:
 def _plain(element: Element, path: str = "mods") -> Iterator[Field]:
     """An element by its path; one that only holds others gives those."""
     name = f"{path}.{local(element)}"
-    if len(element) and not (element.text or "").strip():
+    if len(element) and not (element.text or "").strip() and local(element) not in _PROSE:
         for child in children(element):
             yield from _plain(child, name)
     elif element.get("point") != "end":
@@ -139,7 +140,9 @@ def _genre(element: Element) -> Iterator[Field]:
 def _location(element: Element) -> Iterator[Field]:
     for url in element.iterchildren("{*}url"):
         if url.get("access") != "preview":
-            yield Field("mods.location.url" + ".raw" * (url.get("access") == "raw object"), text_of(url))
+            name = "mods.location.url" + ".raw" * (url.get("access") == "raw object")
+            labels = (url.get(attribute) for attribute in ("displayLabel", "note"))
+            yield Field(name, text_of(url), parts=tuple(Field("legend", label) for label in labels if label))
     for shelf in element.iter("{*}physicalLocation", "{*}shelfLocator"):
         yield Field("mods.location." + local(shelf), text_of(shelf))
 

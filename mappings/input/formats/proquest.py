@@ -61,21 +61,23 @@ def _access(submission: Node, accepted: str) -> Iterator[Field]:
         start = start or (year and year + "-12-31")
     code = submission.get("embargo_code")
     ends: list[str] = []  # "" for an embargo with no known end
-    if code not in ("", "0"):
-        stated = parse_date(submission.get("DISS_restriction/DISS_sales_restriction/remove"), "mdy")
-        ends.append(
-            stated or (_months_after(start, _MONTHS_OF_CODE[code]) if start and code in _MONTHS_OF_CODE else "")
-        )
+    by_code = _months_after(start, _MONTHS_OF_CODE[code]) if start and code in _MONTHS_OF_CODE else ""
+    for restriction in submission.all("DISS_restriction/DISS_sales_restriction"):
+        if restriction.get("remove") or restriction.get("code") not in ("", "0"):
+            ends.append(parse_date(restriction.get("remove"), "mdy") or by_code)
+    if code not in ("", "0") and not ends:
+        ends.append(by_code)
     if (delay := submission.get("DISS_repository/DISS_delayed_release")) not in ("", "0"):
         span = re.match(r"([0-9]{1,2}) ?(month|year)", delay.lower())
         months = int(span[1]) * (12 if span[2] == "year" else 1) if span else 0
         ends.append(_months_after(start, months) if start and months else parse_date(delay, "mdy"))
     option = submission.get("DISS_repository/DISS_access_option").lower()
-    if re.search("campus|restrict|only", option) or submission.get("DISS_repository/DISS_acceptance") == "0":
+    is_open = re.search("open|unrestricted|worldwide", option) and not re.search("campus|only", option)
+    if (option and not is_open) or submission.get("DISS_repository/DISS_acceptance") == "0":
         yield Field("access", "restricted")
     elif ends:
         yield Field("access", "embargoed")
-    elif "open" in option or submission.get("publishing_option") == "1":
+    elif is_open or submission.get("publishing_option") == "1":
         yield Field("access", "open")
     if ends and all(ends):
         yield Field("embargo_end", max(ends))
@@ -94,7 +96,7 @@ def _fields(root: Element) -> list[Field]:
         fields.append(Field("DISS_abstract", " ".join(abstract.texts("DISS_para")) or abstract.text))
     for file in submission.all("DISS_content/DISS_attachment"):
         details = parts(filename=file.get("DISS_file_name"), description=file.get("DISS_file_descr"))
-        fields.append(Field("DISS_attachment", parts=details))
+        fields.append(Field("DISS_attachment", parts=details + parts(use="supplement")))
     accepted = parse_date(submission.get("DISS_description/DISS_dates/DISS_accept_date"), "mdy")
     fields.append(Field("DISS_accept_date", "" if accepted.endswith("-01-01") else accepted))
     if not submission.get(_PLAIN["DISS_comp_date"]):

@@ -12,9 +12,9 @@ from mappings.model.fields import Field
 _OWN = frozenset(
     {"assignee", "umi_release", "deposit_id", "embargo_type", "graduation_semester", "committee_contact_email"}
     | {"primary_document", "license_agreement_date", "committee_approval_date", "last_event_time", "custom_actions"}
-    | {"document_keywords", "published_material", "reviewer_notes", "default_embargos"}
+    | {"document_keywords", "published_material", "reviewer_notes", "default_embargos", "last_event", "event_time"}
 )
-_UNFINISHED = re.compile(r"(?i)progress|submitted|review|correction|waiting|hold|withdrawn|cancel")
+_APPROVED = re.compile(r"(?i)\s*(?:approved|pending.?publication|published)")
 
 
 def _read(cell: Field) -> Iterator[Field]:
@@ -26,7 +26,7 @@ def _read(cell: Field) -> Iterator[Field]:
     elif name in ("status", "state"):
         yield (
             Field("withheld", "withdrawn" if "withdrawn" in cell.value.lower() else "draft")
-            if _UNFINISHED.search(cell.value)
+            if not _APPROVED.match(cell.value)
             else replace(cell, passed_over="unused")
         )
     elif name in ("embargo_type", "default_embargos", "proquest_embargos"):

@@ -71,7 +71,7 @@ def _read(element: Element) -> Iterator[Field]:
     elif name == "rights" and node.get("kind"):
         yield Field(
             _PREFIX + "access",
-            {"free": "open", "domain": "restricted", "blocked": "restricted"}.get(node.get("kind"), ""),
+            {"free": "open", "unknown": ""}.get(node.get("kind"), "restricted"),
         )
         yield Field("dc.rights", node.text)
     elif name == "licence":

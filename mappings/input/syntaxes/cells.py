@@ -28,5 +28,5 @@ def parse(payload: bytes, profile: Profile) -> Parsed:
         values = cell.replace("||||", "|| ||").replace("|||", "\0").split("||") if "||" in cell else [cell]
         loose = len(values) == 1
         fields += [valued(name, value.replace("\0", "|||"), lang, "", loose, "".join(order)) for value in values]
-    table = table_format(tuple([cell[0] for cell in row]), profile.name)
+    table = table_format(tuple([cell[0] for cell in row]), profile.extends or profile.name)
     return Parsed(table.fields(fields), table.profile) if table else Parsed(fields)

@@ -203,7 +203,7 @@ def _read_objects(source: Source) -> Iterator[Reading]:
         source.limits.check_record(len(payload), source.name, position)
         known = json_format(value)
         profile = source.profile_name(known.profile_of(value) if known else table_profile(value))
-        if profile == "spreadsheet" and len(keys) < 200:
+        if profile == "spreadsheet" and not (known and known.key) and len(keys) < 200:
             keys |= dict.fromkeys(value)
         yield Received("json", payload, profile, file=source.name, position=position)
     if keys:

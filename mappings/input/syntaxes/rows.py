@@ -1,7 +1,7 @@
 """Rows of cells as records: finding the header, understanding the columns, and what a column as a whole shows."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from mappings.model.cleaning import clean
 from mappings.model.errors import NoRecords, NotUnderstood
 from mappings.model.privacy import publishable
 from mappings.model.received import Columns, Reading, Received, Rejection
-from mappings.model.targets import DATES, PARTS
+from mappings.model.targets import DATES, MARKS, PARTS
 from mappings.profiles.headers import split_tag
 from mappings.profiles.profile import Match, Profile, builtin
 from ontology.dates import day_order
@@ -54,6 +54,18 @@ def find_header(rows: Iterable[Row], source: Source) -> tuple[int, int, list[str
             if known > 1 and known * 2 > sum(map(bool, headers)):
                 break
     return best
+
+
+def deciding_columns(headers: list[str], targets: Collection[str], own: Profile | None = None) -> set[int]:
+    """The columns that have one of these targets, by default or by `own`, or that show which system wrote the table."""
+    native = native_profile(table_profile(headers))
+    profiles = [builtin(native or "dspace"), *filter(None, [own])]
+    return {
+        n
+        for n, header in enumerate(headers)
+        if any((found := _meaning(header, profile)) and found.rule.target in targets for profile in profiles)
+        or (native and native_profile(table_profile(headers[:n] + headers[n + 1 :])) != native)
+    }
 
 
 def _day_orders(rows: Iterable[Row], columns: list[int]) -> dict[int, str]:
@@ -129,6 +141,8 @@ def _records(
     skipped = {
         n for n, header in enumerate(headers) if (found := _meaning(header, general)) and found.rule.target == "ignore"
     }
+    if skipped and not profile.builtin:
+        skipped -= deciding_columns(headers, MARKS)
     names = [header or f"column {column + 1}" for column, header in enumerate(headers)]
     resume = start
     while resume:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from mappings.model.access import full_texts
 from mappings.model.record import Body, Person, Record
 from mappings.writers import facts
 from mappings.writers.formats.dc import DC
@@ -92,7 +93,7 @@ def _children(work: Described) -> Iterator[str]:
     yield from (element("oaire:licenseCondition", iri, {"uri": iri}) for iri in record.licenses[:1])
     yield elements("dc:coverage", (*record.spatial, *(period.text for period in record.temporal)))
     yield _group("datacite:sizes", (element("datacite:size", extent) for extent in facts.extents(record)))
-    for copy in files:
+    for copy in full_texts(record):
         access = _access(copy.access or record.access)
         yield element("oaire:file", copy.url, {"mimeType": copy.format, "accessRightsURI": access})
     yield element("oaire:citationTitle", record.venue)

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from langcodes import Language
 
+from mappings.model.access import full_texts
 from mappings.model.record import CONTRIBUTORS
 from mappings.writers import facts
 from mappings.writers.formats import statements
@@ -47,8 +48,9 @@ def _children(work: Described) -> Iterator[str]:
     yield elements("dcterms:abstract", record.abstracts)
     yield elements("dc:description", statements.notes(record))
     yield from dict.fromkeys(map(_language, record.languages))
-    files = facts.distinct(copy.url for copy in record.copies if not copy.landing)
-    page, *rest = facts.distinct(iri for iri in (*work.addresses, work.iri) if iri not in files)
+    files = facts.distinct(copy.url for copy in full_texts(record))
+    not_pages = {copy.url for copy in record.copies if not copy.landing}
+    page, *rest = facts.distinct(iri for iri in (*work.addresses, work.iri) if iri not in not_pages)
     # EThOS takes this for the thesis's page, and identifiers of this type for its files.
     yield element("dcterms:isReferencedBy", page, _URI)
     yield from (element("dc:identifier", url, _URI) for url in files)

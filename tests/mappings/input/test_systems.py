@@ -131,7 +131,7 @@ def test_digital_commons_keeps_a_twice_escaped_address_whole(bench):
 @pytest.mark.parametrize(
     ("code", "accepted", "repository", "access", "end"),
     [
-        ("0", "06/03/2019", "", "", ""),
+        ("0", "06/03/2019", "", "embargoed", ""),  # a restriction with no end holds whatever the code
         ("1", "08/31/2019", "", "embargoed", "2020-02-29"),
         ("3", "01/01/2019", "", "embargoed", "2021-12-31"),
         ("4", "06/03/2019", "", "embargoed", ""),

@@ -11,7 +11,8 @@ from mappings.model.limits import Limits
 from mappings.model.record import Body, Copy, Credit, Date, Person, Record, Term, Text
 from mappings.normalise.mapping import map_received
 from mappings.profiles.profile import builtin
-from mappings.writers import facts
+from mappings.writers import bibtex, csl, facts, ris
+from mappings.writers.citations import apa
 from mappings.writers.formats import FORMATS, Described
 
 ORCID, IRI = "https://orcid.org/0000-0002-1825-0097", "https://example.org/works/1"
@@ -102,7 +103,7 @@ def test_oai_openaire_keeps_what_it_has_elements_for():
 
 @pytest.mark.parametrize(("type", "code"), [("c_db06", "c_db06"), ("", "c_1843"), ("R60J-J5BD", "c_1843")])
 def test_oai_openaire_has_one_identifier_and_a_type_that_its_schema_knows(type, code):
-    root = etree.fromstring(FORMATS["oai_openaire"].write(Described(replace(THESIS, type=type), IRI)))
+    root = etree.fromstring(FORMATS["oai_openaire"].write(Described(replace(THESIS, type=type, access="open"), IRI)))
     assert root.find("{*}resourceType").get("uri").endswith(code)
     assert [one.get("identifierType") for one in root.iter("{*}identifier")] == ["DOI"]
     assert [(one.text, one.get("mimeType")) for one in root.iter("{*}file")] == [
@@ -115,6 +116,7 @@ def test_uketd_dc_tells_the_page_from_the_files_and_gives_the_qualification():
     names = ("isReferencedBy", "qualificationlevel", "institution", "language", "embargodate")
     wanted = ["https://doi.org/10.5555/1", "Doctoral", UNIVERSITY.name, "spa", "2030-01-31"]
     assert [root.findtext(f"{{*}}{name}") for name in names] == wanted
+    root = etree.fromstring(FORMATS["uketd_dc"].write(Described(replace(THESIS, access="open"), IRI)))
     assert [one.text for one in root.iter("{*}identifier") if one.attrib] == [THESIS.copies[0].url]
 
 
@@ -139,3 +141,12 @@ def test_a_programme_with_a_bare_name_does_not_displace_its_department(prefix):
 def test_a_uri_stays_with_the_one_heading_that_has_it(prefix):
     terms = (Term("Tides", "en", "LCSH"), Term("sal", "es", uri="https://example.org/salt"), Term("mar", "es"))
     assert read_back(prefix, replace(THESIS, subjects=terms)).subjects == terms
+
+
+@pytest.mark.parametrize("copy", [{"access": "embargoed"}, {"access": "restricted"}, {}])
+def test_no_writer_links_to_a_closed_file(copy):
+    url = "https://example.org/closed.pdf"
+    record = replace(THESIS, identifiers=(), copies=(Copy(url, format="application/pdf", **copy),))
+    written = [format.write(Described(record, IRI)) for format in FORMATS.values()]
+    written += ["".join(writer.entries([(record, IRI)])) for writer in (ris, bibtex, csl)] + [apa(record, IRI)]
+    assert [text for text in written if url in text] == []
