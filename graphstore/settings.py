@@ -1,5 +1,6 @@
 """The one table of settings. Each comes from $TESSERA_<NAME>, else `settings.toml` in the catalogue, else here."""
 
+import json
 import os
 import re
 import tomllib
@@ -90,6 +91,7 @@ class Settings:
     harvest_max_response_mb: int = _setting(200, "Largest OAI-PMH response, unpacked")
     harvest_max_pages: int = _setting(100_000, "Most pages in one OAI-PMH list")
     harvest_overlap_days: float = _setting(7.0, "Days by which each harvest overlaps the one before")
+    harvest_sweep_days: float = _setting(6.0, "Days after which a harvest goes through the whole list for removals")
     harvest_max_shortfall: float = _setting(0.0, "Per cent by which a list may fall short of its announced size")
     oai_page_size: int = _setting(100, "Records, headers or sets in one /oai response")
     oai_admin_email: str = _setting("admin@example.org", "The contact address that /oai gives in Identify")
@@ -124,6 +126,18 @@ def load_settings(directory: Path, overrides: Mapping[str, object] | None = None
             raise InputError(f"{origin}: there is no setting named {name}; docs/settings.md lists them")
         values[name] = _convert(origin, name, value, type(defaults[name]))
     return Settings(**values)
+
+
+def store_settings(directory: Path, chosen: Mapping[str, object]) -> None:
+    """Write some settings to `settings.toml`, whose other lines stay as they are."""
+    path = directory / "settings.toml"
+    text = path.read_text(encoding="utf-8-sig") if path.is_file() else ""
+    for name, value in chosen.items():
+        text = re.sub(rf"""(?m)^\s*["']?{name}["']?\s*=.*\n?""", "", text)
+        text = f"{name} = {json.dumps(value, ensure_ascii=False)}\n{text}"
+    directory.mkdir(parents=True, exist_ok=True)
+    path.with_suffix(".new").write_text(text, encoding="utf-8")
+    path.with_suffix(".new").replace(path)
 
 
 _TRUTH = dict.fromkeys(("true", "on", "yes", "1"), True) | dict.fromkeys(("false", "off", "no", "0"), False)

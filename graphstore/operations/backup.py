@@ -1,10 +1,11 @@
-"""A backup is a copy of the ledger, with the settings and the desk's files inside it."""
+"""A backup is a copy of the ledger, with the settings, the logo and the desk's files inside it."""
 
 from contextlib import suppress
 from pathlib import Path
 
+from graphstore.settings import load_settings, store_settings
 from graphstore.storage import folders
-from graphstore.storage.ledger import FILE_NAME, Ledger, copies, now
+from graphstore.storage.ledger import FILE_NAME, Ledger, close_to_others, copies, now
 from graphstore.storage.transaction import storage_errors
 from ontology.errors import InputError
 
@@ -14,7 +15,20 @@ def _carried(directory: Path) -> dict[str, bytes]:
     for path in (path for pattern in copies.CARRIED for path in directory.glob(pattern)):
         with suppress(FileNotFoundError):  # a write has just moved this decision into the ledger
             files[path.relative_to(directory).as_posix()] = path.read_bytes()
+    if (name := load_settings(directory).site_logo) and (directory / name).is_file():
+        files[copies.LOGO] = (directory / name).read_bytes()
     return files
+
+
+def _restore_logo(directory: Path, content: bytes) -> None:
+    """Nothing is written outside the catalogue's folder, so a logo that was kept elsewhere moves into it."""
+    if not (name := load_settings(directory).site_logo) or (path := directory / name).exists():
+        return
+    if not path.resolve().is_relative_to(directory.resolve()):
+        path = directory / f"logo{path.suffix}"
+        store_settings(directory, {"site_logo": path.name})
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content)
 
 
 def backup(directory: Path, target: Path) -> None:
@@ -47,7 +61,11 @@ def restore(directory: Path, source: Path, force: bool, timeout: float) -> None:
                 if path != partial:
                     path.replace(path.with_name(aside + path.name))
             partial.replace(ledger)
+            logo = files.pop(copies.LOGO, None)
             for name, content in files.items():
                 if not (path := directory / name).exists():
                     path.parent.mkdir(exist_ok=True)
                     path.write_bytes(content)
+            close_to_others(directory)
+            if logo:
+                _restore_logo(directory, logo)

@@ -13,7 +13,7 @@ import msgspec
 from msgspec.structs import replace
 
 from graphstore.storage import folders
-from graphstore.storage.ledger import Ledger, decisions
+from graphstore.storage.ledger import OWNER_ONLY, Ledger, decisions
 from graphstore.storage.ledger.decisions import Ruling
 from ontology.errors import StorageError
 from ontology.text import digest
@@ -31,10 +31,11 @@ def ticket(ruling: Ruling) -> str:
 def put(directory: Path, ruling: Ruling) -> None:
     """Store a decision, or with `undone` its withdrawal. It is on disk when this returns."""
     folder = directory / _FOLDER
-    folder.mkdir(exist_ok=True)
+    folder.mkdir(0o700, exist_ok=True)
     # The order must hold even if the clock is put back.
     number = max([time.time_ns(), *(int(path.name.partition("-")[0]) + 1 for path in _files(directory))])
     partial = folder / f"{number:020}-{uuid.uuid4().hex[:8]}.partial"
+    partial.touch(OWNER_ONLY)
     partial.write_bytes(msgspec.json.encode(ruling))
     folders.sync(partial)
     partial.replace(partial.with_suffix(".json"))

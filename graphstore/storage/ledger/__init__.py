@@ -14,6 +14,14 @@ from ontology.errors import StorageError
 FILE_NAME = "ledger.sqlite"
 DEFAULT_BASE = "http://localhost:8000/"
 DEFAULT_NAME = "Tessera catalogue"
+#: The ledger, the inbox and backups hold what is never published.
+OWNER_ONLY = 0o600
+
+
+def close_to_others(directory: Path) -> None:
+    for path in (*directory.glob(f"*{FILE_NAME}*"), *directory.glob("inbox"), *directory.glob("inbox/*")):
+        with contextlib.suppress(PermissionError, FileNotFoundError):  # only its owner may
+            path.chmod(path.stat().st_mode & 0o700)
 
 
 def now() -> str:
@@ -29,8 +37,12 @@ class Ledger:
             raise StorageError(f"{path.parent} holds no ledger; `tessera ingest` or `tessera restore` makes one")
         schema.require_sqlite()
         try:
+            if not path.exists():
+                path.touch(OWNER_ONLY)  # SQLite gives its log the same mode
             self.db = sqlite3.connect(path, isolation_level=None, timeout=30)
             current = schema.format_of(self.db, path) == len(schema.MIGRATIONS)
+            if not current:
+                close_to_others(path.parent)
             if write or not current:
                 self.db.execute("PRAGMA page_size = 16384")  # of a new file; smaller pages fit its rows badly
                 self.db.execute("PRAGMA journal_mode = WAL")

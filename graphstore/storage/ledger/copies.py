@@ -8,13 +8,16 @@ from collections.abc import Iterator, Mapping
 from contextlib import closing
 from pathlib import Path
 
-from graphstore.storage.ledger import FILE_NAME, Ledger, schema
+from graphstore.storage.ledger import FILE_NAME, OWNER_ONLY, Ledger, schema
 from graphstore.storage.tables import open_fixed
 from ontology.errors import InputError, StorageError
 
 #: The files that a backup carries, each as a fact that is named by its path.
 CARRIED = ("settings.toml", "profiles/*.toml", "inbox/*.json")
-_IS_CARRIED = " OR ".join(["name GLOB ?"] * len(CARRIED))
+#: And the logo, wherever the settings say that it is.
+LOGO = "site_logo"
+_NAMES = (*CARRIED, LOGO)
+_IS_CARRIED = " OR ".join(["name GLOB ?"] * len(_NAMES))
 
 
 def damage(db: sqlite3.Connection) -> str:
@@ -25,17 +28,20 @@ def damage(db: sqlite3.Connection) -> str:
 
 def write_backup(ledger: Ledger, target: Path, files: Mapping[str, bytes]) -> None:
     """`files` are those beside the ledger, by their paths in the catalogue's folder."""
+    target.touch(OWNER_ONLY)
     ledger.db.execute("VACUUM INTO ?", [str(target)])
     with closing(sqlite3.connect(target)) as copy, copy:
         copy.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", files.items())
 
 
 def copy_from_backup(source: Path, target: Path) -> None:
+    target.unlink(missing_ok=True)
+    target.touch(OWNER_ONLY)
     shutil.copyfile(source, target)
     with closing(sqlite3.connect(target)) as copy, copy:
         # No snapshot that is there may be taken for one of this ledger's.
         copy.execute("UPDATE facts SET value = lower(hex(randomblob(16))) WHERE name = 'catalogue'")
-        copy.execute(f"DELETE FROM facts WHERE {_IS_CARRIED}", CARRIED)
+        copy.execute(f"DELETE FROM facts WHERE {_IS_CARRIED}", _NAMES)
 
 
 def verify_backup(path: Path) -> dict[str, bytes]:
@@ -48,7 +54,7 @@ def verify_backup(path: Path) -> dict[str, bytes]:
                 raise InputError(f"{path}: the file is empty")
             if found := damage(db):
                 raise sqlite3.DatabaseError(found)
-            rows = db.execute(f"SELECT name, value FROM facts WHERE {_IS_CARRIED}", CARRIED).fetchall()
+            rows = db.execute(f"SELECT name, value FROM facts WHERE {_IS_CARRIED}", _NAMES).fetchall()
     except sqlite3.DatabaseError as error:
         raise InputError(f"{path} is not a whole Tessera backup ({error})") from None
     # A name with a second slash could lead out of the catalogue's folder.
@@ -65,14 +71,12 @@ def holds_nothing(path: Path) -> bool:
 
 @contextlib.contextmanager
 def rehearsal(path: Path) -> Iterator[Ledger]:
-    """A ledger to throw away, which has the list of records of the one at `path`, if there is one."""
+    """A copy to throw away of the ledger at `path`, or an empty one, in a transaction."""
     with tempfile.TemporaryDirectory() as scratch, Ledger(Path(scratch) / FILE_NAME, write=True) as copy:
         copy.db.execute("PRAGMA synchronous = OFF")
-        copy.begin()
         if path.exists():
+            copy.db.execute("PRAGMA journal_mode = DELETE")  # which lets the size of its pages follow the original's
             with Ledger(path) as ledger:
-                rows = ledger.db.execute("SELECT key, source, id, digest, modified FROM records")
-                copy.db.executemany("INSERT INTO records VALUES (?, ?, ?, ?, ?, 0)", rows)
-                copy.db.executemany("INSERT INTO aliases VALUES (?, ?)", ledger.db.execute("SELECT * FROM aliases"))
-                copy.db.executemany("INSERT INTO withheld VALUES (?, ?)", ledger.db.execute("SELECT * FROM withheld"))
+                ledger.db.backup(copy.db)
+        copy.begin()
         yield copy
