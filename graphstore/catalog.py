@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from graphstore.operations.desk import Tasks
     from graphstore.operations.query import QueryResult
-    from graphstore.operations.staging import IngestReport
+    from graphstore.operations.report import IngestReport
     from graphstore.operations.status import Status
     from graphstore.snapshot.collections import Reason
     from graphstore.snapshot.identities import Doubt, Merge
@@ -71,12 +71,21 @@ class Catalog:
         profile: AnyPath | None = None,
         dry_run: bool = False,
         strict: bool = False,
+        complete: bool = False,
+        allow_mass_deletion: bool = False,
     ) -> "IngestReport":
-        """Read files, folders and archives. With `strict`, one rejected record or file stops all from going in."""
-        from graphstore.operations.ingest import ingest
+        """Read files, folders and archives. With `strict`, one rejected record or file stops all from going in.
 
-        name = os.fspath(profile) if profile else None
-        return ingest(self._workspace, [Path(path) for path in paths], source, name, dry_run, strict)
+        With `complete` they hold their whole source, whose other records are removed.
+        """
+        from graphstore.operations.ingest import Ingest
+        from mappings.profiles.profile import load_profile
+
+        given = load_profile(os.fspath(profile)) if profile else None
+        with Ingest(self._workspace, [Path(path) for path in paths], source, given) as ingest:
+            return ingest.run(
+                dry_run=dry_run, strict=strict, complete=complete, allow_mass_deletion=allow_mass_deletion
+            )
 
     def harvest(
         self,

@@ -9,9 +9,10 @@ from api.cli.common import DataOption, JsonOption, by_reason, open_catalog, prin
 from api.cli.meaning import OFFER
 
 if TYPE_CHECKING:
-    from graphstore.operations.staging import IngestReport
+    from graphstore.operations.report import IngestReport
 
 SourceOption = Annotated[str | None, typer.Option(metavar="NAME", help="The source that the records belong to.")]
+MassDeletionOption = Annotated[bool, typer.Option("--allow-mass-deletion", help="Even a large share of a source.")]
 _SHOWN = 15
 
 
@@ -30,23 +31,26 @@ def init(
 def ingest(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders or archives.", readable=False)],
     source: SourceOption = None,
-    profile: Annotated[str | None, typer.Option(metavar="NAME|FILE", help="Else it is detected.")] = None,
+    profile: Annotated[str | None, typer.Option(metavar="NAME|FILE", help="Else the source's, or detected.")] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would change, and write nothing.")] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Write nothing if any record is rejected.")] = False,
+    complete: Annotated[bool, typer.Option("--complete", help="Remove the source's records that they lack.")] = False,
+    allow_mass_deletion: MassDeletionOption = False,
     verbose: Annotated[bool, typer.Option("--verbose", "-v", help="Show up to 1,000 warnings.")] = False,
     as_json: JsonOption = False,
     data: DataOption = None,
 ) -> None:
     """Read records into the catalogue."""
     catalog = open_catalog(data)
-    report = catalog.ingest(*paths, source=source, profile=profile, dry_run=dry_run, strict=strict)
+    options = {"dry_run": dry_run, "strict": strict, "complete": complete, "allow_mass_deletion": allow_mass_deletion}
+    report = catalog.ingest(*paths, source=source, profile=profile, **options)
     _print_report(report, as_json, verbose)
     if report.written and not catalog.settings.meaning:
         say(OFFER)
     refused = strict and bool(report.rejected or report.unreadable)
     if dry_run or refused:
         say("Nothing was written: " + ("--strict allows no rejection" if refused else "this was a dry run"))
-    if refused or report.unreadable or 0 < report.rejected == report.read:
+    if refused or report.unreadable or report.not_removed or 0 < report.rejected == report.read:
         raise typer.Exit(1)
 
 
@@ -56,9 +60,7 @@ def harvest(
     prefix: Annotated[str | None, typer.Option(metavar="P", help="The format; else the richest on offer.")] = None,
     set: Annotated[str | None, typer.Option(metavar="S", help="Only this set.")] = None,
     full: Annotated[bool, typer.Option("--full", help="Fetch everything, and delete what is no longer there.")] = False,
-    allow_mass_deletion: Annotated[
-        bool, typer.Option("--allow-mass-deletion", help="Let --full delete a large share of a source.")
-    ] = False,
+    allow_mass_deletion: MassDeletionOption = False,
     as_json: JsonOption = False,
     data: DataOption = None,
 ) -> None:
@@ -94,7 +96,7 @@ def _print_report(report: "IngestReport", as_json: bool, verbose: bool) -> None:
     if report.described:
         having = ", ".join(f"{name} {count:,}" for name, count in report.coverage.items())
         say(f"Of {report.described:,} records, those that have: {having}")
-    for line in report.unreadable:
+    for line in report.unreadable + report.not_removed:
         say(f"error: {line}")
     if as_json:
         print_json(asdict(report))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
@@ -30,20 +31,22 @@ async def _upload(request: Request) -> Response:
 def _columns(visit: Visit) -> Response:
     token, uploads, intake = visit.request.path_params["token"], visit.desk.uploads, visit.tasks.intake
     path = uploads.path(token)
-    source = visit.get("source") or path.name
-    base = visit.get("base")
+    source, base, candidates = visit.get("source"), visit.get("base"), tuple[str, ...]()
     # A source is read as it was last time, unless the curator has chosen a profile for it.
-    if source != visit.get("shown-source") and base == visit.get("shown-base"):
-        base = intake.profile_of(source) or base
+    if not source or (source != visit.get("shown-source") and base == visit.get("shown-base")):
+        source, kept, candidates = intake.origin(path, source)
+        base = kept or base
     corrections = {
         name.removeprefix(_COLUMN): target
         for name, target in visit.values.items()
         if name.startswith(_COLUMN) and target
     }
-    preview = intake.preview(path, source, base, corrections)
-    if not (visit.is_post and visit.get("do") == "ingest" and preview.readable and base == visit.get("shown-base")):
-        chosen = {"file": path.name, "source": source, "base": base, "corrections": corrections}
-        offered = {"profiles": intake.profiles(), "sources": intake.sources()}
+    preview = intake.preview(path, source or path.name, base, corrections)
+    is_asked = visit.is_post and visit.get("do") == "ingest"
+    if not (is_asked and source and preview.readable and base == visit.get("shown-base")):
+        chosen = {"file": path.name, "source": source, "base": base, "corrections": corrections, "asked": is_asked}
+        profiles = list(dict.fromkeys(filter(None, [*intake.profiles(), base])))
+        offered = {"profiles": profiles, "sources": intake.sources(), "candidates": candidates}
         return visit.render("columns", 200, preview=preview, **chosen, **offered)
 
     def without_folder(text: str) -> str:
@@ -59,6 +62,9 @@ def _columns(visit: Visit) -> Response:
         uploads.drop(token)
         lists = ("unreadable", "rejections", "messages", "notes")
         shown = {name: [*map(without_folder, getattr(report, name))] for name in lists}
+        for earlier in visit.desk.writer.jobs.values():  # this file may have what an earlier one lacked
+            if earlier.result and (old := earlier.result.report) and source in old.lacking_ids:
+                old.lacking, old.lacking_ids = 0, {}
         return Result(replace(report, **shown), profile)  # type: ignore[arg-type]
 
     uploads.in_use.add(token)
@@ -71,9 +77,25 @@ def _harvest(visit: Visit) -> Response:
     return visit.start(Job("add", url, lambda: Result(visit.catalog.harvest(url, source=source, set=spec))))
 
 
+@page
+def _remove_lacking(visit: Visit) -> Response:
+    job, intake = visit.desk.writer.jobs.get(visit.request.path_params["id"]), visit.tasks.intake
+    if not (job and job.result and (report := job.result.report) and report.lacking):
+        raise HTTPException(404)
+    allowed = bool(visit.get("mass-deletion"))
+
+    def work() -> Result:
+        removal = intake.remove_lacking(report, allow_mass_deletion=allowed)
+        report.lacking, report.lacking_ids = 0, {}
+        return Result(removal)
+
+    return visit.start(Job("add", job.name, work))
+
+
 ROUTES = [
     Route("/add", _start),
     Route("/add/file", _upload, methods=["POST"]),
     Route("/add/harvest", _harvest, methods=["POST"]),
+    Route("/add/lacking/{id}", _remove_lacking, methods=["POST"]),
     Route("/add/{token}", _columns, methods=["GET", "POST"]),
 ]

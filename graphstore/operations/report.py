@@ -31,6 +31,9 @@ class IngestReport:
     described: int = 0  # the records and rows that were mapped: not deleted, rejected or withheld
     coverage: dict[str, int] = field(default_factory=lambda: dict.fromkeys(ESSENTIALS, 0))  # how many of them have each
     hints: list[str] = field(default_factory=list)  # warnings of a field that could supply what most records lack
+    lacking: int = 0  # records of the sources that the files lack, and that stay
+    lacking_ids: dict[str, list[str]] = field(default_factory=dict)  # the same by source
+    not_removed: list[str] = field(default_factory=list)  # why they stay, though the files were said to be complete
 
     def warn(self, message: str) -> None:
         self.warnings += 1

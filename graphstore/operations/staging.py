@@ -2,103 +2,130 @@
 
 import sqlite3
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple, Self
 
+import msgspec
 from msgspec.structs import replace
 
-from graphstore.operations.aliasing import Reread, earlier_keys, payload_key, title_digest, title_key, update_aliases
+from graphstore.operations import fingerprinting
 from graphstore.operations.coverage import Coverage
 from graphstore.operations.report import MOST_MESSAGES, IngestReport
-from graphstore.pipeline.plan import code_digest
-from graphstore.pipeline.profiles import stored_name, user_profile
+from graphstore.pipeline.profiles import profile_for
 from graphstore.progress import task
-from graphstore.storage.ledger import Ledger, aliases, now, records, withholding
+from graphstore.storage.ledger import Ledger, fingerprints, now, records, sources, withholding
+from graphstore.storage.ledger.fingerprints import Fingerprint
 from graphstore.storage.ledger.records import ID_SUFFIX, Part
 from graphstore.storage.tables import encode
 from graphstore.workers import PARALLEL_FROM, Pool, batched
-from mappings.model.received import Mapped, Notice, Reading, Received, Rejection, Resemblance, SetName, Unreadable
-from mappings.normalise.mapping import map_received
+from mappings.model.received import Notice, Reading, Received, Rejection, Resemblance, SetName, Unreadable
+from mappings.normalise.entries import sorted_fields
+from mappings.normalise.mapping import map_sorted
 from mappings.normalise.resemblance import essentials
-from mappings.profiles.profile import Profile, builtin
+from mappings.profiles.profile import Profile
 from ontology.errors import TesseraError
 from ontology.text import digest
 
-__all__ = ["IngestReport", "Staging"]
-
 _FREQUENT = 5  # works, and at least one in 200 of those read from a source
+_PART = ", ".join(Part._fields)
+_fingerprint = msgspec.msgpack.Decoder(Fingerprint).decode
+
+
+class Row(NamedTuple):
+    """What tells which stored record a staged one is."""
+
+    id: str
+    fingerprint: Fingerprint
+    has_header: bool
+    profile: str  # its stored name
+    withheld: str
+    place: str
+
+
+class _Way(NamedTuple):
+    """How records are mapped."""
+
+    profile: str  # the stored name of the one that was given; "" for each record's own
+    text: bytes | None  # of a user's profile
+    private: tuple[str, ...]
 
 
 class _Staged(NamedTuple):
     id: str
-    title: str
-    part: Part | None
-    mapped: bytes
-    warnings: list[str]
-    unmapped: tuple[str, ...]
+    fingerprint: Fingerprint
+    profile: str = ""
+    fields: frozenset[str] = frozenset()
     withheld: str = ""
+    part: Part | None = None
+    mapped: bytes = b""
+    warnings: tuple[str, ...] = ()
+    unmapped: tuple[str, ...] = ()
     essentials: tuple[str, ...] = ()
     resembling: tuple[Resemblance, ...] = ()
     suspects: tuple[str, ...] = ()
-    work: str = ""  # tells the suspects of different works apart
 
 
-def _stage(profile_text: str, batch: list[Received]) -> list[_Staged | str]:
-    staged: list[_Staged | str] = []
-    for received in batch:
-        if received.deleted:
-            staged.append(_Staged(received.id, "", None, b"", [], ()))
-            continue
-        where = ", ".join(filter(None, (received.file, received.position)))
-        profile = user_profile(profile_text) if profile_text else builtin(received.profile)
-        try:
-            mapped: Mapped = map_received(received, profile)
-        except TesseraError as error:
-            staged.append(f"{where}: {error}")
-            continue
-        except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
-            # One record that the rules did not foresee must not keep out the rest.
-            staged.append(f"{where}: Tessera failed on this record ({error!r}); please report it")
-            continue
-        record = mapped.record
-        title = title_digest(record)
-        if record.withheld:  # its title tells it from another record with its id, which a header's id never has
-            staged.append(
-                _Staged(received.id or record.id, title * (not received.id), None, b"", [], (), record.withheld)
-            )
-            continue
-        warnings = [f"{where}, {remark.field}: {remark.message}" for remark in mapped.remarks]
-        part = Part.of(received, stored_name(profile))
-        work = digest(title, *(credit.agent.name for credit in record.credits[:1])) if mapped.suspects else ""
-        shown = (essentials(record), mapped.resembling, mapped.suspects, work)
-        staged.append(
-            _Staged(received.id or record.id, title, part, encode(mapped), warnings, mapped.unmapped, "", *shown)
-        )
-    return staged
+def _stage(way: _Way, batch: list[Received]) -> list[_Staged | str]:
+    return [_staged(way, received) for received in batch]
+
+
+def _staged(way: _Way, received: Received) -> _Staged | str:
+    """Or why the record is rejected."""
+    if received.deleted:
+        return _Staged(received.id, fingerprinting.of_id(received.id, is_header=True))
+    where, profile = ", ".join(filter(None, (received.file, received.position))), way.profile or received.profile
+    try:
+        sorter = sorted_fields(received, profile_for(profile, way.text, way.private))
+        mapped = map_sorted(sorter, received)
+    except TesseraError as error:
+        return f"{where}: {error}"
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
+        # One record that the rules did not foresee must not keep out the rest.
+        return f"{where}: Tessera failed on this record ({error!r}); please report it"
+    record, fields = mapped.record, frozenset(field.name for field in sorter.fields)
+    known = received.id or record.id, fingerprinting.of_record(record, received.id), profile, fields, record.withheld
+    if record.withheld:
+        return _Staged(*known)
+    warnings = tuple(f"{where}, {remark.field}: {remark.message}" for remark in mapped.remarks)
+    shown = mapped.unmapped, essentials(record), mapped.resembling, mapped.suspects
+    return _Staged(*known, Part.of(received, profile), encode(mapped), warnings, *shown)
 
 
 class Staging:
     """One ingest, or one page of a harvest."""
 
-    def __init__(self, profile: Profile | None = None, report: IngestReport | None = None) -> None:
+    def __init__(self, report: IngestReport | None = None) -> None:
         self.report = report or IngestReport()
-        self._profile = profile if profile and not profile.builtin else None
+        self.fields: dict[str, set[str]] = defaultdict(set)  # the names of those that each source's records fill
+        self._profiles: list[Profile] = []
         self._set_names: dict[tuple[str, str], str] = {}
         self._db = sqlite3.connect("")  # a private file that the system removes, even after a crash
-        self._db.execute("PRAGMA journal_mode = OFF")
-        self._db.execute(
-            f"CREATE TABLE staged (key, source, id, title, place, withheld, mapped, {', '.join(Part._fields)})",
+        self._db.create_function("record_key", 2, records.record_key)
+        # `content` is the same for two exports' rows of one record, whichever of them withholds it.
+        self._db.executescript(
+            f"""PRAGMA journal_mode = OFF;
+            CREATE TABLE staged (key, source, id, title, content, file, place, withheld, fingerprint, {_PART}, mapped);
+            CREATE INDEX by_key ON staged (key); CREATE INDEX by_id ON staged (source, id);
+            CREATE INDEX by_content ON staged (content);
+            CREATE TABLE suspects (row, source, text, work)"""
         )
-        self._db.execute("CREATE TABLE suspects (row, source, text, work)")
         self._coverage = Coverage()
         self._has_records: dict[str, bool] = {}  # by file: False while all its records were rejected
 
     def read(
-        self, readings: Iterable[tuple[str, Reading]], pool: Pool, progress: Callable[[str], None] = lambda _: None
+        self,
+        readings: Iterable[tuple[str, Reading]],
+        pool: Pool,
+        progress: Callable[[str], None] = lambda _: None,
+        profile: Profile | None = None,
+        private: tuple[str, ...] = (),
     ) -> None:
-        """Map and stage readings, each given with the name of its source."""
+        """Map and stage readings, each given with the name of its source, whose `private` fields are left out."""
+        own = profile if profile and not profile.builtin else None
+        way = _Way(sources.stored_name(profile) if profile else "", own.text.encode() if own else None, private)
+        self._profiles += filter(None, [own])
         waiting: list[list[tuple[str, Received]]] = []
 
         def batches() -> Iterator[list[Received]]:
@@ -110,7 +137,7 @@ class Staging:
 
         unmapped, done = Counter(self.report.unmapped), 0
         with task(progress, "Reading records") as reading:
-            for results in pool.map(_stage, self._profile.text if self._profile else "", batches()):
+            for results in pool.map(_stage, way, batches()):
                 for (source, received), staged in zip(waiting.pop(0), results, strict=True):
                     if isinstance(staged, str):
                         self._reject(received.file, staged)
@@ -120,8 +147,8 @@ class Staging:
                 done += len(results)
                 reading.reach(done, "" if done % 10_000 else f"Read {done:,} records")
         self.report.unmapped = dict(sorted(unmapped.items()))
-        self._drop_placeholders()
-        self._report_coverage()
+        self._drop_placeholders(way)
+        self._report_coverage(own.name if own else "")
 
     def _reject(self, file: str, message: str) -> None:
         self.report.reject(message)
@@ -131,19 +158,25 @@ class Staging:
         for warning in staged.warnings:
             self.report.warn(warning)
         self._has_records[received.file] = True
-        part = staged.part or Part("", "", b"", "", "", received.datestamp, "")
-        place, key = f"{received.file}, {received.position}", records.record_key(source, staged.id)
-        row = (key, source, staged.id, staged.title, place, staged.withheld, staged.mapped, *part)
+        self.fields[source] |= staged.fields
+        part = staged.part or Part("", staged.profile, b"", received.id, "", received.datestamp, "")
+        known, key = staged.fingerprint, records.record_key(source, staged.id)
+        work = digest(known.title, known.author)
+        # A title tells a withheld record from another with its id, which a header's id never has.
+        title = "" if staged.withheld and received.id else known.title
+        content = digest(work, known.id * (known.id_kind != "none"), staged.profile) if known.title else None
+        place = received.file, f"{received.file}, {received.position}"
+        row = (key, source, staged.id, title, content, *place, staged.withheld, encode(known), *part, staged.mapped)
         number = self._db.execute(f"INSERT INTO staged VALUES ({', '.join('?' * len(row))})", row).lastrowid
         for text in staged.suspects:
-            self._db.execute("INSERT INTO suspects VALUES (?, ?, ?, ?)", [number, source, text, staged.work])
+            self._db.execute("INSERT INTO suspects VALUES (?, ?, ?, ?)", [number, source, text, work])
         if staged.part:
             tally = self._coverage[source, received.profile]
             tally.records += 1
             tally.having.update(staged.essentials)
             tally.resembling.update(staged.resembling)
 
-    def _drop_placeholders(self) -> None:
+    def _drop_placeholders(self, way: _Way) -> None:
         """Map again the records with a name or title that is no name or title, and that many works share."""
         frequent = "SELECT source, text, count(DISTINCT work) n FROM suspects GROUP BY source, text HAVING n >= ?"
         self._db.execute("CREATE TEMP TABLE frequent (source, text)")
@@ -157,10 +190,10 @@ class Staging:
             "SELECT row, source, text FROM suspects JOIN frequent USING (source, text) ORDER BY 1, 3"
         )
         for (row, source), texts in groupby(found, itemgetter(0, 1)):
-            stored = self._db.execute(f"SELECT {', '.join(Part._fields)} FROM staged WHERE rowid = ?", [row]).fetchone()
+            stored = self._db.execute(f"SELECT {_PART} FROM staged WHERE rowid = ?", [row]).fetchone()
             before = replace(Part(*stored).received(), profile=stored[1].partition("@")[0])
             after = replace(before, placeholders=tuple(text for _, _, text in texts))
-            was, staged = _stage(self._profile.text if self._profile else "", [before, after])
+            was, staged = _stage(way, [before, after])
             if isinstance(was, _Staged) and isinstance(staged, _Staged) and staged.part:
                 # The id stays, so that it does not depend on what else was read.
                 query = "UPDATE staged SET mapped = ?, digest = ?, context = ? WHERE rowid = ?"
@@ -168,12 +201,12 @@ class Staging:
                 self._coverage[source, before.profile].having.subtract(set(was.essentials) - set(staged.essentials))
         self._db.executescript("DELETE FROM suspects; DROP TABLE frequent")
 
-    def _report_coverage(self) -> None:
+    def _report_coverage(self, own_profile: str) -> None:
         report = self.report
         for tally in self._coverage.values():
             report.described += tally.records
             report.coverage = {name: count + tally.having[name] for name, count in report.coverage.items()}
-        for hint in self._coverage.hints(self._profile.name if self._profile else ""):
+        for hint in self._coverage.hints(own_profile):
             if hint not in report.hints:
                 report.hints.append(hint)
                 report.warn(hint)
@@ -184,29 +217,49 @@ class Staging:
         """Those of which every record was rejected."""
         return [file for file, has_records in self._has_records.items() if not has_records]
 
-    def keep_keys(self, stored: Ledger, into: Ledger, pool: Pool, reread: Reread) -> None:
-        """Give each record the key that it is stored under, where an earlier reader or profile gave it another id."""
-        for source in self.report.sources:
-            if not records.has_source(stored, source):
-                aliases.keep(into, source, code_digest(), ())
-                continue
-            query = "SELECT rowid, key FROM staged WHERE source = ? AND header_id = ''"
-            new = [(row, own) for row, own in self._db.execute(query, [source]) if not aliases.is_known(stored, own)]
-            if not new:
-                continue
-            update_aliases(stored, into, source, pool)
-            used = set(self._db.execute("SELECT DISTINCT syntax, profile FROM staged WHERE source = ?", [source]))
-            others = sorted(name for syntax, name in aliases.profiles(stored, source) - used if syntax in dict(used))
-            places = self._db.execute("SELECT place, key FROM staged WHERE source = ?", [source])
-            before = earlier_keys(stored, source, others, reread, dict(places)) if others else {}
-            for row, own in new if before or aliases.exist(into) else ():
-                query = f"SELECT title, {', '.join(Part._fields)} FROM staged WHERE rowid = ?"
-                title, *part = self._db.execute(query, [row]).fetchone()
-                same = (payload_key(source, Part(*part)), title_key(source, title)) if Part(*part).payload else ()
-                known = (aliases.record_of(into, alias) for alias in (own, *same, *before.get(own, ())))
-                if found := next(filter(None, known), None):
-                    aliases.add(into, own, found[0])
-                    self._db.execute("UPDATE staged SET key = ?, id = ? WHERE rowid = ?", [*found, row])
+    def count(self, source: str) -> int:
+        return int(self._db.execute("SELECT count(DISTINCT id) FROM staged WHERE source = ?", [source]).fetchone()[0])
+
+    def is_all_withheld(self, source: str) -> bool:
+        return not self._db.execute("SELECT 1 FROM staged WHERE source = ? AND withheld = ''", [source]).fetchone()
+
+    def ids(self, source: str) -> set[str]:
+        return {id for (id,) in self._db.execute("SELECT id FROM staged WHERE source = ?", [source])}
+
+    def rows(self, source: str) -> Iterator[list[Row]]:
+        """Those of each id, any with a title first."""
+        query = """SELECT id, fingerprint, header_id != '', profile, withheld, place FROM staged WHERE source = ?
+                   ORDER BY id, title DESC"""
+        for _, group in groupby(self._db.execute(query, [source]), itemgetter(0)):
+            yield [Row(id, _fingerprint(known), *rest) for id, known, *rest in group]
+
+    def parts(self, source: str) -> Iterator[tuple[str, Part]]:
+        """Each with its record's key."""
+        query = f"SELECT key, {_PART} FROM staged WHERE source = ? AND digest != ''"
+        return ((key, Part(*part)) for key, *part in self._db.execute(query, [source]))
+
+    def overlapping(self, but: Collection[str]) -> tuple[str, str] | None:
+        """Two sources that look like two exports of one: they share most records, or one withholds the other's."""
+        query = """SELECT a.source, b.source, count(DISTINCT a.id), max(a.withheld != b.withheld)
+                   FROM staged a JOIN staged b USING (content) WHERE a.source < b.source GROUP BY 1, 2"""
+        for a, b, shared, differ in self._db.execute(query).fetchall() if len(self.report.sources) > 1 else ():
+            if a not in but and b not in but and (differ or 2 * shared > min(self.count(a), self.count(b))):
+                return a, b
+        return None
+
+    def rename(self, names: Mapping[str, str]) -> None:
+        """Put the records of each provisional name under that of their source."""
+        if any(old != new for old, new in names.items()):
+            self._db.create_function("renamed", 1, names.__getitem__)
+            self._db.execute("UPDATE staged SET source = renamed(source), key = record_key(renamed(source), id)")
+            self._set_names = {(names[source], spec): name for (source, spec), name in self._set_names.items()}
+            self.report.sources = list(dict.fromkeys(map(names.__getitem__, self.report.sources)))
+
+    def move(self, source: str, moves: Mapping[str, tuple[str, str]]) -> None:
+        """Give the rows of each id another key and id."""
+        query = "SELECT rowid FROM staged WHERE source = ? AND id = ?"
+        rows = [(*new, row) for id, new in moves.items() for (row,) in self._db.execute(query, [source, id])]
+        self._db.executemany("UPDATE staged SET key = ?, id = ? WHERE rowid = ?", rows)
 
     def _records(self, readings: Iterable[tuple[str, Reading]]) -> Iterator[tuple[str, Received]]:
         report = self.report
@@ -231,18 +284,20 @@ class Staging:
     def is_empty(self) -> bool:
         return not self._set_names and not self._db.execute("SELECT 1 FROM staged").fetchone()
 
-    def ids(self) -> list[str]:
-        return [id for (id,) in self._db.execute("SELECT DISTINCT id FROM staged")]
-
-    def store(self, ledger: Ledger) -> None:
-        """Put what is staged into the ledger, inside the caller's transaction."""
+    def store(self, ledger: Ledger, changed: Collection[str] = ()) -> None:
+        """Put what is staged into the ledger, inside a transaction that has `changed` the records of some keys."""
         report, time = self.report, now()
-        if self._profile:
-            ledger.put_file("profile", stored_name(self._profile), self._profile.text.encode())
+        for profile in self._profiles:
+            sources.store_profile(ledger, profile)
         for (source, spec), name in self._set_names.items():
             records.name_set(ledger, source, spec, name)
-        self._db.execute("CREATE INDEX IF NOT EXISTS by_key ON staged (key)")
-        query = f"SELECT key, source, id, title, place, withheld, {', '.join(Part._fields)} FROM staged ORDER BY key"
+        # A folder may hold two exports, in which a row with no id was both edited and withdrawn.
+        self._db.execute(
+            """UPDATE staged SET withheld = coalesce((SELECT withheld FROM staged other WHERE content = staged.content
+               AND source = staged.source AND file != staged.file AND key != staged.key AND withheld != ''), '')
+               WHERE withheld = '' AND content IN (SELECT content FROM staged WHERE withheld != '')"""
+        )
+        query = f"SELECT key, source, id, title, place, withheld, fingerprint, {_PART} FROM staged ORDER BY key"
         reasons: Counter[str] = Counter()
         for (record, source, id), group in groupby(self._db.execute(query), itemgetter(0, 1, 2)):
             rows = list(group)
@@ -250,10 +305,12 @@ class Staging:
             if hidden and "" not in hidden and (others := [row for row in rows if row[3] not in {"", *hidden}]):
                 reasons[max(row[5] for row in rows)] += len(rows) - len(others)
                 rows = others
-            if reason := _withhold(ledger, record, source, id, [(row[5], Part(*row[6:])) for row in rows]):
+            known = {Part(*row[7:]).digest: _fingerprint(row[6]) for row in sorted(rows, key=itemgetter(3))}
+            if reason := _withhold(ledger, record, source, id, [(row[5], Part(*row[7:])) for row in rows]):
                 reasons[reason] += len(rows)
+                fingerprints.put(ledger, record, [*known.values()][-1]._replace(title_words="", author_words=""))
                 continue
-            versions = _versions([(row[3], Part(*row[6:])) for row in rows])
+            versions = _versions([(row[3], Part(*row[7:])) for row in rows])
             if len(versions) > 1:
                 places = " and ".join(row[4] for row in rows[:2])
                 report.warn(f'{places}: the id "{id}" is given to records with different titles; each is kept')
@@ -261,8 +318,13 @@ class Staging:
             if outcomes != ["added"]:
                 stale = set(records.sharing_id(ledger, source, id + ID_SUFFIX)) - {id + suffix for suffix in versions}
                 records.delete(ledger, source, stale)
-            for outcome in outcomes:
-                setattr(report, outcome, getattr(report, outcome) + 1)
+            for (suffix, parts), outcome in zip(versions.items(), outcomes, strict=True):
+                key = records.record_key(source, id + suffix)
+                counted = "updated" if outcome == "unchanged" and key in changed else outcome
+                setattr(report, counted, getattr(report, counted) + 1)
+                if parts and outcome != "unchanged":
+                    fullest = max((known[part.digest] for part in parts), key=lambda one: (one.title, one.author))
+                    fingerprints.put(ledger, key, fullest)
             report.read += len(rows)
             report.repeated += len(rows) - len(versions)
             report.unchanged += len(rows) - len(versions)

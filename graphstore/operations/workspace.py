@@ -100,6 +100,7 @@ class Workspace:
         self, *, create: bool = False, pool: Pool | None = None, lock_timeout: float | None = None
     ) -> Iterator["Build"]:
         """A write under way. Change `build.ledger`, then call `build.run()`."""
+        from graphstore.operations.fingerprinting import bring_up_to_date
         from graphstore.pipeline.build import Build
 
         if not create and not self.has_ledger and not folders.current(self.directory):
@@ -107,6 +108,7 @@ class Workspace:
         workers = pool or Pool(self.settings.build_workers)
         with workers, transaction(self.directory, lock_timeout or self.settings.lock_timeout) as ledger:
             inbox.move(self.directory, ledger)
+            bring_up_to_date(ledger, workers)
             yield Build(self.directory, ledger, self.settings, workers, self.progress)
             self.release()
             folders.prune(self.directory)

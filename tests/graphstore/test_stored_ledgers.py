@@ -15,16 +15,21 @@ from graphstore.storage import folders
 from tests.support import column, serving, tessera
 
 STORED = Path(__file__).parents[1] / "fixtures/ledgers"
-RELEASED_FORMATS = [1]
+RELEASED_FORMATS = [1, 2]
+
+
+def opened(catalog, format):
+    """Gives what the release served."""
+    catalog.directory.mkdir()
+    stored = gzip.decompress((STORED / f"format-{format}.sqlite.gz").read_bytes())
+    (catalog.directory / "ledger.sqlite").write_bytes(stored)
+    catalog.rebuild()
+    return json.loads((STORED / f"format-{format}.json").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("format", RELEASED_FORMATS)
 def test_a_stored_ledger_gives_its_records_iris_decisions_and_views(catalog, format):
-    catalog.directory.mkdir()
-    stored = gzip.decompress((STORED / f"format-{format}.sqlite.gz").read_bytes())
-    (catalog.directory / "ledger.sqlite").write_bytes(stored)
-    served = json.loads((STORED / f"format-{format}.json").read_text(encoding="utf-8"))
-    catalog.rebuild()
+    served = opened(catalog, format)
     snapshot = catalog.snapshot()
 
     assert (snapshot.base, catalog.status().sources) == ("https://theses.example.org/", served["records"])
@@ -42,6 +47,31 @@ def test_a_stored_ledger_gives_its_records_iris_decisions_and_views(catalog, for
     assert "Frost in orchards" in members("distinguished")
     assert len(column(catalog, 'SELECT ?w { ?w dcterms:subject/rdfs:label "Ground frost" }')) == 2
     assert catalog.check() == []
+
+
+def test_format_2_keeps_each_kind_of_decision_its_private_column_and_its_erased_record(catalog, tmp_path):
+    served = opened(catalog, 2)
+    listed = [[one.number, one.verdict, one.a_name, one.b_name, one.note, one.time] for one in catalog.decisions()]
+    assert listed == served["decisions"]
+    themes = column(catalog, "SELECT ?label { ?theme a tsr:Theme ; rdfs:label ?label }")
+    assert ("Weirs" in themes, "Peat bogs" in themes) == (True, False)
+    distinguished = column(catalog, "SELECT ?t { <collections/distinguished/> tsr:member/rdfs:label ?t }")
+    assert ("Salt pans in winter" in distinguished, "Carbon in peat bogs" in distinguished) == (True, False)
+    assert column(catalog, 'SELECT ?c { ?c tsr:view "years" ; tsr:member/rdfs:label "Mosses of peat bogs" }') == []
+
+    # That release showed the private column of a row which the corrected file lacked.
+    owing = 'SELECT ?text { ?x ?p ?text FILTER(STRSTARTS(STR(?text), "Owes")) }'
+    assert column(catalog, owing) == []
+    about = "We study {0} in the field, and show how {0} change over the years."
+    (tmp_path / "next.csv").write_text(
+        "Title,Author,Advisor,Year,Keywords,Abstract,Notes,Withdrawn\n"
+        f'Salt pans in winter,"Wick, Xan","Marsh, Odile",2019,salt pans,"{about.format("salt pans")}",Owes three,no\n'
+        f'Chalk streams,"Yew, Zoe","Marsh, Odile",2020,chalk streams,"{about.format("chalk streams")}",,no\n'
+        f'Repairing tidal weirs,"Stroud, Lia","Marsh, Odile",2017,tidal weirs,"{about.format("weirs")}",,no\n'
+    )
+    report = catalog.ingest(tmp_path / "next.csv")
+    assert (report.sources, report.added, report.updated, report.withheld_as) == (["coast.csv"], 0, 2, {"erased": 1})
+    assert column(catalog, owing) == []
 
 
 @pytest.fixture

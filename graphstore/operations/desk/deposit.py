@@ -7,7 +7,7 @@ from typing import NamedTuple
 import msgspec
 
 from graphstore.identity.authority import read_authority
-from graphstore.operations.desk import profiles
+from graphstore.operations import own_profiles
 from graphstore.operations.keywords import keyword_check
 from graphstore.operations.staging import Staging
 from graphstore.operations.workspace import Workspace
@@ -68,12 +68,12 @@ class Deposit:
 
     def profiles(self) -> dict[str, str]:
         """The titles of those that a form can be made from, by name."""
-        own = [profiles.named(self._workspace, name) for name in profiles.own_names(self._workspace)]
+        own = [own_profiles.named(self._workspace, name) for name in own_profiles.own_names(self._workspace)]
         usable = [profile for profile in own if profile.extends in ("", *FOR_DEPOSIT)]
         return {profile.name: profile.title for profile in (*map(builtin, FOR_DEPOSIT), *usable)}
 
     def profile(self, name: str) -> Profile:
-        return profiles.named(self._workspace, name)
+        return own_profiles.named(self._workspace, name)
 
     @staticmethod
     def questions(profile: Profile) -> list[Question]:
@@ -124,8 +124,8 @@ class Deposit:
         """Store the record, in place of any of that id. Gives its work's path, or "" if it is withheld."""
         if errors := [finding for finding in self.check(profile, id, fields) if finding.severity == "error"]:
             raise InputError(errors[0].line())
-        with Staging(profile) as staging, Pool(1) as pool:
-            staging.read([(SOURCE, self._received(profile, id, fields))], pool)
+        with Staging() as staging, Pool(1) as pool:
+            staging.read([(SOURCE, self._received(profile, id, fields))], pool, profile=profile)
             if staging.report.rejections:
                 raise InputError(staging.report.rejections[0])
             with self._workspace.writing(create=True) as build:

@@ -17,6 +17,8 @@ class Pass(msgspec.Struct, kw_only=True):
     token: str = ""
     size: int | None = None  # the largest that the provider has announced
     newest: str = ""  # the latest datestamp met
+    routine: bool = False  # it is full without having been asked to be, so what was removed here stays removed
+    rest: bool = False  # it is past the list of its format, and at the records that this list leaves out
 
 
 class Harvest(msgspec.Struct, kw_only=True):
@@ -31,6 +33,8 @@ class Harvest(msgspec.Struct, kw_only=True):
     last: str = ""  # the provider's date when its list was last known to be current; "" before a complete pass
     newest: str = ""  # the latest datestamp of any complete pass
     passes: int = 0  # the number of the latest pass
+    swept: tuple[str, str] = ("", "")  # the provider's date, and ours, when its whole list was last gone through
+    surplus: int = 0  # by how much the records brought then outnumbered that list
     unfinished: Pass | None = None
 
     @property
@@ -74,6 +78,16 @@ def meet(ledger: Ledger, harvest: Harvest, ids: Iterable[str]) -> None:
 def count_met(ledger: Ledger, harvest: Harvest) -> int:
     query = "SELECT count(*) FROM harvested WHERE source = ? AND harvest = ? AND pass = ?"
     return int(ledger.db.execute(query, [harvest.source, harvest.key, harvest.passes]).fetchone()[0])
+
+
+def count_brought(ledger: Ledger, harvest: Harvest) -> int:
+    query = "SELECT count(*) FROM harvested WHERE source = ? AND harvest = ?"
+    return int(ledger.db.execute(query, [harvest.source, harvest.key]).fetchone()[0])
+
+
+def has_met(ledger: Ledger, harvest: Harvest, id: str) -> bool:
+    query = "SELECT 1 FROM harvested WHERE source = ? AND harvest = ? AND id = ? AND pass = ?"
+    return ledger.db.execute(query, [harvest.source, harvest.key, id, harvest.passes]).fetchone() is not None
 
 
 def has_brought(ledger: Ledger, harvest: Harvest, id: str) -> bool:

@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from graphstore.storage.ledger import Ledger, now
+from graphstore.storage.ledger import Ledger, now, sources
 from mappings.model.privacy import publishable
 from mappings.model.received import Received
 from ontology.text import digest
@@ -56,6 +56,7 @@ class Stored(NamedTuple):
     id: str
     modified: str
     parts: list[Part]  # none for a tombstone
+    private: tuple[str, ...]  # the fields that its source keeps from readers
 
 
 def record_key(source: str, id: str) -> str:
@@ -101,8 +102,33 @@ def count_by_source(ledger: Ledger) -> dict[str, int]:
     return dict(ledger.db.execute(query).fetchall())
 
 
-def count_live(ledger: Ledger) -> int:
-    return int(ledger.db.execute("SELECT count(*) FROM records WHERE digest IS NOT NULL").fetchone()[0])
+def count_live(ledger: Ledger, source: str = "") -> int:
+    query = "SELECT count(*) FROM records WHERE digest IS NOT NULL" + " AND source = ?" * bool(source)
+    return int(ledger.db.execute(query, [source] if source else []).fetchone()[0])
+
+
+def count_held(ledger: Ledger, source: str) -> int:
+    """Tombstones included."""
+    return int(ledger.db.execute("SELECT count(*) FROM records WHERE source = ?", [source]).fetchone()[0])
+
+
+def keys_by_profile(ledger: Ledger, source: str, *, harvested: bool = False) -> dict[str, list[str]]:
+    """The live records of a source, or those that came with an OAI-PMH header, by the stored name of their profile."""
+    query = """SELECT DISTINCT profile, key FROM records JOIN parts ON record = key
+               WHERE source = ? AND records.digest IS NOT NULL AND (header_id != '' OR NOT ?) ORDER BY key"""
+    found: dict[str, list[str]] = {}
+    for profile, key in ledger.db.execute(query, [source, harvested]):
+        found.setdefault(profile, []).append(key)
+    return found
+
+
+def change_profile(ledger: Ledger, source: str, key: str, profile: str) -> None:
+    (id,) = ledger.db.execute("SELECT id FROM records WHERE key = ?", [key]).fetchone()
+    put(ledger, source, id, [Part.of(part.received(), profile) for part in parts(ledger, key)], now())
+
+
+def mark_pending(ledger: Ledger, source: str) -> None:
+    ledger.db.execute("UPDATE records SET pending = 1 WHERE source = ? AND digest IS NOT NULL", [source])
 
 
 def headers(ledger: Ledger, source: str) -> Iterator[tuple[str, list[str]]]:
@@ -129,8 +155,9 @@ def stored(ledger: Ledger, *, only_pending: bool) -> Iterator[Stored]:
     """The records that a build must see, in the order of their keys."""
     where = "pending" if only_pending else "digest IS NOT NULL"
     query = f"SELECT key, source, id, modified, digest FROM records WHERE {where} ORDER BY key"
+    private = {one: sources.private_fields(sources.profiles(ledger, one)) for one in sources.with_profiles(ledger)}
     for key, source, id, modified, live in ledger.db.execute(query):
-        yield Stored(key, source, id, modified, parts(ledger, key) if live else [])
+        yield Stored(key, source, id, modified, parts(ledger, key) if live else [], private.get(source, ()))
 
 
 def parts(ledger: Ledger, key: str) -> list[Part]:

@@ -70,7 +70,29 @@ CREATE TABLE feed (number INTEGER PRIMARY KEY, page BLOB NOT NULL);
 CREATE TABLE checksums (path TEXT PRIMARY KEY, checksum INTEGER NOT NULL) WITHOUT ROWID;
 """
 
-MIGRATIONS = [_FORMAT_1, _FORMAT_2]
+_FORMAT_3 = """
+-- What a later export's rows are compared with. From this format on, no alias is added.
+CREATE TABLE fingerprints (
+    record TEXT PRIMARY KEY, id TEXT NOT NULL, id_kind TEXT NOT NULL, title TEXT NOT NULL, author TEXT NOT NULL,
+    abstract TEXT NOT NULL, genre TEXT NOT NULL, year INTEGER, title_words TEXT NOT NULL, author_words TEXT NOT NULL
+) WITHOUT ROWID;
+CREATE INDEX fingerprints_by_id ON fingerprints (id);
+CREATE INDEX fingerprints_by_title ON fingerprints (title);
+CREATE INDEX fingerprints_by_author ON fingerprints (author);
+CREATE TRIGGER tombstones_keep_no_words AFTER INSERT ON records WHEN new.digest IS NULL BEGIN
+    UPDATE fingerprints SET title_words = '', author_words = '' WHERE record = new.key;
+END;
+DELETE FROM facts WHERE name LIKE 'aliases:%';
+
+-- The profiles that were given for each source, in the order of the rows.
+CREATE TABLE source_profiles (source TEXT NOT NULL, profile TEXT NOT NULL, UNIQUE (source, profile));
+INSERT INTO source_profiles
+    SELECT source, profile FROM records JOIN parts ON record = key
+    WHERE instr(profile, '@') AND syntax != 'form' GROUP BY source, profile
+    ORDER BY max(modified), (SELECT rowid FROM files WHERE kind = 'profile' AND name = profile);
+"""
+
+MIGRATIONS = [_FORMAT_1, _FORMAT_2, _FORMAT_3]
 
 
 def require_sqlite() -> None:

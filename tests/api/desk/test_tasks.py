@@ -32,9 +32,8 @@ def test_a_correction_keeps_the_guesses_beside_it_and_is_used_again(curator):
     assert [(year, subject.lower()) for year, subject in select(curator.catalog, asked)] == [("2003", "wet2")]
     again = curator.get(curator.upload("harbours.csv", content))
     assert curator.read(again, "//select[@name='column:Kol2']/option") == "Subject"
-    renamed = curator.submit(
-        curator.get(curator.upload("later.csv", content)), {"source": "harbours.csv", "do": "ingest"}
-    )
+    renamed = curator.get(curator.upload("later.csv", content))
+    assert curator.read(renamed, "//*[@id='origin']") == "This file will update the source harbours.csv."
     assert curator.read(renamed, "//select[@name='column:Kol2']/option") == "Subject"
     assert "Unchanged 6" in curator.read(curator.submit(renamed, {"do": "ingest"}))
     # These rows have no id, and another reading of them must not make them new records.
@@ -51,6 +50,24 @@ def test_a_column_that_is_made_private_later_is_no_longer_published(curator):
     assert len(column(curator.catalog, asked)) == 2
     curator.submit(curator.get(curator.upload("quays.csv", content)), {"column:Notes": "private", "do": "ingest"})
     assert (column(curator.catalog, asked), curator.catalog.desk.intake.sources()["quays.csv"]) == ([], 2)
+
+
+def test_a_plain_ingest_keeps_what_the_desk_made_private_and_the_desk_removes_what_a_file_lacks(curator, tmp_path):
+    rows = [b"Title,Author,Comments\n", *(b'Weir survey %d,"Reis%s, Ana",Marten\n' % (n, b"s" * n) for n in range(3))]
+    page = curator.get(curator.upload("weirs.csv", b"".join(rows)))
+    curator.submit(page, {"column:Comments": "private", "do": "ingest"})
+    (tmp_path / "weirs (1).csv").write_bytes(b"".join(rows))
+    assert curator.catalog.ingest(tmp_path / "weirs (1).csv").unchanged == 3
+    assert select(curator.catalog, 'SELECT ?x { ?x ?p "Marten" }') == []
+
+    page = curator.get(curator.upload("new.csv", rows[0] + b'Sluices,"Paz, Gil",Marten\n'))
+    assert "may be a later export of weirs.csv" in curator.read(curator.submit(page, {"do": "ingest"}))
+
+    page = curator.submit(curator.get(curator.upload("short.csv", b"".join(rows[:2]))), {"do": "ingest"})
+    assert "The file lacks 2 records of the source weirs.csv" in curator.read(page, "//*[@id='lacking']")
+    assert "none was removed" in curator.read(curator.submit(page, {"mass-deletion": ""}), "//*[@role='alert']")
+    assert "Deleted 2" in curator.read(curator.submit(page, {"mass-deletion": "yes"}))
+    assert curator.catalog.desk.intake.sources()["weirs.csv"] == 1
 
 
 def test_a_correction_to_a_file_of_mixed_profiles_brings_a_warning(curator):

@@ -178,12 +178,12 @@ def test_reading_an_absent_catalogue_creates_nothing(tmp_path):
 
 
 def test_a_record_that_the_rules_fail_on_is_rejected_and_the_rest_go_in(catalog, tmp_path, monkeypatch):
-    def failing(received, profile, real=staging.map_received):
+    def failing(sorter, received, real=staging.map_sorted):
         if b"Hail" in received.payload:
             raise IndexError("unforeseen")
-        return real(received, profile)
+        return real(sorter, received)
 
-    monkeypatch.setattr(staging, "map_received", failing)
+    monkeypatch.setattr(staging, "map_sorted", failing)
     report = catalog.ingest(write_csv(tmp_path / "a.csv", {"title": "Frost"}, {"title": "Hail"}))
     assert (report.added, report.rejected) == (1, 1)
     assert "a.csv, row 3: Tessera failed on this record (IndexError('unforeseen'))" in report.rejections[0]

@@ -64,6 +64,7 @@ def test_a_record_that_an_earlier_reader_stored_is_improved_and_keeps_its_iris(c
     with catalog.writing(create=True) as build:
         part = Part.of(replace(received, profile="spreadsheet"), "spreadsheet")
         records.put(build.ledger, "t.xml", "a hash of what little was read", [part], now())
+        build.ledger.set_fact("fingerprints", "those of an earlier reader")
         build.run()
     iris = sorted(column(catalog, "SELECT ?s { VALUES ?class { frbr:Work tsr:Record } ?s a ?class }"))
     assert column(catalog, AUTHORS) == ["Amberley, Tova"]

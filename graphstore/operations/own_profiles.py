@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from graphstore.operations.workspace import Workspace
+from graphstore.storage.ledger import Ledger, records, sources
 from graphstore.storage.transaction import storage_errors
 from mappings.profiles.headers import exact_key
 from mappings.profiles.profile import Profile, builtin, builtin_names, load_profile, parse_profile
@@ -37,6 +38,16 @@ def named(workspace: Workspace, name: str) -> Profile:
     if name not in builtin_names():
         raise InputError(f"there is no profile named {name}")
     return builtin(name)
+
+
+def of_source(workspace: Workspace, ledger: Ledger, source: str) -> list[Profile]:
+    """Those given for a source, the latest last. The desk's file of corrections to it may have been edited since."""
+    given, path = sources.profiles(ledger, source), _files(workspace).get(name_for(source))
+    if path and records.has_source(ledger, source):
+        saved = load_profile(str(path))
+        if not sources.has_profile(ledger, source, saved):
+            given.append(saved)
+    return given
 
 
 def name_for(source: str) -> str:
