@@ -1,6 +1,7 @@
 """An OAI-PMH provider on loopback that can be made to misbehave. Its records are constructed."""
 
 import contextlib
+import re
 import threading
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -87,6 +88,9 @@ class MockProvider:
             if arguments["identifier"] not in self.items:
                 return self.error("idDoesNotExist")
             inside = self.record(arguments["identifier"], arguments["metadataPrefix"])
+        elif verb == "ListIdentifiers":
+            listed = self._list(arguments).body.replace(b"ListRecords", b"ListIdentifiers")
+            return Reply(re.sub(rb"</?record>|<metadata>.*?</metadata>", b"", listed))
         else:
             return self._list(arguments)
         return self.reply(f"<{verb}>{inside}</{verb}>")

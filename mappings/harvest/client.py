@@ -19,7 +19,8 @@ from ontology.errors import InputError, LimitError, RemoteError
 
 _ARGUMENTS = ("verb", "metadataPrefix", "identifier", "from", "until", "set", "resumptionToken")
 _MOST_REDIRECTS = 5
-_FIRST_PAUSE = 0.5
+_FIRST_PAUSE, _FIRST_PAUSE_AT_LIMIT = 0.5, 4.0
+_MARGIN = 1.25  # by which a pace stays below what a provider allowed
 #: A whole response may take this many time-outs, so that one which trickles in ends too.
 _TIMEOUTS_PER_RESPONSE = 10
 _PASSING = {408, 425, 429}  # beside every 5xx
@@ -37,12 +38,18 @@ class Manners:
     max_pages: int
 
 
+class HttpError(RemoteError):
+    def __init__(self, message: str, status: int = 0) -> None:
+        super().__init__(message)
+        self.status = status
+
+
 class _Passing(Exception):
     """A failure that another try may not meet."""
 
-    def __init__(self, reason: str, wait: float | None = None) -> None:
+    def __init__(self, reason: str, status: int = 0, wait: float | None = None) -> None:
         super().__init__(reason)
-        self.wait = wait
+        self.status, self.wait = status, wait
 
 
 def base_url(text: str) -> httpx.URL:
@@ -75,34 +82,59 @@ class Client:
             timeout=manners.timeout,
             trust_env=url.host not in _LOCAL,  # a proxy cannot reach this machine's loopback
         )
+        self._pace = self._allowed_pace = 0.0  # seconds between requests
+        self._sent = self._counted_from = time.monotonic()
+        self._served = 0  # requests since then
 
     def close(self) -> None:
         self._http.close()
 
-    def ask(self, arguments: Mapping[str, str], where: str = "") -> Response:
-        """The provider's answer, which may be an OAI-PMH error. `where` names it in messages about its records."""
+    def ask(self, arguments: Mapping[str, str], where: str = "", retries: int | None = None) -> Response:
+        """The provider's answer, which may be an OAI-PMH error. `where` names it in messages about its records.
+
+        `retries` bounds those after HTTP 500, where that may be the provider's way to say no.
+        """
         query = "&".join(filter(None, (self.url.query.decode(), urlencode(arguments, quote_via=quote))))
         verb, tries = arguments["verb"], 0
+        self._served, self._allowed_pace = 1 if self._allowed_pace else self._served + 1, 0.0
         while True:
+            if (early := self._sent + self._pace - time.monotonic()) > 0:
+                time.sleep(early)
+            self._sent = time.monotonic()
             try:
                 return self._try(self.url.copy_with(query=query.encode()), where or self.name)
             except httpx.InvalidURL as error:
                 raise RemoteError(f"{verb} failed: {error}") from None
             except _Passing as failure:
                 tries += 1
-                if tries > self.manners.retries:
-                    raise RemoteError(
-                        f"{verb} failed after {tries} tries (setting harvest_retries): {failure}"
-                    ) from None
+                if tries > self.manners.retries or (retries is not None and tries > retries and failure.status == 500):
+                    said = f"{verb} failed after {tries} tries (setting harvest_retries): {failure}"
+                    raise HttpError(said, failure.status) from None
                 self._pause(failure, tries)
 
     def _pause(self, failure: _Passing, tries: int) -> None:
-        longest = self.manners.max_wait
-        wait = min(_FIRST_PAUSE * 2 ** min(tries - 1, 20), longest) if failure.wait is None else failure.wait
+        longest, is_limited = self.manners.max_wait, failure.status == 429 or bool(failure.wait)
+        first = _FIRST_PAUSE_AT_LIMIT if is_limited else _FIRST_PAUSE
+        wait = min(first * 2 ** min(tries - 1, 20), longest) if failure.wait is None else failure.wait
         if wait > longest:
             raise RemoteError(f"{failure}; it asks for a pause of {wait:,.0f} s (setting harvest_max_wait)")
         self._progress(f"{self.name}: {failure}; trying again in {wait:.3g} s")
         time.sleep(wait)
+        if is_limited:
+            # The provider allowed so many requests in the time up to the end of its pause.
+            self._allowed_pace += (time.monotonic() - self._counted_from) / max(self._served - 1, 2)
+            self._counted_from = time.monotonic()
+
+    def slow_down(self) -> bool:
+        """If the last request had to wait for a rate limit, keep below that limit from now on, and say so.
+
+        Such a wait may outlast the provider's tokens, and a list that meets it each time would never end.
+        """
+        if not self._allowed_pace:
+            return False
+        self._pace = _MARGIN * max(self._pace, self._allowed_pace)
+        self._progress(f"{self.name}: slowing down to one request in {self._pace:.3g} s")
+        return True
 
     def _try(self, url: httpx.URL, where: str) -> Response:
         try:
@@ -115,12 +147,12 @@ class Client:
             response = read_response(data, where, self._limits)
         except FileError as error:
             if status >= 300:
-                raise RemoteError(f"HTTP {status}") from None
+                raise HttpError(f"HTTP {status}", status) from None
             # A response that was cut short looks like this, and so does a proxy's page of excuses.
             raise _Passing(error.problem) from None
         # Some providers send the protocol's errors with a status of their own, such as 400 or 422.
         if status >= 300 and not response.errors:
-            raise RemoteError(f"HTTP {status}")
+            raise HttpError(f"HTTP {status}", status)
         return response
 
     def _fetch(self, url: httpx.URL) -> tuple[int, bytes]:
@@ -128,7 +160,8 @@ class Client:
             with self._http.stream("GET", url) as response:
                 status = response.status_code
                 if status >= 500 or status in _PASSING:
-                    raise _Passing(f"HTTP {status}", _retry_after(response.headers.get("Retry-After", "").strip()))
+                    wait = _retry_after(response.headers.get("Retry-After", "").strip())
+                    raise _Passing(f"HTTP {status}", status, wait)
                 if not response.has_redirect_location:
                     return status, self._body(response)
                 target = url.join(response.headers["Location"])

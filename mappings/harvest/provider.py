@@ -8,7 +8,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from mappings.harvest import DERIVED_SETS
-from mappings.harvest.client import Client
+from mappings.harvest.client import Client, HttpError
+from mappings.harvest.offers import POOREST
 from mappings.input.elements import Element
 from mappings.input.syntaxes.oai import Response
 from mappings.model.received import Reading, Received, SetName
@@ -17,6 +18,8 @@ from ontology.errors import RemoteError
 #: Pages in a row that may bring nothing new. Providers that filter a list after paging it do send empty ones.
 _MOST_IDLE_PAGES = 100
 _EMPTY_LIST = {"noRecordsMatch", "noSetHierarchy"}
+#: How providers answer GetRecord for a record that was taken down. OPUS says noRecordsMatch, and InvenioRDM fails.
+_DENIALS, _DENYING_STATUSES = {"idDoesNotExist", "noRecordsMatch"}, {403, 404, 410, 500}
 
 
 class Refused(RemoteError):
@@ -71,15 +74,15 @@ class Provider:
         """Sends Identify. `spec` is the set that is followed, if only one is."""
         self._client, self._spec = client, spec
         self._sampled: tuple[Mapping[str, str], Response] | None = None
-        root = self._ask({"verb": "Identify"}).root
+        identified = self._ask({"verb": "Identify"})
+        root, self.date = identified.root, utc(identified.response_date)
         self.name = _text(root, "Identify/repositoryName")
         self.has_seconds = "hh:mm:ss" in _text(root, "Identify/granularity")
-        self.tells_deletions = _text(root, "Identify/deletedRecord") in ("persistent", "transient")
         marks = [node.text or "" for node in root.iter() if getattr(node, "target", "") == DERIVED_SETS]
         self._derived = set(" ".join(marks).split())
 
-    def _ask(self, arguments: Mapping[str, str], where: str = "") -> Response:
-        response, verb = self._client.ask(arguments, where), arguments["verb"]
+    def _ask(self, arguments: Mapping[str, str], where: str = "", retries: int | None = None) -> Response:
+        response, verb = self._client.ask(arguments, where, retries), arguments["verb"]
         if {code for code, _ in response.errors} - (_EMPTY_LIST if verb.startswith("List") else set()):
             raise Refused(verb, response)
         if not response.errors and response.root.find(f"{{*}}{verb}") is None:
@@ -111,12 +114,13 @@ class Provider:
 
     def records(self, prefix: str, since: str, token: str = "") -> Iterator[Page]:
         """The records that changed since a time, or all; with a token, the rest of such a list."""
-        start = since if self.has_seconds else since[: len("YYYY-MM-DD")]
-        arguments = (
-            {"resumptionToken": token} if token else {"metadataPrefix": prefix, "from": start, "set": self._spec}
-        )
-        for page in self._pages("ListRecords", {name: value for name, value in arguments.items() if value}):
+        for page in self._pages("ListRecords", {"resumptionToken": token} if token else self._selection(prefix, since)):
             yield page._replace(readings=[self._shelved(reading) for reading in page.readings])
+
+    def _selection(self, prefix: str, since: str = "") -> dict[str, str]:
+        start = since if self.has_seconds else since[: len("YYYY-MM-DD")]
+        arguments = {"metadataPrefix": prefix, "from": start, "set": self._spec}
+        return {name: value for name, value in arguments.items() if value}
 
     def _shelved(self, reading: Reading) -> Reading:
         if not isinstance(reading, Received) or reading.deleted:
@@ -125,7 +129,7 @@ class Provider:
         return replace(reading, sets=tuple(filter(self._is_kept, reading.sets)) or tuple(filter(None, [self._spec])))
 
     def _beginning(self, prefix: str) -> dict[str, str]:
-        return {"verb": "ListRecords", "metadataPrefix": prefix} | ({"set": self._spec} if self._spec else {})
+        return {"verb": "ListRecords", **self._selection(prefix)}
 
     def delivers(self, prefix: str) -> bool:
         """Whether it gives any records in a format. The page is kept, in case that list is asked for next."""
@@ -143,11 +147,30 @@ class Provider:
         response = self._ask(self._beginning(prefix))
         return response.complete_size, _keys(response, "ListRecords")
 
+    def size(self, prefix: str, since: str) -> int | None:
+        """That of a list, if the provider says or the list has one page."""
+        with contextlib.suppress(RemoteError):
+            response = self._ask({"verb": "ListIdentifiers", **self._selection(prefix, since)}, retries=1)
+            return response.complete_size if response.token else len(response.root.findall("*/{*}header"))
+        return None
+
+    def slow_down(self) -> bool:
+        return self._client.slow_down()
+
     def fetch(self, identifier: str, prefix: str) -> Fetched:
+        """In the format asked for, or else in the poorest: OPUS denies a thesis under embargo in xMetaDissPlus."""
+        found = self._fetch(identifier, prefix)
+        return found if found.record or prefix == POOREST else self._fetch(identifier, POOREST)
+
+    def _fetch(self, identifier: str, prefix: str) -> Fetched:
         try:
-            response = self._ask({"verb": "GetRecord", "identifier": identifier, "metadataPrefix": prefix})
+            response = self._ask({"verb": "GetRecord", "identifier": identifier, "metadataPrefix": prefix}, retries=2)
         except Refused as error:
-            return Fetched(gone="idDoesNotExist" in error.codes)
+            return Fetched(gone=not _DENIALS.isdisjoint(error.codes))
+        except HttpError as error:
+            if error.status not in _DENYING_STATUSES:
+                raise
+            return Fetched(gone=True)
         for reading in map(self._shelved, response.readings):
             if isinstance(reading, Received) and reading.id == identifier:
                 return Fetched(gone=True) if reading.deleted else Fetched(reading)

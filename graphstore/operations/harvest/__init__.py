@@ -6,7 +6,7 @@ from graphstore.operations.harvest.run import Run
 from graphstore.operations.harvest.session import Session
 from graphstore.operations.ingest import limits
 from graphstore.operations.naming import checked_source
-from graphstore.operations.staging import IngestReport
+from graphstore.operations.report import IngestReport
 from graphstore.operations.workspace import Workspace
 from graphstore.storage.ledger.harvests import Harvest
 from mappings.harvest.client import Client, Manners, base_url

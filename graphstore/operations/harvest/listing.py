@@ -1,19 +1,16 @@
 """Following one list of records to its end, and telling that end from a list that was cut short."""
 
 from graphstore.operations.harvest.session import Session
+from graphstore.operations.sources import is_large_share
 from graphstore.progress import Task, task
 from graphstore.storage.ledger import harvests
 from graphstore.storage.ledger.harvests import Harvest, Pass
-from mappings.harvest.provider import Endless, Page, Provider, Refused
-from mappings.model.received import Reading
+from mappings.harvest.offers import POOREST
+from mappings.harvest.provider import Endless, Page, Provider, Refused, utc
+from mappings.model.received import Reading, Received
 from ontology.errors import RemoteError
 
 _MOST_RESTARTS = 3
-
-
-def is_large_share(part: int, whole: int) -> bool:
-    """Over a tenth. A small source is allowed ten records or a third, whichever is less, and always one of several."""
-    return part > max(whole // 10, min(whole // 3, 10), min(whole - 1, 1), 0)
 
 
 class Listing:
@@ -27,7 +24,7 @@ class Listing:
     def complete(self) -> None:
         """A provider that pages by row number skips records when its list changes, so a short list is walked again."""
         try:
-            self._set_names += self._provider.set_names()
+            self._set_names += () if self._pass.rest else self._provider.set_names()
         except RemoteError as error:
             self._session.report.warn(f"{self._name}: some sets keep their setSpec for a name: {error}")
         current = self._pass
@@ -77,7 +74,8 @@ class Listing:
                 provider.has_seconds = False  # whatever Identify says
                 return self._walk_or_fail(may_restart)
             # Providers refuse a token of an earlier run in many ways, HTTP 500 among them.
-            if not (may_restart and ((current.token and codes) or (saved and first))):
+            has_expired = bool(current.token) and provider.slow_down()
+            if not (may_restart and (has_expired or (current.token and codes) or (saved and first))):
                 raise
             self._session.progress(f"{self._name}: {error}; beginning the list again")
         current.token = ""
@@ -86,8 +84,9 @@ class Listing:
     def _walk(self) -> Page:
         current = self._pass
         self._walked, self._announced = set(), 0
+        prefix = POOREST if current.rest else self._harvest.prefix
         with task(self._session.progress, self._harvest.source) as walking:
-            for page in self._provider.records(self._harvest.prefix, current.since, current.token):
+            for page in self._provider.records(prefix, current.since, current.token):
                 if page.broke_off and len(self._walked) < self._announced and self._is_early():
                     # DSpace says this when its index fails. The token is kept for the next run.
                     raise RemoteError(
@@ -102,13 +101,25 @@ class Listing:
             self.met = harvests.count_met(ledger, self._harvest)
         return not self._is_whole()
 
+    def _unmet(self, page: Page) -> list[Reading]:
+        """All but the records that the richer list gave, or may give next time, since they have just changed."""
+        harvest, started = self._harvest, self._pass.started
+        with self._session.reading() as ledger:
+            return [
+                one
+                for one in page.readings
+                if isinstance(one, Received) and not harvests.has_met(ledger, harvest, one.id)
+                if utc(one.datestamp) <= started or not harvests.has_brought(ledger, harvest, one.id)
+            ]
+
     def _store(self, page: Page, walking: Task) -> None:
         current = self._pass
         self._walked.update(page.keys)
         self._announced = max(self._announced, page.size or 0)
         current.started, current.token = current.started or page.date, page.token
         current.size, current.newest = max(current.size or 0, self._announced), max(current.newest, page.newest)
-        self._session.store(self._harvest, [*self._set_names, *page.readings], page.keys)
+        readings = self._unmet(page) if current.rest else page.readings
+        self._session.store(self._harvest, [*self._set_names, *readings], page.keys)
         self._set_names = []
         if page.keys:
             total = f"; the list has {current.size:,}" if current.size else ""

@@ -3,9 +3,9 @@
 from contextlib import closing
 from dataclasses import replace
 
-from graphstore.operations.harvest.listing import is_large_share
 from graphstore.operations.harvest.session import Session
 from graphstore.operations.ingest import limits
+from graphstore.operations.sources import is_large_share
 from graphstore.storage.ledger import harvests
 from graphstore.storage.ledger.harvests import Harvest
 from mappings.harvest.client import Client, base_url

@@ -7,9 +7,10 @@ from graphstore.operations.harvest.listing import Listing
 from graphstore.operations.harvest.moving import replace_moved
 from graphstore.operations.harvest.session import Session
 from graphstore.operations.harvest.sweeping import Sweep
+from graphstore.storage.ledger import harvests, now
 from graphstore.storage.ledger.harvests import Harvest, Pass
 from mappings.harvest.client import Client
-from mappings.harvest.offers import ranked
+from mappings.harvest.offers import POOREST, is_for_theses, ranked
 from mappings.harvest.provider import Provider
 from ontology.errors import RemoteError
 
@@ -30,17 +31,35 @@ class Run:
         self._provider = Provider(client, harvest.spec)
 
     def follow(self, prefix: str, full: bool, allow_mass_deletion: bool) -> None:
-        session, harvest, report = self._session, self._harvest, self._session.report
+        """Providers drop records without a word, even those that promise not to. So every week, and whenever its list
+        has become shorter than what it has brought, a plain harvest goes through the whole list too."""
+        harvest = self._harvest
         self._choose_format(prefix)
-        current = harvest.unfinished
-        if not current or (full and not current.full):
-            since = "" if full else _before(harvest.last, session.settings.harvest_overlap_days)
-            current = harvest.unfinished = Pass(full=full, since=since)
-            harvest.passes += 1
+        if full:
+            if not (harvest.unfinished and harvest.unfinished.full and not harvest.unfinished.routine):
+                self._begin(Pass(full=True, since=""))
+            self._finish(allow_mass_deletion)
+            return
+        if harvest.unfinished and harvest.unfinished.routine:
+            with contextlib.suppress(RemoteError):  # it is begun again below, and must not keep the news back
+                self._finish()
+        if not harvest.unfinished or harvest.unfinished.routine:
+            self._begin(Pass(full=False, since=_before(harvest.last, self._session.settings.harvest_overlap_days)))
+        if not self._finish().full and (self._is_sweep_due() or self._surplus() > max(harvest.surplus, 0)):
+            self._begin(Pass(full=True, since="", routine=True))
+            self._finish()
+
+    def _begin(self, current: Pass) -> None:
+        self._harvest.unfinished = current
+        self._harvest.passes += 1
+
+    def _finish(self, allow_mass_deletion: bool = False) -> Pass:
+        session, harvest, current = self._session, self._harvest, self._harvest.unfinished
+        assert current
         doing = "Resuming" if current.token else "Harvesting"
         session.progress(f"{doing} {self._name} as {harvest.prefix}{current.since and f', from {current.since}'}")
-        listing = Listing(session, self._provider, harvest, current, self._name)
-        listing.complete()
+        met = self._list(current)
+        is_first = not (harvest.name or harvest.newest)
         harvest.name, harvest.unfinished = self._provider.name, None
         session.save(harvest)
         if not current.since:
@@ -49,11 +68,44 @@ class Run:
             harvest.last = ""  # if the provider has them again tomorrow, their datestamps will be old
         else:
             self._move_date(current)
-        if current.since and not self._provider.tells_deletions:
-            report.notes.append(f"{self._name} does not report deletions; `tessera harvest --full` finds them")
-        if not (current.since or listing.met):
-            report.warn(f"{self._name} has no records" + (harvest.spec and f" in the set {harvest.spec}"))
+        if current.full or is_first:
+            harvest.swept, harvest.surplus = (current.started, now()), self._surplus()
+        if not (current.since or met):
+            session.report.warn(f"{self._name} has no records" + (harvest.spec and f" in the set {harvest.spec}"))
         session.save(harvest)
+        return current
+
+    def _list(self, current: Pass) -> int:
+        """A format's list may leave records out, as OPUS's xMetaDissPlus does those with no open file."""
+        prefix, listing = (
+            self._harvest.prefix,
+            Listing(self._session, self._provider, self._harvest, current, self._name),
+        )
+        listing.complete()
+        if current.rest or prefix == POOREST:
+            return listing.met
+        size, met = self._provider.size(POOREST, current.since), listing.met
+        if is_for_theses(prefix):
+            if size and size > met and not current.since:
+                said = f"{size - met:,} other records are not offered as {prefix}; --prefix {POOREST} takes them all"
+                self._session.report.notes.append(f"{self._name}: {said}")
+        elif size is None or size > met:
+            current.rest, current.token, current.size = True, "", None
+            listing.complete()
+            if listing.met > met:
+                said = f"{listing.met - met:,} records are not offered as {prefix}, and were taken as {POOREST}"
+                self._session.report.notes.append(f"{self._name}: {said}")
+        return listing.met
+
+    def _is_sweep_due(self) -> bool:
+        days, clocks = self._session.settings.harvest_sweep_days, (self._provider.date, now())
+        return any(time and then <= _before(time, days) for then, time in zip(self._harvest.swept, clocks, strict=True))
+
+    def _surplus(self) -> int:
+        prefix = self._harvest.prefix
+        size = self._provider.size(prefix if is_for_theses(prefix) else POOREST, "")
+        with self._session.reading() as ledger:
+            return 0 if size is None else harvests.count_brought(ledger, self._harvest) - size
 
     def _move_date(self, current: Pass) -> None:
         """Only a record newer than any before shows that the provider's index is keeping up."""
@@ -74,7 +126,7 @@ class Run:
         offered = self._provider.formats()
         if prefix and offered and prefix not in offered:
             raise RemoteError(f"it has no format {prefix}; it offers {', '.join(sorted(offered))}")
-        chosen = prefix or self._richest(ranked(offered) if offered else [harvest.prefix or "oai_dc"])
+        chosen = prefix or self._richest(ranked(offered) if offered else [harvest.prefix or POOREST])
         harvest.provisional = not prefix and (not offered or chosen != ranked(offered)[0])
         if chosen != harvest.prefix:
             harvest.prefix, harvest.last, harvest.unfinished = chosen, "", None

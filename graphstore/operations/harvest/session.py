@@ -2,16 +2,20 @@
 
 import contextlib
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
-from graphstore.operations.staging import IngestReport, Staging
+from graphstore.operations.fingerprinting import bring_up_to_date
+from graphstore.operations.report import IngestReport
+from graphstore.operations.staging import Staging
 from graphstore.operations.workspace import Workspace
-from graphstore.storage.ledger import Ledger, harvests, records, withholding
+from graphstore.storage.ledger import Ledger, harvests, records, sources, withholding
 from graphstore.storage.ledger.harvests import Harvest
 from graphstore.storage.transaction import storage_errors, transaction
 from graphstore.workers import Pool
 from mappings.harvest.offers import is_richer
 from mappings.harvest.provider import utc
 from mappings.model.received import Reading, Received
+from mappings.profiles.profile import Profile
 from ontology.errors import RemoteError
 
 #: Seconds that a harvest waits for another write. It runs unattended, and that write may be a full build.
@@ -26,6 +30,7 @@ class Session:
         self.settings, self._workspace = workspace.settings, workspace
         self._patience = max(self.settings.lock_timeout, _PATIENCE)
         self._saved: dict[str, str] = {}  # each harvest's state, as this session last read or wrote it
+        self._kept = cache(self._profile)
 
     def known(self) -> list[Harvest]:
         if not self._workspace.has_ledger:
@@ -55,18 +60,32 @@ class Session:
             pass
 
     def store(self, harvest: Harvest, readings: Sequence[Reading], met: Iterable[str]) -> None:
-        with Staging(report=self.report) as staging:
-            staging.read(((harvest.source, reading) for reading in self._wanted(harvest, readings)), Pool())
+        profile, private = self._kept(harvest.source)
+        with Staging(self.report) as staging:
+            wanted = ((harvest.source, reading) for reading in self._wanted(harvest, readings))
+            staging.read(wanted, Pool(), profile=profile, private=private)
             with self.writing(harvest) as ledger:
+                if not self.pages:
+                    bring_up_to_date(ledger, Pool(1))
                 staging.store(ledger)
                 harvests.meet(ledger, harvest, met)
         self.pages += 1
+
+    def _profile(self, source: str) -> tuple[Profile | None, tuple[str, ...]]:
+        """The profile that was last given for the source's OAI-PMH records, if any, and its private fields."""
+        if not self._workspace.has_ledger:
+            return None, ()
+        with self.reading() as ledger:
+            given = sources.profiles(ledger, source)
+            used = records.keys_by_profile(ledger, source, harvested=True) if given else {}
+        kept = next((profile for profile in reversed(given) if sources.stored_name(profile) in used), None)
+        return kept, sources.private_fields(given)
 
     def _wanted(self, harvest: Harvest, readings: Sequence[Reading]) -> Sequence[Reading]:
         """All but the records that are no news, and that would undo a removal or replace another address's version."""
         if not self._workspace.has_ledger:
             return readings
-        overlapping = bool(harvest.unfinished and harvest.unfinished.since)
+        overlapping = not (current := harvest.unfinished) or bool(current.since) or current.routine
         with self.reading() as ledger:
             others = harvests.siblings(ledger, harvest)
             rivals = [one for one in others if one.url != harvest.url and not is_richer(harvest.prefix, one.prefix)]

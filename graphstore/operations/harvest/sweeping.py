@@ -1,7 +1,7 @@
 """After a complete pass: finding the records that a provider has dropped without a word."""
 
-from graphstore.operations.harvest.listing import is_large_share
 from graphstore.operations.harvest.session import Session
+from graphstore.operations.sources import is_large_share
 from graphstore.storage.ledger import harvests, records
 from graphstore.storage.ledger.harvests import Harvest
 from graphstore.storage.ledger.records import ID_SUFFIX
@@ -14,7 +14,7 @@ def _within(spec: str, sets: list[str] | tuple[str, ...]) -> bool:
 
 
 class Sweep:
-    """A record is deleted only if the provider, asked for it by name, twice says that it is gone."""
+    """A record is deleted only if the provider, asked for it by name, twice denies it, and gives another."""
 
     def __init__(self, session: Session, provider: Provider, harvest: Harvest, allow_mass_deletion: bool) -> None:
         self._session, self._provider, self._harvest, self._allowed = session, provider, harvest, allow_mass_deletion
@@ -32,7 +32,8 @@ class Sweep:
         self._is_empty = not met
         self._missing = sorted(expected - met - elsewhere)
         self._only_here = own.keys() - shared
-        self._ceded = (own.keys() - met) & elsewhere
+        # Those that another provider now gives, and deletions that this one has stopped listing.
+        self._ceded = {id for id in own.keys() - met if id in elsewhere or id not in expected}
 
     def run(self) -> bool:
         """Says whether it deleted a large share of the source."""
@@ -53,7 +54,7 @@ class Sweep:
         if gone:
             report.notes.append(
                 f"{harvest.source}: {len(gone):,} records are no longer at the provider and were deleted. Once it has "
-                "them again, `tessera harvest --full` brings them back with the same IRIs"
+                "them again, a harvest brings them back with the same IRIs"
             )
         return is_large_share(len(gone), self._held)
 

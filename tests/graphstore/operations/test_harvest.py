@@ -22,7 +22,8 @@ def mock():
 @pytest.fixture
 def catalog(tmp_path):
     said = []
-    made = Catalog(tmp_path / "data", progress=said.append, settings={"harvest_max_wait": 0, "harvest_retries": 2})
+    settings = {"harvest_max_wait": 0, "harvest_retries": 2, "harvest_sweep_days": 9999}  # test_sweeps.py has those
+    made = Catalog(tmp_path / "data", progress=said.append, settings=settings)
     made.said = said
     return made
 
@@ -209,7 +210,6 @@ def test_with_no_url_one_failing_source_does_not_stop_the_next(catalog, mock):
 def test_full_tombstones_silent_deletions_after_a_complete_pass_only(catalog, mock):
     catalog.harvest(mock.url)
     del mock.items["oai:mock:1"]
-    assert catalog.harvest(mock.url).deleted == 0
     fail_on_later_pages(mock)
     with pytest.raises(RemoteError):
         catalog.harvest(mock.url, full=True)

@@ -6,7 +6,7 @@ from graphstore import Catalog, InputError, RemoteError
 from tests.mock_provider import Item, MockProvider, Reply, providing
 from tests.support import column, select, tessera, write_csv
 
-QUICK = {"harvest_max_wait": 0, "harvest_retries": 1}
+QUICK = {"harvest_max_wait": 0, "harvest_retries": 1, "harvest_sweep_days": 9999}  # test_sweeps.py has those
 WEEK_BEFORE = "2021-02-25T05:06:07Z"
 
 
@@ -85,7 +85,7 @@ def test_what_a_harvest_deleted_comes_back_with_its_iris(catalog, mock, gone):
     everything, before = mock.items, select(catalog, named)
     mock.items = dict(list(everything.items())[gone:])
     report = catalog.harvest(full=True, allow_mass_deletion=True)
-    assert report.deleted == gone and "`tessera harvest --full` brings them back" in report.notes[0]
+    assert report.deleted == gone and "a harvest brings them back" in report.notes[0]
     mock.items = everything
     assert catalog.harvest(full=gone == 1).added == gone
     assert select(catalog, named) == before
