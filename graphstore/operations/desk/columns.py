@@ -1,6 +1,5 @@
 """How the first records of a file are understood, column by column."""
 
-import csv
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -11,6 +10,7 @@ from pathlib import Path
 from graphstore.enrich.table import decode
 from mappings.input.files import read_path
 from mappings.input.payloads import parse_payload
+from mappings.input.syntaxes.csv import first_rows
 from mappings.model.cleaning import clean, is_placeholder
 from mappings.model.limits import MB, Limits
 from mappings.model.received import Columns, Notice, Reading, Received, Rejection, Unreadable
@@ -124,9 +124,9 @@ def _meaning(name: str, sorter: Sorter) -> tuple[str, bool]:
 def first_row(path: Path) -> list[str]:
     """The likely header of a table in which no column is known; nothing if it is no table."""
     if path.stat().st_size <= _LARGEST_UNKNOWN:
-        with suppress(InputError, csv.Error):
+        with suppress(InputError):
             lines = [line for line in decode(path.read_bytes())[:100_000].splitlines() if line.strip()][:2]
-            cells = max((next(csv.reader(lines, delimiter=each), []) for each in ",;\t|"), key=len)
+            cells = max((row for _, rows in first_rows("\n".join(lines), 1) for row in rows), key=len, default=[])
             if len(cells) > 1 and len(lines) > 1 and lines[0].lstrip()[0] not in "<{[":
                 names = [split_tag(clean(cell))[0] for cell in cells]
                 return [name for name in names if 0 < len(name) < 120 and name.isprintable()]
