@@ -15,7 +15,7 @@ from graphstore.operations.naming import checked_source
 from graphstore.operations.pairing import pair
 from graphstore.operations.recognition import Choice, Recogniser, SourceInDoubt
 from graphstore.operations.report import IngestReport
-from graphstore.operations.sources import is_large_share, keep_profile, lacking, refuse_renamed
+from graphstore.operations.sources import is_large_share, keep_profile, lacking, refuse_renamed, refuse_unmarked
 from graphstore.operations.staging import Staging
 from graphstore.operations.workspace import Workspace
 from graphstore.pipeline.profiles import hidden_besides
@@ -162,6 +162,7 @@ class Ingest(ExitStack):
         for name, (source, profile) in choices.items():
             # A profile that was chosen among the source's own is no later than it was, unless its file was edited.
             if profile and (staging.count(name) if self._profile else not sources.has_profile(ledger, source, profile)):
+                refuse_unmarked(ledger, source, profile, staging.fields[name])
                 self._reread |= keep_profile(ledger, source, profile, self._pool)
         private = {source: sources.private_fields(sources.profiles(ledger, source)) for source, _ in choices.values()}
         ways: dict[tuple[Profile | None, tuple[str, ...]], list[str]] = {}

@@ -11,6 +11,7 @@ from graphstore.operations.staging import Row, Staging
 from graphstore.pipeline.profiles import profile_for
 from graphstore.storage.ledger import Ledger, fingerprints, records, sources, withholding
 from graphstore.storage.ledger.fingerprints import Held
+from mappings.model.targets import MARKS
 from mappings.normalise.entries import sorted_fields
 from mappings.profiles.headers import exact_key
 from mappings.profiles.profile import Profile
@@ -19,7 +20,7 @@ from ontology.errors import InputError, TesseraError
 _OWN = ("local", "global")  # the kinds of id that a source gave
 _SAMPLE = 30  # stored records, whose fields stand for those of their source
 #: A profile that gives a field one of these keeps something from readers.
-_GUARDS = (*sources.HIDING_TARGETS, "withheld", "discoverable", "status", "access", "embargo_end")
+_GUARDS = (*sources.HIDING_TARGETS, *MARKS, "embargo", "lease_end", "access", "embargo_end")
 
 
 class SourceInDoubt(InputError):

@@ -10,6 +10,7 @@ from graphstore.storage.ledger import Ledger, records, sources
 from graphstore.storage.ledger.records import ID_SUFFIX, Part
 from graphstore.workers import Pool
 from mappings.input.registry import PLAIN
+from mappings.model.targets import MARKS
 from mappings.normalise.entries import Sorter, sorted_fields
 from mappings.profiles.headers import exact_key
 from mappings.profiles.profile import Profile
@@ -42,6 +43,21 @@ def keep_profile(ledger: Ledger, source: str, profile: Profile, pool: Pool) -> s
     records.mark_pending(ledger, source)  # whatever their profile, its private fields are theirs too
     take_again(ledger, pool, only_pending=True)
     return taken
+
+
+def refuse_unmarked(ledger: Ledger, source: str, profile: Profile, fields: Collection[str]) -> None:
+    """Raises if a profile would publish records that the source withholds by one of a file's `fields`.
+
+    To be rid of such a mark, a profile has to give its field a target that readers see.
+    """
+    present = set(map(exact_key, fields))
+    for key, mark in sources.stated_rules(sources.profiles(ledger, source)).items():
+        own = profile.own_rule(mark.name) if profile.states(mark.name) else None
+        if mark.target in MARKS and (own.target in sources.HIDING_TARGETS if own else key in present):
+            raise InputError(
+                f"the source {source} withholds records by the field {mark.name}, whose values are never published. "
+                f'Nothing was written: keep the line  "{mark.name}" = "{mark.target}"  in the profile {profile.name}'
+            )
 
 
 def refuse_renamed(ledger: Ledger, source: str, staged: Iterable[tuple[str, Part]]) -> None:

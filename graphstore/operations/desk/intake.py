@@ -14,7 +14,7 @@ from graphstore.operations.report import IngestReport
 from graphstore.operations.sources import is_large_share
 from graphstore.operations.workspace import Workspace
 from graphstore.storage.ledger import records, sources
-from mappings.model.targets import TARGETS
+from mappings.model.targets import MARKS, TARGETS
 from mappings.normalise.resemblance import ESSENTIALS
 from mappings.profiles.headers import exact_key
 from mappings.profiles.profile import Profile, builtin
@@ -89,6 +89,8 @@ class Intake:
         uncorrected = {name: column.target for name, column in before.columns.items()}
         detected = before.profiles.most_common(1)[0][0] if before.profiles else "spreadsheet"
         stated = {name: target for name, target in corrections.items() if uncorrected.get(name, target) != target}
+        for name in [name for name in stated if uncorrected[name] in MARKS and stated[name] in sources.HIDING_TARGETS]:
+            del stated[name]  # such a column is never published, and must go on withholding
         after, profile = before, start
         if stated:
             name, extended = own_profiles.name_for(checked_source(source)), start or builtin(detected)

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from graphstore.storage.ledger import Ledger
 from mappings.profiles.headers import exact_key
-from mappings.profiles.profile import Profile, builtin, parse_profile
+from mappings.profiles.profile import FieldRule, Profile, builtin, parse_profile
 from ontology.errors import InputError
 from ontology.text import digest
 
@@ -46,10 +46,11 @@ def add_profile(ledger: Ledger, source: str, profile: Profile) -> None:
     ledger.db.execute("INSERT OR REPLACE INTO source_profiles VALUES (?, ?)", [source, stored_name(profile)])
 
 
+def stated_rules(given: list[Profile]) -> dict[str, FieldRule]:
+    """For each field that any of the profiles names itself, the rule of the last that does."""
+    return {exact_key(rule.name): rule for profile in given for rule in profile.fields if profile.states(rule.name)}
+
+
 def private_fields(given: list[Profile]) -> tuple[str, ...]:
-    """A field that one profile hides stays hidden, until a later one names it with another target."""
-    targets = {
-        exact_key(rule.name): rule for profile in given for rule in profile.fields if profile.states(rule.name)
-    }.values()
-    hidden = (rule for rule in targets if rule.target in HIDING_TARGETS)
+    hidden = (rule for rule in stated_rules(given).values() if rule.target in HIDING_TARGETS)
     return tuple(sorted(name for rule in hidden for name in (rule.name, *rule.also)))

@@ -70,6 +70,14 @@ def test_a_plain_ingest_keeps_what_the_desk_made_private_and_the_desk_removes_wh
     assert curator.catalog.desk.intake.sources()["weirs.csv"] == 1
 
 
+@pytest.mark.parametrize("target", ["private", "ignore"])
+def test_a_column_that_withholds_goes_on_doing_so_when_it_is_marked_private(curator, target):
+    content = f'id,Title,Author,Withdrawn\n1,Lock gates {target},"Sa, Ivo",no\n2,Copied {target},"Lima, Eva",yes\n'
+    page = curator.get(curator.upload(f"locks-{target}.csv", content.encode()))
+    page = curator.submit(page, {"column:Withdrawn": target, "source": f"locks-{target}", "do": "ingest"})
+    assert "Added 1" in curator.read(page) and "Withheld 1" in curator.read(page)
+
+
 def test_a_correction_to_a_file_of_mixed_profiles_brings_a_warning(curator):
     page = curator.get(curator.upload("mixed.xml", (files("api.demo") / "records/gredos.xml").read_bytes()))
     assert "another profile" not in page.text

@@ -228,6 +228,15 @@ def test_a_private_column_that_is_renamed_stays_private(unbuilt, tmp_path):
     assert "Zibet" not in repr(published(unbuilt))
 
 
+@pytest.mark.parametrize("line", ['Kol = "private"', 'Kol = "ignore"', 'Year = "year"'])
+def test_a_later_profile_cannot_drop_a_mark_of_the_sources_own(unbuilt, tmp_path, line):
+    path = sheet(tmp_path / "a.csv", KELP, DUNE | {"Kol": "x"})
+    unbuilt.ingest(path, profile=own_profile(tmp_path, 'Kol = "withheld"'))
+    with pytest.raises(InputError, match='keep the line  "Kol" = "withheld"'):
+        unbuilt.ingest(path, profile=own_profile(tmp_path, line))
+    assert (unbuilt.ingest(path).withheld, titles(unbuilt)) == (1, [KELP["Title"]])
+
+
 def test_a_harvest_keeps_the_private_fields_of_its_source(unbuilt, tmp_path):
     with providing(MockProvider(2)) as provider:
         for item in provider.items.values():
