@@ -172,3 +172,10 @@ def test_the_page_cites_and_opens_the_text_of_the_latest_version(catalog, tmp_pa
         "https://doi.org/10.5555/salt.2",
         text,
     ]
+
+
+def test_a_file_that_one_record_closes_is_not_opened_by_another(catalog, tmp_path):
+    row = {"title": "Salt marshes of the north", "author": "Orr, Al", "year": "2020", "doi": "10.5555/salt", "url": PDF}
+    rows = (row | {"id": "1", "access": "open", "pages": "9"}, row | {"id": "2", "access": "restricted"})
+    catalog.ingest(write_csv(tmp_path / "a.csv", *rows))
+    assert column(catalog, f"SELECT ?a {{ ?i tsr:url <{PDF}> ; dcterms:accessRights ?a }}") == [COAR + "c_16ec"]

@@ -212,6 +212,8 @@ class Levels:
         if len(same) > 1:
             fields = {name: next(filter(None, (getattr(c, name) for c, _ in same)), None) for name in _COPY_FIELDS}
             copy = replace(copy, **{name: value for name, value in fields.items() if value})
+            # Where records disagree about one file, it is not taken for open.
+            copy = replace(copy, access=next((c.access for c, _ in same if c.access not in ("", "open")), copy.access))
             copy = replace(copy, embargo_end=latest_end(copy.access, (c for c, _ in same)))
         label = copy.filename or copy.call_number or copy.url_text or copy.url or copy.identifier
         node = self._node("items", "frbr:Item", string(label or f"{title} ({copy.format or 'copy'})"), mark, *keys)

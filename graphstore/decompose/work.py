@@ -10,7 +10,7 @@ from graphstore.decompose.common import Common
 from graphstore.decompose.levels import Levels, add_dates, add_plain
 from graphstore.decompose.merging import merge, merge_work, rank
 from graphstore.decompose.model import Prepared, Summary
-from graphstore.decompose.names import Directory, Names, Part, detailed
+from graphstore.decompose.names import Directory, Names, Part, detailed, stands_for_department
 from graphstore.decompose.turtle import Node, iri, string, text
 from graphstore.decompose.variants import variants
 from graphstore.enrich.model import Evidence
@@ -196,7 +196,7 @@ class _Work:
             for kind in ("faculty", "programme"):
                 self.node.put(f"tsr:{kind}", f"<{kinds[kind]}>" if kind in kinds else "")
             unit = kinds.get("department") or kinds.get("programme") or kinds.get("faculty")
-            if unit := unit or (path if len(chain) > 1 else ""):
+            if (unit := unit or (path if len(chain) > 1 else "")) and stands_for_department(credit, parts):
                 departments.append(unit)
         self.node.add("tsr:department", (f"<{path}>" for path in departments))
         self.facets["department"] += [path[7:] for path in departments]

@@ -2,14 +2,14 @@
 
 import re
 
+from mappings.model.cleaning import without_full_stop
 from mappings.model.record import Body, Person, Record
 from mappings.writers import facts
 from mappings.writers.genres import genre
-from ontology.names import parse_name
+from ontology.names import is_particle, parse_name
 
 _MOST_AUTHORS = 20
 _FIRST_LETTER = re.compile(r"[^\W\d_]")
-_PARTICLES = frozenset({"da", "das", "de", "del", "di", "do", "dos", "du", "e", "la", "van", "von", "y"})
 
 
 def apa(record: Record, url: str = "") -> str:
@@ -35,7 +35,7 @@ def apa(record: Record, url: str = "") -> str:
     if translators := [_direct(one) for one in facts.agents(record, "translator")]:
         title = f"{title} ({_listed(translators, ' &')}, Trans.)"
     if words:
-        title = f"{title if title.endswith('..') else title.removesuffix('.')} [{words}]".lstrip()
+        title = f"{without_full_stop(title)} [{words}]".lstrip()
     year, creators = f"({record.year or 'n.d.'})", _creators(record)
     title = title or "[Untitled]"
     # A publisher that is also the author is named once.
@@ -72,7 +72,7 @@ def _initials(given: str) -> str:
     written = []
     for word in re.sub(r"\.(?=\w)", ". ", given).split():
         letters = [found[0] for part in word.split("-") if (found := _FIRST_LETTER.search(part))]
-        if word in _PARTICLES or (letters and letters[0].upper() == letters[0].lower()):  # or a script without case
+        if is_particle(word) or (letters and letters[0].upper() == letters[0].lower()):  # or a script without case
             written.append(word)
         elif letters:
             written.append("-".join(f"{letter.upper()}." for letter in letters))

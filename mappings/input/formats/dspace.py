@@ -146,7 +146,10 @@ def _xoai_file(element: Element, bundle: str) -> Field:
     policies = map(_named, element.iterfind("{*}element[@name='resourcePolicies']/{*}element"))
     details = {key: file.get(key) for key in ("url", "format", "size", "description")}
     use = use_of(bundle, file.get("primary") == "true")
-    return bitstream(filename=name, **details, **dspace_access.of_policies(policies), use=use)
+    access = dspace_access.of_policies(policies)
+    if not access and element.find("{*}element[@name='resourcePolicies']") is not None:
+        access = {"access": "restricted"}  # with no policy, only administrators may read it
+    return bitstream(filename=name, **details, **access, use=use)
 
 
 def _xoai_values(element: Element, path: list[str], role: str = "") -> Iterator[Field]:

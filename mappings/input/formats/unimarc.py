@@ -154,6 +154,8 @@ def _read(field: Tagged) -> Iterator[Field]:
         yield Field(name, field.joined("a"), field.joined("z"))
     elif tag == "328" and _is_source(field):
         yield Field("unimarc.300$a", " : ".join(field.values(_LETTERS)))
+    elif tag == "371" and field.indicators[0] == "1":  # about use and reproduction, not access
+        yield Field("dc.rights", field.joined("a"))
     elif tag == "327":
         yield Field(name, " -- ".join(field.values("a")))
     elif tag not in ("102", "801", "830") and not "105" < tag < "200":

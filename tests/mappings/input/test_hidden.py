@@ -268,3 +268,21 @@ def test_rows_that_a_filter_hides_are_read(bench):
         sheet.row_dimensions[3].hidden = True
 
     assert bench.titles(workbook(change)) == ["Weirs", "Eels", "Sluices"]
+
+
+def test_a_dspace_file_with_no_policy_is_closed(bench):
+    [record] = bench.records(
+        '<metadata><element name="dc"><element name="title"><field name="value">Weirs</field></element></element>'
+        '<element name="bundles"><element><field name="name">ORIGINAL</field><element><element>'
+        '<field name="url">https://r.example.org/w.pdf</field><element name="resourcePolicies"/>'
+        "</element></element></element></element></metadata>"
+    )
+    assert [copy.access for copy in record.copies] == ["restricted"]
+
+
+@pytest.mark.parametrize(
+    ("note", "access"), [("0\\$aThèse confidentielle jusqu'au 2091-03-01", "embargoed"), ("1\\$aCopie interdite", "")]
+)
+def test_unimarc_tells_access_from_use(bench, note, access):
+    [record] = bench.records(f"=LDR  00000nam0 2200000   450 \n=001  u1\n=200  1\\$aLes seuils\n=371  {note}")
+    assert (record.access, record.embargo_end) == (access, "2091-03-01" * bool(access))

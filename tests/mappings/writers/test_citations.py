@@ -60,3 +60,9 @@ def test_with_no_author_the_title_leads_and_the_given_url_closes():
     record = Record("1", "c_ddb1", year=2001, titles=(Text("Rainfall"),))
     assert apa(record, "https://example.org/works/1") == "Rainfall [Data set]. (2001). https://example.org/works/1"
     assert apa(Record("1")) == "[Untitled]. (n.d.)."
+
+
+def test_particles_give_no_initial_and_an_abbreviation_keeps_its_stop():
+    author = Credit("author", Person("Hoek, Anna van den"))
+    record = Record("1", type="c_db06", degree="doctor", credits=(author,), titles=(Text("Weirs of Washington, D.C."),))
+    assert apa(record).startswith("Hoek, A. van den. (n.d.). Weirs of Washington, D.C. [")
