@@ -11,7 +11,7 @@ from graphstore.decompose.merging import filled, merge, rank
 from graphstore.decompose.model import Audit, Prepared
 from graphstore.identity.state import Offer
 from graphstore.pipeline.plan import Plan
-from graphstore.pipeline.profiles import user_profile
+from graphstore.pipeline.profiles import profile_for
 from graphstore.storage.ledger.records import Part, Stored
 from graphstore.storage.tables import Table, encode, open_draft, pack
 from graphstore.workers import Pool, batched
@@ -20,7 +20,6 @@ from mappings.model.privacy import publishable_id
 from mappings.model.received import Mapped, Remark
 from mappings.model.record import Body, Person, Record
 from mappings.normalise.mapping import map_received
-from mappings.profiles.profile import builtin
 from ontology.errors import TesseraError
 
 KINDS = ("persons", "subjects", "works", "bodies")  # the slowest to resolve first
@@ -78,14 +77,13 @@ def read_offers(plan: Plan, kind: str) -> Iterator[tuple[str, list[Offer]]]:
             yield from pickle.load(file)
 
 
-def _map(plan: Plan, part: Part, id: str) -> Mapped:
+def _map(plan: Plan, part: Part, stored: Stored) -> Mapped:
     texts = dict(plan.rules.files["profile"])
     try:
-        profile = user_profile(texts[part.profile].decode()) if part.profile in texts else builtin(part.profile)
-        return map_received(part.received(), profile)
+        return map_received(part.received(), profile_for(part.profile, texts.get(part.profile), stored.private))
     except TesseraError as error:
         # Stricter rules must not make a record that was once accepted block every later write.
-        return Mapped(Record(publishable_id(id)), (Remark("record", f"can no longer be read: {error}"),))
+        return Mapped(Record(publishable_id(stored.id)), (Remark("record", f"can no longer be read: {error}"),))
 
 
 def _prepare_batch(plan: Plan, tasks: list[tuple[Stored, list[bytes | None]]]) -> _Batch:
@@ -97,7 +95,7 @@ def _prepare_batch(plan: Plan, tasks: list[tuple[Stored, list[bytes | None]]]) -
     for stored, ready in tasks:
         key = stored.key
         parts = [
-            _decode_mapped(done) if done else _map(plan, part, stored.id)
+            _decode_mapped(done) if done else _map(plan, part, stored)
             for part, done in zip(stored.parts, ready, strict=True)
         ]
         if reason := max((part.record.withheld for part in parts), default=""):

@@ -8,8 +8,6 @@ from mappings.profiles.headers import exact_key
 from mappings.profiles.profile import Profile, builtin, parse_profile
 from mappings.profiles.rules import field_rule
 
-user_profile = lru_cache(maxsize=32)(parse_profile)
-
 
 @lru_cache(maxsize=256)
 def profile_for(name: str, text: bytes | None, private: tuple[str, ...]) -> Profile:
