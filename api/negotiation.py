@@ -1,8 +1,8 @@
 """Choosing a media type by the Accept header, as RFC 9110 section 12.5.1 has it."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 
+import mimeparse
 from starlette.requests import HTTPConnection
 
 HTML = ("text/html", "application/xhtml+xml")
@@ -11,7 +11,12 @@ _LONGEST = 2000  # characters of a header that are read, and so kept in the cach
 
 def choose(accept: str, offers: tuple[str, ...]) -> str | None:
     """The offer that the client likes best: by q-value, then by how exactly it was named, then by our order."""
-    return _choose(accept[:_LONGEST], offers)
+    return _choose(",".join(_ranges(accept)) or "*/*", offers)
+
+
+@lru_cache(maxsize=512)
+def _choose(accept: str, offers: tuple[str, ...]) -> str | None:
+    return mimeparse.best_match(offers[::-1], accept) or None
 
 
 def accept_of(request: HTTPConnection) -> str:
@@ -20,39 +25,16 @@ def accept_of(request: HTTPConnection) -> str:
 
 def prefers_html(request: HTTPConnection) -> bool:
     """Whether the client names HTML and ranks nothing above it. `*/*` alone is a program, not a browser."""
-    ranges = dict(_ranges(accept_of(request)[:_LONGEST]))
-    html = max(ranges.get(name, 0.0) for name in HTML)
-    return html > 0 and html >= max(ranges.values())
-
-
-@lru_cache(maxsize=512)
-def _choose(accept: str, offers: tuple[str, ...]) -> str | None:
-    ranges = dict(_ranges(accept)) or {"*/*": 1.0}
-
-    def liking(offer: str) -> tuple[float, int]:
-        names = (offer, f"{offer.partition('/')[0]}/*", "*/*")
-        return next(((ranges[name], -n) for n, name in enumerate(names) if name in ranges), (0.0, 0))
-
-    best = max(offers, key=liking)
-    return best if liking(best)[0] > 0 else None
+    ranges = map(mimeparse.parse_media_range, _ranges(accept_of(request)))
+    weights = {f"{kind}/{subtype}": float(parameters["q"]) for kind, subtype, parameters in ranges}
+    return any(0 < weights.get(name, 0) == max(weights.values()) for name in HTML)
 
 
 def takes_gzip(accept_encoding: str) -> bool:
-    weights = dict(_weighted(accept_encoding[:_LONGEST]))
-    return weights.get("gzip", weights.get("x-gzip", weights.get("*", 0.0))) > 0
+    """Codings are weighed as media types are."""
+    codings = ",".join(f"coding/{entry.strip().removeprefix('x-')}" for entry in accept_encoding.split(","))
+    return choose(codings, ("coding/gzip",)) is not None
 
 
-def _ranges(accept: str) -> Iterator[tuple[str, float]]:
-    # Java's own client sends a bare star.
-    return (("*/*" if name == "*" else name, q) for name, q in _weighted(accept) if "/" in name or name == "*")
-
-
-def _weighted(header: str) -> Iterator[tuple[str, float]]:
-    for entry in header.lower().split(","):
-        name, *parameters = (part.strip() for part in entry.split(";"))
-        weights = [value for key, _, value in (p.partition("=") for p in parameters) if key.strip() == "q"]
-        try:
-            weight = float(weights[0]) if weights else 1.0
-        except ValueError:
-            weight = 1.0
-        yield name, min(weight, 1.0) if weight > 0 else 0.0
+def _ranges(accept: str) -> list[str]:
+    return [entry for entry in accept[:_LONGEST].lower().split(",") if entry.partition(";")[0].count("/") == 1]
