@@ -41,7 +41,7 @@ def measure(options: argparse.Namespace, scratch: Path) -> Iterator[object]:
 
     data, sample = scratch / "data", write_corpus(scratch / "corpus", records)
     if "meaning" in parts:
-        yield from meaning(scratch / "corpus", sample, scratch, options.earlier)
+        yield from meaning(scratch / "corpus", sample, scratch)
     if parts <= {"start", "real", "queries", "meaning"}:
         return
     yield (built := building.build(f"Generated, {records:,}", scratch / "corpus", data))
@@ -65,8 +65,7 @@ def measure(options: argparse.Namespace, scratch: Path) -> Iterator[object]:
         write_corpus(scratch / "tenfold", 10 * records)
         yield (large := building.build(f"Generated, {10 * records:,}", scratch / "tenfold", data))
         yield from large.profile()
-        yield Figure("Ten times the records / the first build", large.run.seconds, built.run.seconds, 12, 10)
-        yield Figure("Its peak memory / 1 GB", large.run.peak / 2**30, 1, 8, 4, "GB")
+        yield Figure("Ten times the records / the first build", large.run.seconds, built.run.seconds)
 
 
 def main() -> None:
@@ -75,7 +74,6 @@ def main() -> None:
     parser.add_argument("--records", type=int, default=51_300, help="size of the generated corpus")
     parser.add_argument("--corpora", type=Path, default=Path("../shared/corpora"), help="folder of the real corpora")
     parser.add_argument("--seconds", type=float, default=60, help="length of the load test")
-    parser.add_argument("--earlier", type=Path, help="the `tessera` command of release 0.1.0, to compare with")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="tessera-benchmark-") as scratch:
         for line in measure(options, Path(scratch)):

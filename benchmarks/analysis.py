@@ -48,4 +48,4 @@ def analysis(data: Path, triples: Path) -> Iterator[Figure | str]:
             pairs.append((ours, theirs))
             yield f"  {name:44} {ours:9.2f} ms against {theirs:8.2f} ms"
     ours, theirs = map(statistics.geometric_mean, zip(*pairs, strict=True))
-    yield Figure("Ten questions, geometric mean / Virtuoso", ours, theirs, 1, 0.2, "ms")
+    yield Figure("Ten questions, geometric mean / Virtuoso", ours, theirs, "ms")

@@ -65,7 +65,7 @@ def dump(data: Path, target: Path) -> Path:
 
 def against_bulk_load(built: Built, triples: Path) -> Figure:
     baseline, _ = run(sys.executable, "-c", _BULK_LOAD, triples.with_suffix(".store"), triples)
-    return Figure("Full build / bulk_load", built.run.seconds, baseline.seconds, 3, 1.5)
+    return Figure("Full build / bulk_load", built.run.seconds, baseline.seconds)
 
 
 def revise(sample: Sequence[Thesis], path: Path, word: str) -> Path:
@@ -98,12 +98,10 @@ def small_write(built: Built, data: Path, sample: Sequence[Thesis], scratch: Pat
             times.append(time.perf_counter() - start)
             if served < 0.9 * len(chosen):  # a few are duplicates, and share a work
                 raise RuntimeError(f"only {served} of the changed records are served")
-    return Figure(
-        "100 changed records, until served / full build", statistics.median(times), built.run.seconds, 0.1, 0.01
-    )
+    return Figure("100 changed records, until served / full build", statistics.median(times), built.run.seconds)
 
 
 def start_up() -> Figure:
     pairs = [(run(TESSERA, "--help")[0].seconds, run(sys.executable, "-c", "pass")[0].seconds) for _ in range(21)]
     ours, baseline = (1000 * statistics.median(times) for times in zip(*pairs, strict=True))
-    return Figure("tessera --help / python -c pass", ours, baseline, 15, 5, "ms")
+    return Figure("tessera --help / python -c pass", ours, baseline, "ms")

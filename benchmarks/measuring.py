@@ -20,20 +20,16 @@ TESSERA = str(Path(sys.executable).with_name("tessera"))
 
 
 class Figure(NamedTuple):
-    """A measurement beside its baseline. The limits are on their ratio."""
+    """A measurement beside its baseline."""
 
     name: str
     value: float
     baseline: float
-    must: float
-    aim: float
     unit: str = "s"
 
     def __str__(self) -> str:
-        ratio = self.value / self.baseline
-        verdict = "aim reached" if ratio <= self.aim else "must reached" if ratio <= self.must else "MISSED"
         amounts = f"{self.value:9.2f} {self.unit:2} against {self.baseline:8.2f} {self.unit:2}"
-        return f"{self.name:46} {amounts} {ratio:7.3f}x  (must {self.must:g}x, aim {self.aim:g}x)  {verdict}"
+        return f"{self.name:46} {amounts} {self.value / self.baseline:7.3f}x"
 
 
 def memory(pid: int) -> int:

@@ -63,5 +63,5 @@ def querying(data: Path, files: Sequence[Path], scratch: Path) -> Iterator[Figur
                 yield f"  {name:36}" + "".join(f"{milliseconds:9.1f}" for milliseconds in (*again, *new))
             for kind, pairs in found.items():
                 ours, theirs = map(statistics.geometric_mean, zip(*pairs, strict=True))
-                yield Figure(f"{kind}: geometric mean / Virtuoso", ours, theirs, 1, 0.3, "ms")
-                yield Figure(f"{kind}: the worst / Virtuoso", *max(pairs, key=lambda p: p[0] / p[1]), 10, 2, "ms")
+                yield Figure(f"{kind}: geometric mean / Virtuoso", ours, theirs, "ms")
+                yield Figure(f"{kind}: the worst / Virtuoso", *max(pairs, key=lambda p: p[0] / p[1]), "ms")

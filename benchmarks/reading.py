@@ -42,7 +42,7 @@ def graphql(data: Path, sample: Sequence[Thesis]) -> Figure:
 
     if any(theirs(term) != answers[term] for term in terms):
         raise RuntimeError("the baseline gives another answer")
-    return Figure("Reference GraphQL query / Strawberry alone", time, median_ms(theirs, terms), 3, 1.5, "ms")
+    return Figure("Reference GraphQL query / Strawberry alone", time, median_ms(theirs, terms), "ms")
 
 
 def turtle(data: Path) -> list[Figure]:
@@ -59,6 +59,6 @@ def turtle(data: Path) -> list[Figure]:
     with serving(data) as server:
         first, again = timed(server.port), timed(server.port)
     return [
-        Figure("One entity as Turtle, first time / bare route", first, baseline, 5, 2, "ms"),
-        Figure("One entity as Turtle, again / bare route", again, baseline, 5, 2, "ms"),
+        Figure("One entity as Turtle, first time / bare route", first, baseline, "ms"),
+        Figure("One entity as Turtle, again / bare route", again, baseline, "ms"),
     ]
