@@ -14,7 +14,7 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(PYTEST) -m 'not corpus'
 
-# The slow tests: whole public corpora and answer keys from ../shared.
+# The slow tests: whole public corpora and answer keys from ../shared, installs and killed processes.
 test-corpora: .venv/installed-dev
 	$(PYTEST) -m corpus
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 import typer
+from starlette.testclient import TestClient
 
 from graphstore import Catalog
 from graphstore.settings import Settings
@@ -90,6 +91,40 @@ def test_every_route_is_documented(demo):
         re.sub(r"(\{.*|\.(ttl|jsonld|rdf|nt|html))$", "", route.path).rstrip("/") for route in create_app(demo).routes
     }
     assert [path for path in paths - {"", "/static"} if not re.search(f"`{re.escape(path)}[`/]", everything)] == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_term_that_a_page_names_is_defined(name):
+    defined = set(re.findall(r"^tsr:(\w+) a ", (ROOT / "ontology/tessera.ttl").read_text(encoding="utf-8"), re.M))
+    invented = {"binding", "grade"}  # in examples of adding a term
+    assert set(re.findall(r"\btsr:(\w+)", text(name))) - defined - invented == set()
+
+
+def test_every_method_and_argument_that_the_python_page_names_exists():
+    calls = re.findall(r"`(\w+)\(([^`]*)\)`", text("python.md"))
+    signatures = {
+        name: inspect.signature(Catalog if name == "Catalog" else getattr(Catalog, name)) for name, _ in calls
+    }
+    named = [(name, keyword) for name, arguments in calls for keyword in re.findall(r"(\w+)=", arguments)]
+    assert len(named) > 20
+    assert [(name, keyword) for name, keyword in named if keyword not in signatures[name].parameters] == []
+
+
+def test_every_route_that_a_page_names_answers(demo):
+    from api.app import create_app
+
+    pages = ("web.md", "linked-data.md", "graphql.md", "sparql.md", "deploy.md", "oai-pmh.md", "export.md")
+    paths = {path for name in pages for path in re.findall(r"`(/[a-z.][a-z./-]*)`", text(name))}
+    paths -= {"/oai/request", "/do/oai/", "/oai/openaire", "/statements", "/update", "/query"}  # of other servers
+    paths -= {"/logo", "/colours.css"}  # only with their settings
+    with TestClient(create_app(demo)) as client:
+        assert len(paths) > 15
+        assert [path for path in sorted(paths) if client.get(path).status_code == 404] == []
+
+
+def test_the_changelog_begins_with_this_version():
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert re.findall(r"^## (.*)", (ROOT / "CHANGELOG.md").read_text(encoding="utf-8"), re.MULTILINE)[0] == version
 
 
 def test_every_view_and_public_method_is_documented():

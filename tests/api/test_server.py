@@ -36,7 +36,7 @@ def site(demo, tmp_path_factory):
     port = free_port()
     catalog = Catalog(shutil.copytree(demo.directory, tmp_path_factory.mktemp("site") / "data"))
     catalog.init(base_iri=f"http://127.0.0.1:{port}/")
-    with serving(catalog, port=port, env={"TESSERA_SPARQL_TIMEOUT": "3"}) as url, connect(url) as client:
+    with serving(catalog, port=port) as url, connect(url) as client:
         yield catalog, url, client
 
 
@@ -82,15 +82,24 @@ def test_sparqlwrapper_and_rdflibs_store_work_as_clients(site):
         assert len(graph.query(WORKS)) == len(graph.query("CONSTRUCT WHERE { ?w a frbr:Work }")) == works
 
 
-def test_others_are_answered_during_runaway_queries_which_end_in_clear_errors(site):
-    _, _, client = site
-    with ThreadPoolExecutor(2) as threads:
-        product, nested = (threads.submit(ask, client, query) for query in (ENDLESS, "ASK" + "{" * 5000 + "}" * 5000))
+@needs_proc
+def test_others_are_answered_during_a_runaway_query(demo):
+    patient = {**os.environ, "TESSERA_SPARQL_TIMEOUT": "3600"}
+    with started("serve", "--data", demo.directory, env=patient) as (process, client), ThreadPoolExecutor(1) as threads:
+        endless = threads.submit(ask, client, ENDLESS)
+        eventually(lambda: children(process.pid))
         assert client.get("/collections/years/").status_code == 200
-        assert not product.done()
+        nested = ask(client, "ASK" + "{" * 5000 + "}" * 5000)
+        assert (nested.status_code, "nested too deeply" in nested.text) == (400, True)
         assert ask(client, "ASK {}").json()["boolean"]
-    assert (product.result().status_code, "sparql_timeout" in product.result().text) == (503, True)
-    assert (nested.result().status_code, "nested too deeply" in nested.result().text) == (400, True)
+        assert not endless.done()
+        process.kill()
+
+
+def test_a_runaway_query_ends_in_a_clear_error(demo):
+    with serving(demo, env={"TESSERA_SPARQL_TIMEOUT": "0.5"}) as url, connect(url) as client:
+        stopped = ask(client, ENDLESS)
+    assert (stopped.status_code, "sparql_timeout" in stopped.text) == (503, True)
 
 
 def test_a_mock_named_in_service_gets_no_request(site):
@@ -121,6 +130,7 @@ def test_a_client_that_leaves_frees_its_worker(demo):
 
 
 @needs_proc
+@pytest.mark.corpus
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_several_workers_serve_beside_an_api_py_and_leave_no_process_behind(demo, tmp_path, number):
     (tmp_path / "api.py").write_text("raise SystemExit('the wrong api')")

@@ -50,6 +50,7 @@ def filled(catalog, tmp_path):
     return catalog
 
 
+@pytest.mark.corpus
 @pytest.mark.parametrize("stage", STAGES)
 def test_a_writer_killed_at_any_stage_leaves_the_last_snapshot_and_the_next_write_recovers(filled, tmp_path, stage):
     killed = subprocess.run([sys.executable, "-c", DIE_AT, stage, filled.directory, one(tmp_path, "Salt")], check=False)

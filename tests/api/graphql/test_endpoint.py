@@ -3,11 +3,17 @@ import json
 import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 from pathlib import Path
+from threading import Event
 
 import httpx
 import pytest
+from starlette.testclient import TestClient
 
+from api.app import create_app
+from api.graphql import execute
+from graphstore import Catalog
 from tests.support import serving
 
 HERE = Path(__file__).parent
@@ -17,8 +23,7 @@ COUNT = "query($s: String) { works(search: $s) { totalCount } }"
 
 @pytest.fixture(scope="module")
 def client(demo):
-    limits = {"TESSERA_GRAPHQL_TIMEOUT": "2", "TESSERA_GRAPHQL_MAX_NODES": "100000000"}
-    with serving(demo, env=limits) as url, httpx.Client(base_url=url, trust_env=False, timeout=60) as made:
+    with serving(demo) as url, httpx.Client(base_url=url, trust_env=False, timeout=60) as made:
         yield made
 
 
@@ -78,12 +83,25 @@ def test_a_bad_request_is_explained_in_json(client, body, headers, status, words
     assert words in response.json()["errors"][0]["message"]
 
 
-def test_other_requests_are_answered_while_a_slow_query_runs(client):
-    slow = "{ works(first: 100) { nodes " + "{ similar " * 12 + "{ id }" + " }" * 14
-    with ThreadPoolExecutor(1) as pool:
-        running, answered = pool.submit(client.post, "graphql", json={"query": slow}), 0
-        while not running.done():
-            assert client.post("graphql", json={"query": "{ __typename }"}).json() == {"data": {"__typename": "Query"}}
-            answered += 1
-    assert answered > 5
-    assert "graphql_timeout" in running.result().json()["errors"][0]["message"]
+def test_other_requests_are_answered_while_a_query_runs(demo, monkeypatch):
+    started, released = Event(), Event()
+
+    def held_up(snapshot, query, *rest):
+        if "works" in query:
+            started.set()
+            assert released.wait(60), "the other request was kept waiting"
+        return execute(snapshot, query, *rest)
+
+    monkeypatch.setattr(import_module("api.graphql.endpoint"), "execute", held_up)
+    with TestClient(create_app(demo)) as client, ThreadPoolExecutor(1) as pool:
+        running = pool.submit(client.post, "graphql", json={"query": COUNT})
+        assert started.wait(60)
+        assert client.post("graphql", json={"query": "{ __typename }"}).json() == {"data": {"__typename": "Query"}}
+        released.set()
+        assert running.result().json()["data"]["works"]["totalCount"] > 0
+
+
+def test_a_query_that_runs_too_long_is_stopped(demo):
+    endless = "{ works(first: 100) { nodes " + "{ similar " * 12 + "{ id }" + " }" * 14
+    catalog = Catalog(demo.directory, settings={"graphql_timeout": 0.1, "graphql_max_nodes": 10**9})
+    assert "graphql_timeout" in execute(catalog.snapshot(), endless)["errors"][0]["message"]
