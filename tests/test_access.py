@@ -121,7 +121,9 @@ def test_an_embargo_is_shown_and_ends_on_its_day_with_no_new_ingest(catalog, tmp
 def test_the_public_cases_publish_nothing_that_they_must_not(shared, tmp_path):
     names = ("dspace-withdrawn.json", "dspace-rest.json", "dspace-dim-embargo.xml", "dspace-xoai-embargo.xml")
     catalog = Catalog(tmp_path / "data")
-    report = catalog.ingest(*(shared / "cases" / name for name in (*names, "mods-attributes.xml", "eprints.xml")))
+    report = catalog.ingest(
+        *(shared / "cases" / name for name in (*names, "mods-attributes.xml", "eprints.xml")), source="s"
+    )
     assert report.withheld_as == {"withdrawn": 2, "private": 2, "not a work": 1, "retired": 1}
     assert leaks(catalog, ["bees", "wasps", "plagiarism", "otters", "licensed to show", "jmarsh"]) == set()
     files = "SELECT ?n ?a ?e { ?i tsr:fileName ?n ; dcterms:accessRights ?a OPTIONAL { ?i tsr:embargoEnd ?e } }"
