@@ -1,6 +1,5 @@
 """Authority files: SKOS in any common RDF syntax, or a table of preferred and variant forms."""
 
-import csv
 import io
 import re
 from collections import defaultdict
@@ -11,6 +10,7 @@ from typing import NamedTuple
 
 from graphstore.identity.descriptions import AuthorityEntry
 from mappings.input.encoding import chunks, detect
+from mappings.input.syntaxes.csv import table_rows
 from mappings.model.cleaning import clean
 from mappings.model.record import Text
 from ontology.errors import InputError
@@ -71,7 +71,7 @@ def read_authority(name: str, data: bytes) -> list[AuthorityEntry]:
 
 def _decode(name: str, data: bytes) -> str:
     file = io.BytesIO(data)
-    text = "".join(chunks(file, detect(file))).lstrip("\ufeff")
+    text = "".join(chunks(file, detect(file, name))).lstrip("\ufeff")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")) or text[:2048].count("\0") > 8:
         raise InputError(f"{name}: not a text file; save it as CSV or as SKOS")
     return re.sub(r"(?m)^```\w*\s*?$", "", text.rstrip("\x1a\0"))
@@ -169,18 +169,11 @@ def _delimiter(text: str) -> str:
 def _rows(name: str, text: str) -> list[Row]:
     stated = re.match(r'"?sep=(.)"?\r?\n', text)
     delimiter = stated[1] if stated else _delimiter(text)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    rows: list[Row] = []
-    unpaired = text.count('"') % 2
-    try:
-        for number, cells in enumerate(reader, 1):
-            if unpaired and any("\n" in cell and delimiter in cell for cell in cells):
-                raise InputError(f"{name}, row {number}: a quotation mark is never closed")
-            if any(cell.strip() for cell in cells) and not cells[0].startswith("# ") and not (stated and number == 1):
-                rows.append((number, cells))
-    except csv.Error as error:
-        raise InputError(f"{name}, row {reader.line_num}: {error}") from error
-    return rows
+    return [
+        (number, cells)
+        for number, cells in table_rows(name, text, delimiter)
+        if any(map(str.strip, cells)) and not cells[0].startswith("# ") and not (stated and number == 1)
+    ]
 
 
 def _read_table(name: str, text: str) -> Iterator[AuthorityEntry]:

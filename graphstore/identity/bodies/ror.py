@@ -1,6 +1,5 @@
 """Reading a ROR dump as it is published: the zip file, or its JSON or CSV, in schema 1 or 2."""
 
-import csv
 import io
 import re
 import zipfile
@@ -13,6 +12,7 @@ import ijson
 
 from graphstore.identity.bodies.registry import PREFIX, Organisation, pack
 from mappings.input.encoding import chunks, detect
+from mappings.input.syntaxes.csv import table_rows
 from mappings.model.cleaning import clean
 from mappings.model.record import Text
 from ontology.errors import InputError
@@ -36,7 +36,7 @@ def read_dump(name: str, data: bytes) -> tuple[bytes, int] | None:
             return None
         file, rows = opened
         archive, count = pack(_organisations(name, rows(file)))
-    except (ijson.JSONError, csv.Error, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+    except (ijson.JSONError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         problem = str(error).splitlines()[0] if str(error) else "it ends too soon"
         raise InputError(f"{name}: the ROR dump cannot be read ({problem}). Download it again.") from None
     if not count:
@@ -91,7 +91,7 @@ def _csv_rows(file: IO[bytes]) -> Rows:
     text = io.TextIOWrapper(file, "utf-8-sig", "replace", newline="")
     header = next(filter(_is_header, text))
     delimiter = max(",;\t", key=header.count)
-    rows = csv.reader(chain([header], text), delimiter=delimiter, skipinitialspace=True)
+    rows = (cells for _, cells in table_rows("the ROR dump", chain([header], text), delimiter))
     columns = list(map(key, next(rows)))
     for cells in (cells for cells in rows if any(map(str.strip, cells[1:]))):
         row = dict(zip(columns, map(clean, cells), strict=False))

@@ -75,7 +75,7 @@ def test_entries_of_two_files_unite_by_their_preferred_form():
         ("a.csv", b"preferred,others\nx,y\n", 'a.csv, row 1: column "others" is not known'),
         ("a.csv", b"preferred,lang\nx,nonsense\n", 'a.csv, row 2: "nonsense" is not a language'),
         ("a.csv", b"preferred,uri\nx,see: below\n", 'a.csv, row 2: "see: below" is not a URI'),
-        ("a.csv", b'a,b\nc,"d\ne,f\n', "a.csv, row 2: a quotation mark is never closed"),
+        ("a.csv", b'a,b\nc,"d\ne,f\n', "a.csv, row 2: a quotation mark .* never closed"),
         ("a.xlsx", b"PK\x03\x04", "a.xlsx: not a text file"),
         ("a.ttl", b"<urn:a> <urn:b> .", "a.ttl: not valid SKOS: .*line 1"),
         ("a.ttl", b"<urn:a> <urn:b> <urn:c> .", "a.ttl: holds no concept"),
