@@ -116,7 +116,7 @@ def test_every_route_that_a_page_names_answers(demo):
     pages = ("web.md", "linked-data.md", "graphql.md", "sparql.md", "deploy.md", "oai-pmh.md", "export.md")
     paths = {path for name in pages for path in re.findall(r"`(/[a-z.][a-z./-]*)`", text(name))}
     paths -= {"/oai/request", "/do/oai/", "/oai/openaire", "/statements", "/update", "/query"}  # of other servers
-    paths -= {"/logo", "/colours.css"}  # only with their settings
+    paths -= {"/logo", "/colours.css", "/reconcile/preview"}  # only with their settings, or an id
     with TestClient(create_app(demo)) as client:
         assert len(paths) > 15
         assert [path for path in sorted(paths) if client.get(path).status_code == 404] == []
