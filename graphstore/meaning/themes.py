@@ -19,7 +19,7 @@ from graphstore.meaning.space import Geometry
 from graphstore.meaning.twins import Likeness, echoes, group_twins
 from graphstore.meaning.words import TOKEN, Role, language
 from mappings.model.record import Text
-from ontology.text import digest, key
+from ontology.text import digest, stored_key
 
 #: A reader can use no more than one theme found in the text for so many works.
 _WORKS_PER_THEME = 4
@@ -40,7 +40,7 @@ def _roots(label: Text) -> list[int]:
 def _keys(found: Candidates, at: int) -> tuple[str, str]:
     """A better stemmer changes the first, and a form that becomes commoner the second; the other then finds the id."""
     label = found.labels[at]
-    return f"{found.numbers[at]:016x}", digest("phrase", label.lang, key(label.value))
+    return f"{found.numbers[at]:016x}", digest("phrase", label.lang, stored_key(label.value))
 
 
 def learn_themes(

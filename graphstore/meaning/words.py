@@ -14,9 +14,9 @@ from graphstore.identity.subjects.languages import CODES
 from graphstore.identity.subjects.vocabulary import LATIN, common_words, likely_languages
 from graphstore.identity.topics.words import grammar_words, read_word
 from graphstore.search.analysis import compound_parts, has_stemmer, stems
-from ontology.text import fold, words
+from ontology.text import WORD, fold, words
 
-TOKEN = re.compile(r"[^\W_]+(?:\+\+|#)?|(?<=\w)-(?=\w)|(?<=\w\w)['’]s\b|(?<=\w\ws)['’](?= )|[^\w\s'’]")
+TOKEN = re.compile(rf"{WORD}(?:\+\+|#)?|(?<=\w)-(?=\w)|(?<=\w\w)['’]s\b|(?<=\w\ws)['’](?= )|[^\w\s'’]")
 _POSSESSIVE = re.compile(" (?=['’])")
 _ENDING = re.compile("(?:[aeiouy]+(?:ch|m[aiu]?|w|v|ho|s)?|[аеиіоуюяїй]+(?:ми?|х|в|го)?)$")  # where there is no stemmer
 _YEAR = re.compile(r"(?:19|20)\d\d")
