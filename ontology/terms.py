@@ -36,6 +36,7 @@ KINDS = {
     "topics": "tsr:Topic",
     "themes": "tsr:Theme",
     "fields": "tsr:ResearchField",
+    "concepts": "tsr:Concept",
     "sectors": "tsr:Sector",
     "shelves": "tsr:Shelf",
     "schemes": "skos:ConceptScheme",

@@ -80,7 +80,7 @@ class Area(NamedTuple):
 def _themes(visit: Visit, field: str, limit: int) -> list[Ref]:
     """The largest themes of the collection of a field or an area. Of too many, those such as "Data" give way."""
     found = visit.remember(("themes", field), lambda: visit.snapshot.collections.of_field(id_of(field), _THEMES))
-    shown = sorted(found, key=lambda listed: listed.path not in visit.snapshot.themes.telling)[:limit]
+    shown = sorted(found, key=lambda listed: listed.path not in visit.snapshot.themes.specific)[:limit]
     return [_ref(visit, listed) for listed in found if listed in shown]
 
 

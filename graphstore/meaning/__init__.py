@@ -1,5 +1,5 @@
-"""What works are about: themes, fields of knowledge, and likeness, from their words and from a language model.
+"""What works are about: their themes, their concepts in each vocabulary, and their similarity to a query.
 
-`learning` draws a `Guide` from the whole catalogue, and then puts any work in its themes and fields by that
-guide alone, which is how a small write places its works at once.
+`learning.train` makes an `Indexer` from the whole catalogue. It assigns themes and concepts to any work without looking
+at the others, which is how a small write indexes its works at once.
 """

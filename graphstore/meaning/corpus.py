@@ -1,6 +1,5 @@
 """The words of many works as arrays, in which a phrase is a number that is the same in every catalogue."""
 
-import re
 from array import array
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -9,17 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
+from graphstore.meaning import words
 from graphstore.meaning.documents import Document
-from graphstore.meaning.words import TOKEN, Role, keyword_language, language, language_of, number, written
+from graphstore.meaning.words import LONGEST_PHRASE, SUBDIVISION, TITLE_WEIGHT, TOKEN, Role, language, number
 
 Array = np.ndarray[Any, Any]
 
 TITLE, ABSTRACT, KEYWORD = range(3)
-LONGEST_PHRASE = 4  # words, without those of grammar
 _TITLE_LENGTH, _ABSTRACT_LENGTH = 400, 2500  # characters
 _ENDINGS = 1 << 20
 _MIX = np.uint64(0x9E3779B97F4A7C15)
-_SUBDIVISION = re.compile(r"\s*(?:--| [-–—] |\(| / ).*")
 
 
 class Passage(NamedTuple):
@@ -65,15 +63,19 @@ def work_language(document: Document) -> str:
     """The language of its main title."""
     expected = document.language
     if not expected and document.abstracts:
-        expected = language_of(document.abstracts[0].value, document.abstracts[0].lang)
-    return language_of(document.titles[0].value, document.titles[0].lang or expected) if document.titles else expected
+        expected = words.language_of(document.abstracts[0].value, document.abstracts[0].lang)
+    return (
+        words.language_of(document.titles[0].value, document.titles[0].lang or expected)
+        if document.titles
+        else expected
+    )
 
 
 def find(known: Array, wanted: Array) -> tuple[Array, Array]:
     """Which of `wanted` are in the sorted array `known`, and where there."""
     if not len(known):
         return np.zeros(0, int), np.zeros(0, int)
-    # Most are not there, which their last bits tell far sooner than a search does.
+    # A filter on the last bits rules out most of them far sooner than a binary search does.
     endings = np.zeros(_ENDINGS, bool)
     endings[known % _ENDINGS] = True
     likely = np.flatnonzero(endings[wanted % _ENDINGS])
@@ -91,6 +93,11 @@ def tally(rows: Array, columns: Array, shape: tuple[int, int], weights: Array | 
 def tally_pairs(pairs: Sequence[tuple[int, int]], shape: tuple[int, int]) -> Any:
     rows, columns = np.array(pairs, int).reshape(-1, 2).T
     return tally(rows, columns, shape)
+
+
+def frequencies(table: Any) -> Array:
+    """Document frequencies: for each column, how many rows have it."""
+    return np.bincount(table.tocsr().indices, minlength=table.shape[1])
 
 
 class Corpus:
@@ -135,18 +142,21 @@ class Corpus:
     def _passages(self) -> Iterator[tuple[Passage, str]]:
         for at, (document, main) in enumerate(zip(self.documents, self.languages, strict=True)):
             for n, title in enumerate(document.titles[:3]):
-                code = language_of(title.value, title.lang or main) if n else main
+                code = words.language_of(title.value, title.lang or main) if n else main
                 yield Passage(at, TITLE, code), title.value[:_TITLE_LENGTH]
             for text in document.abstracts[:2]:
-                yield Passage(at, ABSTRACT, language_of(text.value, text.lang or main)), text.value[:_ABSTRACT_LENGTH]
+                yield (
+                    Passage(at, ABSTRACT, words.language_of(text.value, text.lang or main)),
+                    text.value[:_ABSTRACT_LENGTH],
+                )
             for n, keyword in enumerate(document.keywords):
-                head = _SUBDIVISION.sub("", keyword.text.value).rstrip(". ")
-                code = keyword.text.lang.partition("-")[0].lower() or keyword_language(head, main or "en")
+                head = SUBDIVISION.sub("", keyword.text.value).rstrip(". ")
+                code = keyword.text.lang.partition("-")[0].lower() or words.keyword_language(head, main or "en")
                 yield Passage(at, KEYWORD, code, n), head
 
     def spans(self) -> Iterator[Spans]:
         """Every stretch of one word, then of two and so on, that only links and hyphens interrupt."""
-        at = np.flatnonzero(self.roles >= Role.FRAME).astype(np.int32)
+        at = np.flatnonzero(self.roles >= Role.FILLER).astype(np.int32)
         cuts = np.cumsum(self.roles < Role.LINK, dtype=np.int32)[at]
         joined = np.append((cuts[1:] == cuts[:-1]) & (np.diff(at) <= 3), False)
         numbers = self.form_numbers[self.forms[at]]
@@ -174,7 +184,7 @@ class Corpus:
         return [self.spellings[form] for form in self.forms[first : last + 1].tolist()]
 
     def text(self, first: int, last: int) -> str:
-        return written(self.tokens(first, last))
+        return words.written(self.tokens(first, last))
 
     def flags(self, test: Any) -> Array:
         """`test(language, spelling)` for each form."""
@@ -182,23 +192,14 @@ class Corpus:
         return np.array([test(language(code), spelling) for code, spelling in pairs], bool)
 
     @cached_property
-    def kin(self) -> tuple[Array, Any]:
-        """The sorted numbers of all roots, and for each work how often its titles and abstracts hold each."""
+    def stem_counts(self) -> tuple[Array, Any]:
+        """The sorted numbers of all stems, and for each work how often its titles and abstracts hold each."""
         used = np.flatnonzero(self.form_roles >= Role.SITE)
-        roots = [roots_of(self.form_languages[form], self.spellings[form]) for form in used]
-        known, columns = np.unique(np.array([root for some in roots for root in some], np.uint64), return_inverse=True)
-        by_form = tally(np.repeat(used, [len(some) for some in roots]), columns, (len(self.spellings), len(known)))
+        stems = [words.stems_of(self.form_languages[form], self.spellings[form]) for form in used]
+        known, columns = np.unique(np.array([stem for some in stems for stem in some], np.uint64), return_inverse=True)
+        by_form = tally(np.repeat(used, [len(some) for some in stems]), columns, (len(self.spellings), len(known)))
         at = np.flatnonzero((self.roles >= Role.SITE) & (self.zones[self.passage] != KEYWORD))
         passages = self.passage[at]
-        weights = np.where(self.zones[passages] == TITLE, 3, 1)
+        weights = np.where(self.zones[passages] == TITLE, TITLE_WEIGHT, 1)
         shape = len(self.documents), len(self.spellings)
         return known, tally(self.works[passages], self.forms[at], shape, weights) @ by_form
-
-
-def roots_of(code: str, spelling: str) -> list[int]:
-    return list(dict.fromkeys(number(code, root) for root in language(code).kin(spelling)))
-
-
-def is_undivided(keyword: str) -> bool:
-    """Whether a keyword has no subdivision or qualifier."""
-    return not _SUBDIVISION.search(keyword)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from graphstore.meaning.placements import Theme
+from graphstore.meaning.assignments import Theme
 from graphstore.storage.ledger.decisions import Ruling
 from mappings.model.record import Text
 

@@ -1,4 +1,4 @@
-"""Where each theme is at home, and which themes several disciplines share."""
+"""Each theme's main field, and which themes several disciplines share."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -7,36 +7,35 @@ from typing import TypeVar
 import numpy as np
 
 from graphstore.identity.bodies.names import telling_words
-from graphstore.meaning import ford
+from graphstore.meaning.assignments import Assignment
 from graphstore.meaning.corpus import Array
-from graphstore.meaning.documents import Department, Standing
+from graphstore.meaning.documents import Department, WorkFacts
 from graphstore.meaning.encoder import unit
-from graphstore.meaning.placements import Placement
+from ontology.vocabularies import fields
 
-#: A real share of a theme: this much of its works, and so many.
-_SHARE, _FEWEST = 0.25, 3
-_ONE_HOME = 0.75  # with this share in related departments, it is no matter which fields its works seem to be in
-_ONE_MATTER = 0.3  # how alike the shares must be: transcription in biology is not transcription in music
+_SHARE, _FEWEST = 0.25, 3  # of a theme's works, below which a discipline has it only by chance
+_ONE_DISCIPLINE = 0.75  # with this share in related departments, the fields of its works do not matter
+_SAME_SENSE = 0.3  # the cosine between the shares: transcription in biology is not transcription in music
 _STEM = 5  # letters by which the words of two departments' names are compared
 
 T = TypeVar("T", Department, str)
-Works = Sequence[tuple[Standing, Placement]]
+Works = Sequence[tuple[WorkFacts, Assignment]]
 
 
-def main_field(placements: Iterable[Placement]) -> str:
+def main_field(assignments: Iterable[Assignment]) -> str:
     """The field of the most works; an area only where no work has a field."""
-    counts = Counter(field.code for placement in placements for field in placement.fields)
-    return min(counts, key=lambda code: ("." not in code, -counts[code], code), default="")
+    counts = Counter(code for assignment in assignments for code in assignment.fields)
+    return min(counts, key=lambda code: (code not in fields().leaves, -counts[code], code), default="")
 
 
 class Disciplines:
     def __init__(self, works: Works, vectors: Array | None) -> None:
         self._works, self._vectors = works, vectors
-        held: dict[Department, list[Placement]] = defaultdict(list)
-        for work, placement in works:
+        held: dict[Department, list[Assignment]] = defaultdict(list)
+        for work, assignment in works:
             for department in work.departments:
-                held[department].append(placement)
-        self._fields = {department: main_field(placements) for department, placements in held.items()}
+                held[department].append(assignment)
+        self._fields = {department: main_field(assignments) for department, assignments in held.items()}
         self._words = {department: {word[:_STEM] for word in telling_words(department.name)} for department in held}
 
     def _related(self, a: Department, b: Department) -> bool:
@@ -48,25 +47,24 @@ class Disciplines:
         )
 
     def spanned(self, members: Sequence[int], least: int) -> list[str]:
-        """The paths of the unrelated departments, or else of the fields, that each hold a real share of a theme."""
+        """The paths of the unrelated departments, or else of the fields, that share a theme."""
         departments = {at: self._works[at][0].departments[0] for at in members if self._works[at][0].departments}
-        homes = _gathered(departments, self._related)
+        groups = _gathered(departments, self._related)
         if 2 * len(departments) > len(members):
-            if found := self._real(homes, least):
+            if found := self._sharing(groups, least):
                 return sorted(f"bodies/{department.id}" for department in found)
-            if max(map(len, homes.values())) >= _ONE_HOME * len(departments):
+            if max(map(len, groups.values())) >= _ONE_DISCIPLINE * len(departments):
                 return []
-        codes = {
-            at: field.code for at in members for field in self._works[at][1].fields[:1] if ford.is_definite(field.code)
-        }
-        return sorted(f"fields/{code}" for code in self._real(_gathered(codes, ford.are_neighbours), least))
+        definite = {code for code in fields().leaves if not fields().concepts[code].residual}
+        codes = {at: code for at in members for code in self._works[at][1].fields[:1] if code in definite}
+        return sorted(f"fields/{code}" for code in self._sharing(_gathered(codes, fields().are_related), least))
 
-    def _real(self, groups: Mapping[T, list[int]], least: int) -> list[T]:
+    def _sharing(self, groups: Mapping[T, list[int]], least: int) -> list[T]:
         enough = max(_FEWEST, _SHARE * sum(map(len, groups.values())))
         found = [name for name, works in groups.items() if len(works) >= enough]
         if self._vectors is not None and found:
             centres = unit(np.array([self._vectors[groups[name]].sum(0) for name in found]))
-            found = [name for name, cosine in zip(found, centres @ centres[0], strict=True) if cosine >= _ONE_MATTER]
+            found = [name for name, cosine in zip(found, centres @ centres[0], strict=True) if cosine >= _SAME_SENSE]
         return found if len(found) >= least else []
 
 

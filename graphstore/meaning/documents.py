@@ -30,7 +30,7 @@ class Document(NamedTuple):
     settings: tuple[str, ...] = ()  # the places that it names and the institutions that it comes from
 
 
-class Standing(NamedTuple):
+class WorkFacts(NamedTuple):
     """What statistics over all works need of each."""
 
     source: str

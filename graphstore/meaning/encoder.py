@@ -18,6 +18,7 @@ from graphstore.meaning.model_config import Usage
 
 _LONGEST = 48  # word pieces; the rest of a title says little, and costs as much
 _BATCH = 1024  # word pieces
+_ROWS = 2000  # texts or vectors at a time
 _MOST_CHARACTERS = 3000
 _MOST_CASES = 300_000
 _WORD = re.compile(r"[^\W\d_]{3,40}")
@@ -95,8 +96,8 @@ class Encoder:
     def count_pieces(self, texts: Sequence[str]) -> Any:
         """For each text, how often it holds each word piece. This needs no inference, so it suits long texts."""
         tables = [tally(np.zeros(0, int), np.zeros(0, int), (0, len(self.pieces)))]
-        for start in range(0, len(texts), 2000):
-            split = [np.array(ids, np.int32) for ids in self._split(texts[start : start + 2000], framed=False)]
+        for start in range(0, len(texts), _ROWS):
+            split = [np.array(ids, np.int32) for ids in self._split(texts[start : start + _ROWS], framed=False)]
             rows = np.repeat(np.arange(len(split), dtype=np.int32), [len(ids) for ids in split])
             tables.append(tally(rows, np.concatenate(split), (len(split), len(self.pieces))))
         return vstack(tables, "csr")
@@ -106,5 +107,14 @@ open_encoder = lru_cache(maxsize=1)(Encoder)
 
 
 def unit(vectors: Array) -> Array:
-    scaled: Array = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9)
-    return scaled
+    return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9))
+
+
+def similar_pairs(vectors: Array, least: float) -> list[tuple[float, int, int]]:
+    """The cosine and the two rows of each pair that is at least so similar, the most similar first."""
+    vectors, found = vectors.astype(np.float32), list[tuple[float, int, int]]()
+    for start in range(0, len(vectors), _ROWS):
+        cosines = vectors[start : start + _ROWS] @ vectors[start:].T
+        rows, columns = np.nonzero(np.triu(cosines >= least, 1))
+        found += zip(cosines[rows, columns].tolist(), (rows + start).tolist(), (columns + start).tolist(), strict=True)
+    return sorted(found, reverse=True)

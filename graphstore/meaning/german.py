@@ -35,7 +35,7 @@ class Declension:
         at = np.flatnonzero(
             corpus.flags(lambda rules, word: rules.code == "de" and word.lower() in _ENDINGS)[corpus.forms]
         )
-        nouns = at + 1 + (~is_noun[corpus.forms[at + 1]] & (corpus.roles[at + 1] >= Role.FRAME))
+        nouns = at + 1 + (~is_noun[corpus.forms[at + 1]] & (corpus.roles[at + 1] >= Role.FILLER))
         # "die Arbeit der ..." ends at the noun; in "die Berliner Mauer" the first capital is an adjective's.
         whole = is_noun[corpus.forms[nouns]] & (
             corpus.roles[np.minimum(nouns + 1, len(corpus.roles) - 1)] < Role.HYPHEN

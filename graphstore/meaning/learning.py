@@ -1,102 +1,119 @@
-"""Learning a guide from a catalogue's works, and placing them all by it."""
+"""Training an indexer on a catalogue's works, and indexing works with it."""
 
 from collections import defaultdict
 from collections.abc import Container, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
+from graphstore.meaning.assignments import Assignment, Theme
+from graphstore.meaning.classifier import Classifier, suggest_concepts, train_classifier
 from graphstore.meaning.corpus import Array, Corpus
-from graphstore.meaning.disciplines import Disciplines, Works, main_field
-from graphstore.meaning.documents import Document, Standing
-from graphstore.meaning.fields import Cues, assign, learn_fields
-from graphstore.meaning.membership import Matching, Signs
+from graphstore.meaning.disciplines import Disciplines, main_field
+from graphstore.meaning.documents import Document, WorkFacts
+from graphstore.meaning.membership import Matching
 from graphstore.meaning.phrasebook import Phrasebook, phrases_by_work
-from graphstore.meaning.placements import Placement, Theme
-from graphstore.meaning.space import Geometry, Model, Space, learn_space, locate
-from graphstore.meaning.themes import learn_themes
+from graphstore.meaning.space import Embedding, Model, Space, embed_works, learn_space
+from graphstore.meaning.tfidf import TfIdf
+from graphstore.meaning.theme_index import ThemeIndex
+from graphstore.meaning.themes import learn_themes, training_data
 from graphstore.meaning.trends import rising
-from graphstore.meaning.vocabulary import Vocabulary
 from graphstore.settings import Settings
+from ontology.vocabularies import vocabularies
 
-#: A guide is learnt from at most this many works, which bounds its memory. The others are placed by it.
+#: An indexer is trained on at most this many works, which bounds its memory.
 MOST_WORKS = 60_000
 
 
-class Guide(NamedTuple):
-    """A work's placement depends on that work and this alone."""
+class Indexer(NamedTuple):
+    """What is assigned to a work depends on that work and this alone."""
 
-    vocabulary: Vocabulary
-    signs: Signs
-    cues: Cues | None
+    tfidf: TfIdf
+    themes: ThemeIndex
+    classifiers: dict[str, Classifier]  # by the name of the vocabulary; none without the model
     phrases: Array  # the numbers of the phrasebook's phrases
 
 
-class Placed(NamedTuple):
+class Indexed(NamedTuple):
+    """Each part has an entry for each work."""
+
     ids: list[str]
-    standings: list[Standing]
-    placements: list[Placement]
+    facts: list[WorkFacts]
+    assignments: list[Assignment]
     vectors: Array | None
-    phrases: list[list[int]]  # the places in the phrasebook of those that each work has
+    phrases: list[list[int]]  # the places in the phrasebook of those that it has
 
 
-class Learnt(NamedTuple):
-    guide: Guide
+class Trained(NamedTuple):
+    indexer: Indexer
     themes: list[Theme]
     space: Space | None
     phrasebook: Phrasebook
 
 
-def _placed(corpus: Corpus, guide: Guide, geometry: Geometry | None) -> Placed:
-    documents, wording = corpus.documents, guide.vocabulary.weigh(corpus)
-    vectors, uncentred = (geometry.works, geometry.uncentred) if geometry else (None, None)
-    matching = Matching(corpus, wording, vectors, guide.signs)
-    found = zip(
-        matching.members(), assign(documents, wording, uncentred, guide.cues if geometry else None), strict=True
-    )
-    standings = [
-        Standing(one.source, one.year, code, bool(one.abstracts), one.departments, mentions)
+def _indexed(corpus: Corpus, indexer: Indexer, embedding: Embedding | None) -> Indexed:
+    documents, tfidf = corpus.documents, indexer.tfidf.weigh(corpus)
+    vectors, uncentred = (embedding.works, embedding.uncentred) if embedding else (None, None)
+    matching = Matching(corpus, tfidf, vectors, indexer.themes)
+    concepts = {
+        name: suggest_concepts(vocabulary, documents, tfidf, uncentred, indexer.classifiers.get(name))
+        for name, vocabulary in vocabularies().items()
+    }
+    facts = [
+        WorkFacts(one.source, one.year, code, bool(one.abstracts), one.departments, mentions)
         for one, code, mentions in zip(documents, corpus.languages, matching.mentions(), strict=True)
     ]
-    placements = [Placement(tuple(themes), tuple(fields)) for themes, fields in found]
-    return Placed([one.id for one in documents], standings, placements, vectors, phrases_by_work(corpus, guide.phrases))
+    found = [Assignment(themes, {name: next(concepts[name]) for name in concepts}) for themes in matching.suggestions()]
+    return Indexed([one.id for one in documents], facts, found, vectors, phrases_by_work(corpus, indexer.phrases))
 
 
-def learn(
+def train(
     documents: Sequence[Document], model: Model | None, settings: Settings, published: Container[str]
-) -> tuple[Learnt, Placed]:
-    """`published` are the keys of earlier themes, which stay while they can."""
+) -> tuple[Trained, Indexed]:
+    """`published` are the keys of earlier themes, which stay while they have enough works."""
     with ThreadPoolExecutor(1) as thread:  # the tokenizer works without Python's lock
         counting = thread.submit(model.count_pieces, documents) if model else None
         corpus = Corpus(documents)
-    geometry = learn_space(model, documents, counting.result(), corpus.languages) if model and counting else None
+    embedding = learn_space(model, documents, counting.result(), corpus.languages) if model and counting else None
     del counting
-    vocabulary = Vocabulary.of(corpus)
-    wording = vocabulary.weigh(corpus)
-    themes, signs, phrasebook, numbers = learn_themes(corpus, wording, geometry, settings.theme_min_works, published)
-    guide = Guide(vocabulary, signs, learn_fields(documents, wording, geometry) if geometry else None, numbers)
-    return Learnt(guide, themes, geometry and geometry.space, phrasebook), _placed(corpus, guide, geometry)
+    tfidf = TfIdf.of(corpus)
+    data = training_data(corpus, tfidf.weigh(corpus), embedding, published)
+    themes, theme_index = learn_themes(data, settings.theme_min_works)
+    classifiers = {
+        name: train_classifier(vocabulary, documents, data.tfidf, embedding)
+        for name, vocabulary in vocabularies().items()
+        if embedding and vocabulary.examples
+    }
+    indexer = Indexer(tfidf, theme_index, classifiers, data.found.numbers)
+    trained = Trained(indexer, themes, embedding and embedding.space, Phrasebook(data.found.labels, data.own))
+    del data
+    return trained, _indexed(corpus, indexer, embedding)
 
 
-def place(documents: Sequence[Document], guide: Guide, model: Model | None, space: Space | None) -> Placed:
+def index(documents: Sequence[Document], indexer: Indexer, model: Model | None, space: Space | None) -> Indexed:
     corpus = Corpus(documents)
-    return _placed(corpus, guide, locate(model, space, documents, corpus.languages) if model and space else None)
+    embedding = embed_works(model, space, documents, corpus.languages) if model and space else None
+    return _indexed(corpus, indexer, embedding)
 
 
-def survey(
-    themes: Sequence[Theme], works: Works, vectors: Array | None, recent_from: int, settings: Settings
+def with_statistics(
+    themes: Sequence[Theme],
+    works: Sequence[tuple[WorkFacts, Assignment]],
+    vectors: Array | None,
+    recent_from: int,
+    settings: Settings,
 ) -> list[Theme]:
     """The themes, with what only all their works together can tell."""
     members: dict[int, list[int]] = defaultdict(list)
-    for work, (_, placement) in enumerate(works):
-        for member in placement.themes:
-            members[member.theme].append(work)
+    for work, (_, assignment) in enumerate(works):
+        for suggestion in assignment.themes:
+            members[suggestion.concept].append(work)
     growth, disciplines = rising(works, recent_from, settings), Disciplines(works, vectors)
     return [
         theme._replace(
             size=len(members[at]),
             field=main_field(works[work][1] for work in members[at]),
-            growth=growth.get(at, 0.0) * theme.telling,
-            spans=tuple(disciplines.spanned(members[at], settings.interdisciplinary_min_departments) * theme.telling),
+            growth=growth.get(at, 0.0) * theme.specific,
+            spans=tuple(disciplines.spanned(members[at], settings.interdisciplinary_min_departments) * theme.specific),
         )
         for at, theme in enumerate(themes)
     ]

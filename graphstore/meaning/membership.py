@@ -3,121 +3,87 @@
 from collections.abc import Iterator
 from functools import reduce
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, vstack
 
-from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Appearances, Array, Corpus, find, tally, tally_pairs
-from graphstore.meaning.phrases import uses
-from graphstore.meaning.placements import Member
+from graphstore.meaning.assignments import Reason, Suggestion
+from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Array, Corpus, find, tally, tally_pairs
+from graphstore.meaning.phrases import uses, weak_labels
+from graphstore.meaning.scoring import Scorer, scorers
+from graphstore.meaning.theme_index import ThemeIndex
+from graphstore.meaning.words import TITLE_WEIGHT
 
-# What each sign adds to a work's score for a theme. The weights follow logistic regressions that predict the keywords
-# of English, German, Portuguese and Spanish theses from their text.
-_STATED = 10.0
-_IN_TITLE = 1.0
-_IN_ABSTRACT = 0.35  # times the logarithm of how often
-_KINDRED = 0.8  # the same, of words derived from its words
-NEAR_PHRASE, NEAR_WORKS = 2.5, 3.5  # times the likeness to its phrases, and to the works that name it
-_WORDED = 12.0  # times the likeness of its words to theirs
-_UNSPOKEN = 0.5  # where it has no phrase in the work's language, and so could not be named
-_BROAD = 0.25  # taken off, times the logarithm of its size: a broad theme is often named in passing
-#: The score that makes a member: with the model, and from words alone.
-_ENOUGH, _ENOUGH_IN_WORDS = 2.8, 1.8
-_LENIENCE = 1.3  # for the best theme of a work that would have none
 MOST_PER_WORK = 6
+_STATED = 10.0  # is added to the score, and outweighs all else: a cataloguer's subject always makes a member
+_FALLBACK = 1.3  # by which the best theme of a work that has none may miss. Without the model, it may not.
+_TIE_BREAK = 0.1  # times its keyphraseness, which ranks a work's themes where it has too many
+_MOST_TFIDF = 0.12  # a higher similarity only shows the works that made the centroid
+_OWN_SHARE = 0.75  # about the cosine of a work to itself that is left once it is averaged into a theme's vector
+_NARROW, _MOST_BREADTH = 8, 1.5  # the works past which a theme is often named in passing, and the cap on that feature
 _BATCH = 500
 
 
-class Signs(NamedTuple):
-    """What shows each theme in a work."""
-
-    phrases: Array  # sorted
-    theme_of: Array  # for each phrase
-    roots: Array  # for each phrase those of its words, the last repeated to fill the row
-    subjects: dict[str, int]
-    spoken: dict[str, Array]  # by language, whether each theme has a phrase in it
-    vectors: Array | None  # whose product with a work's vector is its score for likeness
-    weights: Array  # how many works went into each vector
-    profiles: Any  # the roots that tell each theme's works
-    trust: Array  # how far words that only share the roots of its words speak for it, up to 1
-    merit: Array  # ranks a work's themes where it has too many
-
-
-def seeds(titles: Any, abstracts: Any, stated: Any) -> Any:
-    """How surely each work is about each phrase or theme by its words alone, from 0 to 1."""
-    total = ((titles + stated) > 0).astype(np.float32) + abstracts.multiply(abstracts >= 2) * np.float32(0.15)
-    total.data = np.minimum(total.data, 1)
-    return total
-
-
-def _log(table: Any) -> Any:
-    return csr_array(table).log1p()
-
-
 class Matching:
-    """The signs of some themes in the works of a corpus."""
+    """The themes of an index in the works of a corpus."""
 
-    def __init__(self, corpus: Corpus, wording: Any, vectors: Array | None, signs: Signs) -> None:
-        self._corpus, self._wording, self._vectors, self._signs = corpus, wording, vectors, signs
-        self._found: Appearances = corpus.appearances(signs.phrases)
-        count, shape = len(signs.phrases), (len(corpus.documents), len(signs.merit))
-        gather = tally(np.arange(count), signs.theme_of, (count, shape[1]))
-        # Phrases of the same roots count once.
-        _, distinct = np.unique(np.c_[signs.roots, signs.theme_of.astype(np.uint64)], axis=0, return_index=True)
-        self._gather = tally(distinct, signs.theme_of[distinct], gather.shape)
+    def __init__(self, corpus: Corpus, tfidf: Any, vectors: Array | None, index: ThemeIndex) -> None:
+        self._corpus, self._tfidf, self._vectors, self._index = corpus, tfidf, vectors, index
+        self._found = corpus.appearances(index.phrases)
+        count, shape = len(index.phrases), (len(corpus.documents), len(index.sizes))
+        gather = tally(np.arange(count), index.theme_of, (count, shape[1]))
+        # Phrases of the same stems count once.
+        _, distinct = np.unique(np.c_[index.stems, index.theme_of.astype(np.uint64)], axis=0, return_index=True)
+        self._gather = tally(distinct, index.theme_of[distinct], gather.shape)
         self.titles, self.abstracts, keywords = (table @ gather for table in uses(corpus, self._found, count))
         pairs = [
-            (work, signs.subjects[keyword.subject])
+            (work, index.subjects[keyword.subject])
             for work, document in enumerate(corpus.documents)
             for keyword in document.keywords
-            if keyword.subject in signs.subjects
+            if keyword.subject in index.subjects
         ]
         self.stated = keywords + tally_pairs(pairs, shape)
-        known, kin = corpus.kin
-        at, columns = find(known, signs.roots.ravel())
-        places = np.full(signs.roots.size, len(known))  # an empty column, for a root that no work has
+        known, counts = corpus.stem_counts
+        at, columns = find(known, index.stems.ravel())
+        places = np.full(index.stems.size, len(known))  # an empty column, for a stem that no work has
         places[at] = columns
-        self._kin = csr_array((kin.data, kin.indices, kin.indptr), (shape[0], len(known) + 1))
+        self._counts = csr_array((counts.data, counts.indices, counts.indptr), (shape[0], len(known) + 1))
         self._words = [
-            tally(column, np.arange(count), (len(known) + 1, count)) for column in places.reshape(signs.roots.shape).T
+            tally(column, np.arange(count), (len(known) + 1, count)) for column in places.reshape(index.stems.shape).T
         ]
 
-    def _kindred(self, rows: slice) -> Any:
-        """How often each work has all the words of a theme's phrases. Other forms and orders count by its trust."""
-        kin = self._kin[rows]
-        found = (
-            reduce(lambda least, word: least.minimum(kin @ word), self._words[1:], kin @ self._words[0]) @ self._gather
-        )
-        exact = found.minimum(3 * self.titles[rows] + self.abstracts[rows])
-        return exact + (found - exact).multiply(self._signs.trust)
+    def _stem_matches(self, rows: slice) -> Any:
+        """How often each work has all the stems of a theme's phrases. Other forms and orders count by its trust."""
+        found = reduce(lambda a, b: a.minimum(b), (self._counts[rows] @ word for word in self._words)) @ self._gather
+        exact = found.minimum(TITLE_WEIGHT * self.titles[rows] + self.abstracts[rows])
+        return csr_array(exact + (found - exact).multiply(self._index.trust))
 
-    def scores(self) -> Iterator[tuple[int, Array]]:
-        """For some works at a time, the first of them and by how much each passes or misses each theme."""
-        signs = self._signs
-        breadth = (_BROAD * np.clip(np.log((signs.weights + 1) / 8), 0, 1.5)).astype(np.float32)
+    def scores(self, scorer: Scorer | None = None) -> Iterator[Array]:
+        """For some works at a time, the score of each for each theme. One above 0 makes a member."""
+        index, vectors = self._index, self._vectors
+        score = scorer or scorers()["membership_by_words" if vectors is None else "membership"]
+        if vectors is not None:  # the score is linear, so one product gives both similarities
+            combined = score(**index.vectors).T
+            breadth = np.clip(np.log((index.sizes + 1) / _NARROW), 0, _MOST_BREADTH)
         for start in range(0, len(self._corpus.documents), _BATCH):
             rows = slice(start, start + _BATCH)
             titles, abstracts, stated = self.titles[rows], self.abstracts[rows], self.stated[rows]
-            in_words = _STATED * (stated > 0) + _IN_TITLE * (titles > 0) + _IN_ABSTRACT * _log(abstracts)
-            in_words = (in_words + _KINDRED * _log(self._kindred(rows))).astype(np.float32)
-            worded = self._wording[rows] @ signs.profiles
-            worded.data = np.minimum(worded.data, 0.12) * np.float32(_WORDED)
-            if self._vectors is None or signs.vectors is None:
-                named = (titles + abstracts + stated) > 0
-                yield start, (in_words + worded).multiply(named).toarray() - np.float32(_ENOUGH_IN_WORDS)
+            tfidf = self._tfidf[rows] @ index.centroids
+            tfidf.data = np.minimum(tfidf.data, _MOST_TFIDF)
+            sparse = score(in_title=titles > 0, in_abstract=abstracts.log1p(), stems=self._stem_matches(rows).log1p())
+            sparse = (sparse + _STATED * (stated > 0)).astype(np.float32) + score(tfidf_similarity=tfidf)
+            if vectors is None:  # a work must then name the theme
+                yield sparse.multiply((titles + abstracts + stated) > 0).toarray() + score(intercept=1)
                 continue
-            # A work that names a theme is part of its vector, and must not count as like itself.
-            own = seeds(titles, abstracts, stated).multiply(0.75 * NEAR_WORKS / (signs.weights + 1))
-            scores = self._vectors[rows] @ signs.vectors.T + worded.toarray() - breadth
-            added = (in_words - own).tocoo()
-            scores[added.row, added.col] += added.data
+            # A work that names a theme is part of its vector, and must not count as similar to itself.
+            own = weak_labels(titles, abstracts, stated).multiply(_OWN_SHARE / (index.sizes + 1))
+            scores = vectors[rows] @ combined + (sparse - score(works_similarity=own)).toarray()
             languages = np.array(self._corpus.languages[rows])
             for code in set(languages):
-                scores[languages == code] += np.float32(_UNSPOKEN) * ~signs.spoken.get(code, np.False_) - np.float32(
-                    _ENOUGH
-                )
-            yield start, scores
+                lacking = ~index.languages.get(code, np.False_)
+                scores[languages == code] += score(intercept=1, breadth=breadth, no_phrase_in_language=lacking)
+            yield scores
 
     def mentions(self) -> list[tuple[int, ...]]:
         """For each work, the themes that its titles or abstracts have a phrase of, be it a member or not."""
@@ -126,55 +92,44 @@ class Matching:
 
     def passing(self) -> Any:
         """Whether each work would be in each theme, if a work could have any number."""
-        rows, columns = [np.zeros(0, int)], [np.zeros(0, int)]
-        for start, scores in self.scores():
-            works, themes = np.nonzero(scores > 0)
-            rows.append(works + start)
-            columns.append(themes)
-        return tally(np.concatenate(rows), np.concatenate(columns), self.titles.shape)
+        parts = [csr_array(scores > 0, dtype=np.float32) for scores in self.scores()]
+        return vstack(parts, "csr") if parts else self.titles
 
-    def members(self) -> list[list[Member]]:
+    def suggestions(self) -> list[list[Suggestion[int]]]:
         """Each work's themes, the best first."""
-        chosen: list[tuple[int, int, bool]] = []
-        for start, scores in self.scores() if len(self._signs.merit) else ():
-            lenience = 0 if self._vectors is None else _LENIENCE
-            for work, row in enumerate(scores, start):
-                passed = np.flatnonzero(row > 0)
-                if not len(passed) and row[best := int(row.argmax())] > -lenience:
-                    passed = np.array([best])
-                ranked = passed[np.argsort(-(row[passed] + self._signs.merit[passed]), kind="stable")]
-                own = self.stated.indices[self.stated.indptr[work] : self.stated.indptr[work + 1]].tolist()
-                stated = [theme in own for theme in ranked.tolist()]
-                chosen += [
-                    (work, t, stated[n]) for n, t in enumerate(ranked.tolist()) if n < MOST_PER_WORK or stated[n]
-                ]
+        index, chosen = self._index, list[tuple[int, int, float, bool]]()
+        for work, row in enumerate(row for scores in self.scores() for row in scores if len(row)):
+            passed = np.flatnonzero(row > 0)
+            if not len(passed) and self._vectors is not None and row.max() > -_FALLBACK:
+                passed = row.argmax(keepdims=True)
+            ranked = passed[np.argsort(-(row[passed] + _TIE_BREAK * index.keyphraseness[passed]), kind="stable")]
+            own = self.stated.indices[self.stated.indptr[work] : self.stated.indptr[work + 1]].tolist()
+            scores = (1 / (1 + np.exp(-row[ranked].astype(float)))).round(2).tolist()
+            chosen += [
+                (work, t, scores[n], t in own) for n, t in enumerate(ranked.tolist()) if n < MOST_PER_WORK or t in own
+            ]
         return self._explained(chosen)
 
-    def _explained(self, chosen: list[tuple[int, int, bool]]) -> list[list[Member]]:
-        corpus, found, themes = self._corpus, self._found, len(self._signs.merit)
+    def _explained(self, chosen: list[tuple[int, int, float, bool]]) -> list[list[Suggestion[int]]]:
+        corpus, found, themes = self._corpus, self._found, len(self._index.sizes)
         passages = corpus.passage[found.first]
-        pairs = corpus.works[passages].astype(np.int64) * themes + self._signs.theme_of[found.phrase]
-        whole = (corpus.zones[passages] != KEYWORD) | corpus.is_whole(found.first, found.last)
-        wanted = np.flatnonzero(whole & np.isin(pairs, [work * themes + theme for work, theme, _ in chosen]))
-        first: dict[tuple[int, int], int] = {}
-        for place, pair, zone in zip(
-            wanted.tolist(), pairs[wanted].tolist(), corpus.zones[passages[wanted]].tolist(), strict=True
-        ):
-            first.setdefault((pair, zone), place)
-
-        members: list[list[Member]] = [[] for _ in corpus.documents]
-        for work, theme, stated in chosen:
-            pair = work * themes + theme
-            at = first.get((pair, TITLE), first.get((pair, ABSTRACT)))
+        zones, pairs = (
+            corpus.zones[passages],
+            corpus.works[passages] * np.int64(themes) + self._index.theme_of[found.phrase],
+        )
+        whole = (zones != KEYWORD) | corpus.is_whole(found.first, found.last)
+        wanted = np.flatnonzero(whole & np.isin(pairs, [work * themes + theme for work, theme, *_ in chosen]))[::-1]
+        # Reversed, so that the first appearance in each zone is the one that stays.
+        first = dict(zip(zip(pairs[wanted].tolist(), zones[wanted].tolist(), strict=True), wanted, strict=True))
+        suggestions: list[list[Suggestion[int]]] = [[] for _ in corpus.documents]
+        for work, theme, score, stated in chosen:
+            pair, keywords, reason = work * themes + theme, corpus.documents[work].keywords, Reason("meaning")
             if stated:
-                keywords = corpus.documents[work].keywords
-                keyword = next((k for k in keywords if self._signs.subjects.get(k.subject) == theme), None)
+                keyword = next((k for k in keywords if self._index.subjects.get(k.subject) == theme), None)
                 keyword = keyword or keywords[corpus.passages[passages[first[pair, KEYWORD]]].keyword]
-                member = Member(theme, "keywords", keyword.text.value)
-            elif at is None:
-                member = Member(theme, "meaning", "")
-            else:
+                reason = Reason("keywords", (keyword.text.value,))
+            elif (at := first.get((pair, TITLE), first.get((pair, ABSTRACT)))) is not None:
                 words = corpus.text(found.first[at], found.last[at])
-                member = Member(theme, "title" if (pair, TITLE) in first else "abstract", words)
-            members[work].append(member)
-        return members
+                reason = Reason("title" if (pair, TITLE) in first else "abstract", (words,))
+            suggestions[work].append(Suggestion(theme, score, reason))
+        return suggestions

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from graphstore.meaning.assignments import Theme
 from graphstore.meaning.corpus import Array, Corpus, tally
-from graphstore.meaning.placements import Theme
 from mappings.model.record import Text
 
 _FORGOTTEN = Text("")
@@ -26,11 +26,8 @@ class Phrasebook(NamedTuple):
 
     def pruned(self, themes: list[Theme]) -> list[Theme]:
         """Each theme with only the labels that are still here. One that is left with none is not published."""
-        held, found = set(self.labels), []
-        for theme in themes:
-            texts = [text for text in (*theme.labels, *theme.variants) if text in held]
-            found.append(theme.labelled(texts))
-        return found
+        held = set(self.labels)
+        return [one.labelled([text for text in (*one.labels, *one.variants) if text in held]) for one in themes]
 
 
 def phrases_by_work(corpus: Corpus, numbers: Array) -> list[list[int]]:

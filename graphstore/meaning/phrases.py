@@ -7,14 +7,30 @@ import numpy as np
 
 from graphstore.identity.subjects.vocabulary import common_words
 from graphstore.identity.topics import titles
-from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Appearances, Array, Corpus, is_undivided, tally
+from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Appearances, Array, Corpus, frequencies, tally
 from graphstore.meaning.documents import Document
 from graphstore.meaning.labels import choose_labels
-from graphstore.meaning.words import Role, language
+from graphstore.meaning.words import (
+    LONGEST_PHRASE,
+    TITLE_WEIGHT,
+    UNKNOWN_ZIPF,
+    Role,
+    is_undivided,
+    language,
+    phrase_stems,
+)
 from mappings.model.record import Text
 from ontology.text import fold, key, words
 
 _SMALL = 1000  # up to so many works, a phrase of one work may gather others by its meaning
+_WORKS_PER_APPEARANCE = 5000  # a phrase needs one more appearance for so many works, which bounds the candidates
+_PER_REPEAT = 0.15  # seven appearances in an abstract say as much as a title
+# Shares of a phrase's appearances. No tagger covers all our languages, so nouns are told by the words around them.
+_AS_NOUN, _AS_VERB, _STANDALONE = 0.3, 0.3, 0.12  # with a free head, at least; before an article, under; wholly free
+_AFTER_TO, _AFTER_OF, _TO_JUDGE = 0.2, 0.05, 12  # "to" also precedes nouns; "of" precedes no verb; fewest appearances
+_BY_NUMBER, _IN_LONGER, _AS_SETTING = 0.4, 0.8, 0.4  # past which it is a unit, a fragment, or the name of a place
+_AS_KEYWORD = 0.1  # keywords per title, from which the cataloguers overrule all those tests
+_COLLOCATION, _COLLOCATION_USES = 0.3, 8  # the share of its rarest word's appearances, and the fewest of its own
 
 
 class Uses(NamedTuple):
@@ -31,20 +47,19 @@ class Candidates(NamedTuple):
     lengths: Array
     uses: Uses
     subjects: list[list[str]]  # the ids of the subjects that are written so, the most used first
-    alone: Array  # the share of its appearances in which no other word is attached to it
-    common: Array  # the Zipf frequency of its rarest word in the language at large
+    standalone: Array  # the share of its appearances in which no other word is attached to it
+    zipf: Array  # the Zipf frequency of its rarest word in the language at large
     light: Array  # whether none of its words says much
     nested: Array  # the share of its appearances in titles that lie within a longer phrase of several works
+    stems: Array  # those of its words, the last repeated to fill the row
 
     def only(self, rows: Array) -> "Candidates":
-        return Candidates(
-            self.numbers[rows],
-            [self.labels[row] for row in rows],
-            self.lengths[rows],
-            Uses(*(table[:, rows] for table in self.uses)),
-            [self.subjects[row] for row in rows],
-            *(column[rows] for column in (self.alone, self.common, self.light, self.nested)),
-        )
+        def taken(part: Any) -> Any:
+            if isinstance(part, Uses):
+                return Uses(*(table[:, rows] for table in part))
+            return [part[row] for row in rows] if isinstance(part, list) else part[rows]
+
+        return Candidates(*map(taken, self))
 
 
 def uses(corpus: Corpus, found: Appearances, count: int) -> Uses:
@@ -55,9 +70,12 @@ def uses(corpus: Corpus, found: Appearances, count: int) -> Uses:
     return Uses(*(tally(works[at], found.phrase[at], shape) for at in (zones == TITLE, zones == ABSTRACT, whole)))
 
 
-def holders(table: Any) -> Array:
-    """How many works have each phrase."""
-    return np.bincount(table.tocsr().indices, minlength=table.shape[1])
+def weak_labels(titles: Any, abstracts: Any, keywords: Any) -> Any:
+    """How surely each work is about each phrase or theme by its words standalone, from 0 to 1."""
+    repeated = abstracts.multiply(abstracts >= 2) * np.float32(_PER_REPEAT)
+    total = ((titles + keywords) > 0).astype(np.float32) + repeated
+    total.data = np.minimum(total.data, 1)
+    return total
 
 
 def _proposed(corpus: Corpus, least: int) -> Array:
@@ -80,34 +98,33 @@ def _proposed(corpus: Corpus, least: int) -> Array:
 
 def candidates(corpus: Corpus) -> Candidates:
     """The noun phrases of titles, and the keywords, that more than one work has."""
-    numbers = _proposed(corpus, 1 + len(corpus.documents) // 5000)
+    numbers = _proposed(corpus, 1 + len(corpus.documents) // _WORKS_PER_APPEARANCE)
     found = corpus.appearances(numbers)
     used = uses(corpus, found, len(numbers))
-    frequent = holders(used.titles + used.keywords + (used.abstracts >= 2)) >= (
-        2 if len(corpus.documents) > _SMALL else 1
-    )
-    numbers, found = _only(numbers, found, frequent)
+    least = 2 if len(corpus.documents) > _SMALL else 1
+    numbers, found = _only(numbers, found, frequencies(weak_labels(*used)) >= least)
     used = uses(corpus, found, len(numbers))
-    sound, alone, light = _noun_phrases(corpus, found, used)
-    numbers, found = _only(numbers, found, sound)
+    valid, standalone, light = _noun_phrases(corpus, found, used)
+    numbers, found = _only(numbers, found, valid)
     labels = choose_labels(corpus, found, len(numbers))
     parts = [
         [word for word in key(label.value).split() if word not in language(label.lang).grammar] for label in labels
     ]
-    common = [
-        min((common_words(label.lang).get(word, 2.5) for word in some), default=6)
+    zipf = [
+        min((common_words(label.lang).get(word, UNKNOWN_ZIPF) for word in some), default=6)
         for label, some in zip(labels, parts, strict=True)
     ]
     return Candidates(
         numbers,
         labels,
         np.array([len(some) for some in parts], int),
-        Uses(*(table[:, np.flatnonzero(sound)] for table in used)),
+        Uses(*(table[:, np.flatnonzero(valid)] for table in used)),
         _subjects(corpus, found, len(numbers)),
-        alone[sound],
-        np.array(common),
-        light[sound],
+        standalone[valid],
+        np.array(zipf),
+        light[valid],
         _nested(corpus, found, len(numbers)),
+        np.array(list(map(phrase_stems, labels)), np.uint64).reshape(-1, LONGEST_PHRASE),
     )
 
 
@@ -117,13 +134,13 @@ def _only(numbers: Array, found: Appearances, kept: Array) -> tuple[Array, Appea
 
 
 def _noun_phrases(corpus: Corpus, found: Appearances, used: Uses) -> tuple[Array, Array, Array]:
-    """Which phrases stand as a noun does, told from the words around them; and `alone` and `light` of each."""
+    """Which phrases stand as a noun does, told from the words around them; and `standalone` and `light` of each."""
     phrase, first, last = found
     count, roles, forms = used.titles.shape[1], corpus.roles, corpus.forms
     zones = corpus.zones[corpus.passage[first]]
     prose, total = zones != KEYWORD, np.bincount(phrase[zones != KEYWORD], minlength=count)
 
-    weights = np.where(zones == TITLE, 3, 1)  # a title has few verbs, which could be taken for part of a phrase
+    weights = np.where(zones == TITLE, TITLE_WEIGHT, 1)  # titles have few verbs to mislead us
 
     def share(test: Array, among: Array = prose) -> Array:
         passing, every = (np.bincount(phrase[some], weights[some], minlength=count) for some in (test & among, among))
@@ -146,42 +163,44 @@ def _noun_phrases(corpus: Corpus, found: Appearances, used: Uses) -> tuple[Array
     # Where endings do the work of prepositions, a noun has other nouns beside it.
     declined = corpus.flags(lambda rules, _: rules.declines)[forms[first]] & (free_before | free_after)
     closed |= declined
-    alone = share((free_before & free_after & ~takes_object) | declined)
+    standalone = share((free_before & free_after & ~takes_object) | declined)
 
-    sound = (share(closed & ~takes_object) >= 0.3) & (share(takes_object) < 0.3) & (alone >= 0.12)
-    sound &= ~always(no_noun[forms[head]] | (head_first & no_noun[forms[last]])) & (share(lower_german) < 0.5)
-    # A frame stays out, as in "effects of drought", unless it is part of a term, as in "discourse analysis".
-    framed = always((roles[first] < Role.LIGHT) | (roles[last] < Role.LIGHT))
-    stated = holders(used.keywords)
+    valid = (share(closed & ~takes_object) >= _AS_NOUN) & (share(takes_object) < _AS_VERB) & (standalone >= _STANDALONE)
+    valid &= ~always(no_noun[forms[head]] | (head_first & no_noun[forms[last]])) & (share(lower_german) < 0.5)
+    # Filler stays out, as in "effects of drought", unless it is part of a term, as in "discourse analysis".
+    has_filler = always((roles[first] < Role.LIGHT) | (roles[last] < Role.LIGHT))
+    stated = frequencies(used.keywords)
     # So does who was studied, and where: "burnout en trabajadores", "liquidez de la empresa".
     linked = np.cumsum(roles == Role.LINK, dtype=np.int32)
     placed = corpus.flags(lambda rules, word: word.lower() in rules.loose_links)[forms].cumsum(dtype=np.int32)
-    framed |= always(placed[last] > placed[first]) | (
+    has_filler |= always(placed[last] > placed[first]) | (
         always((linked[last] > linked[first]) & (roles[last] == Role.LIGHT)) & ~light
     )
-    sound &= ~framed | (_bound(corpus, found, count) & ~light & ~always(roles[last] == Role.SITE))
-    # "To" comes before nouns too, as in "exposure to lead"; but "of" comes before no verb.
+    valid &= ~has_filler | (_is_collocation(corpus, found, count) & ~light & ~always(roles[last] == Role.SITE))
     led = corpus.flags(lambda rules, word: word.lower() in rules.before_verbs)[forms[first - 1]] & (first == last)
-    sound &= (share(led) < 0.2) | (total < 12) | (share(before == Role.LINK) > 0.05)
+    valid &= (share(led) < _AFTER_TO) | (total < _TO_JUDGE) | (share(before == Role.LINK) > _AFTER_OF)
     # A word that is usually beside a number is a unit or a mark, such as "GeV" or "Op".
     numeral = corpus.flags(lambda _, word: word.isdigit() and len(word) < 4)
     counted = numeral[forms[first - 1]] | numeral[forms[np.minimum(last + 2, len(forms) - 1)]]
-    sound &= share(counted & (first == last)) < 0.4
-    sound &= ~_fragments(found, prose, total)
-    sound |= stated >= np.maximum(2, 0.1 * holders(used.titles))
-    telling = np.cumsum(roles >= Role.LIGHT, dtype=np.int32)
-    return sound & always(telling[last] > telling[first - 1]) & ~_settings(corpus, found, count), alone, light
+    valid &= share(counted & (first == last)) < _BY_NUMBER
+    valid &= ~_fragments(found, prose, total)
+    valid |= stated >= np.maximum(2, _AS_KEYWORD * frequencies(used.titles))
+    meaningful = np.cumsum(roles >= Role.LIGHT, dtype=np.int32)
+    return (
+        valid & always(meaningful[last] > meaningful[first - 1]) & ~_settings(corpus, found, count),
+        standalone,
+        light,
+    )
 
 
-def _bound(corpus: Corpus, found: Appearances, count: int) -> Array:
+def _is_collocation(corpus: Corpus, found: Appearances, count: int) -> Array:
     """Whether a phrase holds a good share of the appearances of its rarest word."""
     _, word = np.unique(corpus.form_numbers, return_inverse=True)
     frequency = np.bincount(word[corpus.forms])[word]
     rarest = np.ones(count)
     rarest[found.phrase] = np.minimum(frequency[corpus.forms[found.first]], frequency[corpus.forms[found.last]])
     total = np.bincount(found.phrase, minlength=count)
-    bound: Array = (total >= 0.3 * rarest) & (total >= 8)
-    return bound
+    return np.asarray((total >= _COLLOCATION * rarest) & (total >= _COLLOCATION_USES))
 
 
 def _fragments(found: Appearances, prose: Array, total: Array) -> Array:
@@ -194,8 +213,7 @@ def _fragments(found: Appearances, prose: Array, total: Array) -> Array:
         nested = shared[order[:-1]] == shared[order[1:]]
         pairs, counts = np.unique(shorter[nested].astype(np.int64) * len(total) + longer[nested], return_counts=True)
         np.maximum.at(inside, pairs // max(len(total), 1), counts)
-    fragments: Array = inside > 0.8 * total
-    return fragments
+    return np.asarray(inside > _IN_LONGER * total)
 
 
 def _nested(corpus: Corpus, found: Appearances, count: int) -> Array:
@@ -232,8 +250,7 @@ def _settings(corpus: Corpus, found: Appearances, count: int) -> Array:
         )
     ]
     held = np.bincount(found.phrase[heads], np.array(named, float), minlength=count)
-    mostly: Array = held > 0.4 * np.bincount(found.phrase[heads], minlength=count)
-    return mostly
+    return np.asarray(held > _AS_SETTING * np.bincount(found.phrase[heads], minlength=count))
 
 
 def _subjects(corpus: Corpus, found: Appearances, count: int) -> list[list[str]]:

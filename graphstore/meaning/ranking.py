@@ -1,7 +1,7 @@
 """Works ranked by words and meaning together: for what a reader asks about, and as relatives of one work."""
 
 import logging
-from collections import defaultdict
+from collections import Counter
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -12,21 +12,22 @@ from graphstore.meaning import arrays, model_files
 from graphstore.meaning.corpus import Array
 from graphstore.meaning.encoder import open_encoder
 from graphstore.meaning.phrasebook import Phrasebook
+from graphstore.meaning.scoring import scorers
 from graphstore.meaning.space import Model, Space
 from graphstore.search.works import Works
 from ontology.text import words
 
 _MOST_HITS, _MOST_BY_WORDS = 1500, 300
-_WORDS = 0.9  # what the best match by words adds to a likeness, which runs up to 1
-_TRANSLATED, _MOST_TRANSLATIONS = 0.8, 4  # the catalogue's phrases that are so like the query are searched for too
-_FEEDBACK, _FEEDBACK_WORKS = 1.8, 8  # the best works say more of what is meant
-_SECOND_LOOK = 4000  # the works that are compared with that too
+_TRANSLATED, _MOST_TRANSLATIONS = 0.8, 4  # the catalogue's phrases of this cosine to the query are searched for too
+_FEEDBACK_WORKS, _FULL_FEEDBACK = 8, 5  # for pseudo-relevance feedback, which counts less if their scores sum to less
+_RERANKED = 4000  # the works that are compared with the feedback
 _ENOUGH = 0.27  # unless some work scores this, nothing here is about the query
-_NEAR, _BEHIND = 0.18, 0.36  # a hit scores at least this, and this share of the greatest likeness
+_LEAST, _LEAST_SHARE = 0.18, 0.36  # a hit scores at least this, and this share of the greatest similarity
+_RELATED_WORDS = 0.25  # a whole work shares words with many others, so they say less than a query's
 
 
 class Recent(NamedTuple):
-    """The works that have changed since the others were located. One that is gone has a vector of zeros."""
+    """The works that have changed since the others were embedded. One that is gone has a vector of zeros."""
 
     numbers: Array
     vectors: Array
@@ -41,7 +42,7 @@ class Ranking:
         self._is_warm = False
 
     @cached_property
-    def _located(self) -> tuple[Array, Array, Array] | None:
+    def _vectors(self) -> tuple[Array, Array, Array] | None:
         """The number of every work, then the vectors of the first of them, and of the rest."""
         if not (self._folder / "vectors.npy").exists():
             return None
@@ -51,7 +52,7 @@ class Ranking:
 
     @cached_property
     def _reader(self) -> tuple[Model, Space, Phrasebook] | None:
-        if not self._located:
+        if not self._vectors:
             return None
         if not model_files.is_installed() or not (folder := model_files.converted(self._model_name)):
             logging.getLogger("tessera").warning(
@@ -61,24 +62,23 @@ class Ranking:
             )
             return None
         encoder, book = open_encoder(folder), arrays.load(self._folder / "phrasebook", Phrasebook)
-        assert book.vectors is not None
-        book = book._replace(vectors=book.vectors.astype(np.float32))
+        book = book._replace(vectors=np.asarray(book.vectors, np.float32))
         return Model(encoder, encoder.embed), arrays.load(self._folder / "space", Space), book
 
     @cached_property
     def _rows(self) -> dict[str, int]:
-        numbers = self._located[0].tolist() if self._located else []
+        numbers = self._vectors[0].tolist() if self._vectors else []
         return {f"{number:016x}": row for row, number in enumerate(numbers) if number}
 
     def _vector(self, row: int) -> Array:
-        assert self._located
-        _, first, rest = self._located
+        assert self._vectors
+        _, first, rest = self._vectors
         return np.asarray(first[row] if row < len(first) else rest[row - len(first)])
 
-    def _likeness(self, vector: Array, rows: Array | None = None) -> Array:
+    def _similarity(self, vector: Array, rows: Array | None = None) -> Array:
         """With `rows`, most other works are passed over, and get 0."""
-        assert self._located
-        numbers, first, rest = self._located
+        assert self._vectors
+        numbers, first, rest = self._vectors
         if rows is None:
             found = first @ vector
         else:
@@ -86,16 +86,16 @@ class Ranking:
             found[rows] = first[rows] @ vector
         return np.where(numbers, np.append(found, rest @ vector), -1)
 
-    def _combined(self, likeness: Array, by_words: dict[str, float]) -> Array:
-        scores = likeness.copy()
-        scores[[self._rows[id] for id in by_words]] += _WORDS * np.array(list(by_words.values()), np.float32)
+    def _spread(self, by_words: dict[str, float]) -> Array:
+        scores = np.zeros(len(self._vectors[0]) if self._vectors else 0, np.float32)
+        scores[[self._rows[id] for id in by_words]] = list(by_words.values())
         return scores
 
     def _best(self, scores: Array, limit: int, least: float) -> dict[str, float]:
-        assert self._located
+        assert self._vectors
         rows = np.flatnonzero(scores >= least)
         rows = rows[np.argpartition(-scores[rows], limit)[:limit]] if len(rows) > limit else rows
-        ranked = sorted(zip((-scores[rows]).tolist(), self._located[0][rows].tolist(), strict=True))
+        ranked = sorted(zip((-scores[rows]).tolist(), self._vectors[0][rows].tolist(), strict=True))
         return {f"{number:016x}": round(-score, 4) for score, number in ranked}
 
     def warm_up(self) -> None:
@@ -115,33 +115,39 @@ class Ranking:
         if not self._reader:
             found = self._works.loosely(text, (), _MOST_HITS)
             return {id: round(score, 4) for id, score in found.items() if score >= _ENOUGH}
+        features, score = self.features(text), scorers()["search"]
+        if "feedback" not in features:
+            return {}
+        # The bar is set by meaning alone, so that works in other languages are not held to the best match by words.
+        best = score(similarity=features["similarity"], feedback=features["feedback"]).max()
+        return self._best(score(**features), _MOST_HITS, max(_LEAST, _LEAST_SHARE * float(best)))
+
+    def features(self, text: str) -> dict[str, Array]:
+        """By name, a value for each work. There is no feedback where no work is about the text."""
+        assert self._reader
         model, space, book = self._reader
-        assert book.vectors is not None
-        own, (placed,) = model.phrases(space, [text])
+        own, (projected,) = model.phrases(space, [text])
         cosines = book.vectors @ own[0].astype(np.float32)
-        near = np.flatnonzero(cosines >= _TRANSLATED)
-        near = near[np.argsort(-cosines[near], kind="stable")]
-        taken: dict[str, int] = defaultdict(int)
-        others = []
-        for at in near[:40].tolist():
+        near, taken, others = np.flatnonzero(cosines >= _TRANSLATED), Counter[str](), []
+        for at in near[np.argsort(-cosines[near], kind="stable")][:40].tolist():
             taken[book.labels[at].lang] += 1
             if taken[book.labels[at].lang] <= _MOST_TRANSLATIONS:
                 others.append((book.labels[at], float((cosines[at] - _TRANSLATED) / (1 - _TRANSLATED))))
-        by_words = self._works.loosely(text, others, _MOST_BY_WORDS)
-        likeness = self._likeness(placed)
-        scores = self._combined(likeness, by_words)
-        if not (best := self._best(scores, _FEEDBACK_WORKS, _ENOUGH)):
-            return {}
-        meant = sum(self._vector(self._rows[id]) * score for id, score in best.items()) / max(sum(best.values()), 5)
-        rows = np.argpartition(-scores, _SECOND_LOOK)[:_SECOND_LOOK] if len(scores) > _SECOND_LOOK else None
-        likeness += _FEEDBACK * self._likeness(np.asarray(meant, np.float32), rows)
-        # The bar is set by meaning alone, so that works in other languages are not held to the best match by words.
-        return self._best(self._combined(likeness, by_words), _MOST_HITS, max(_NEAR, _BEHIND * float(likeness.max())))
+        by_words = self._spread(self._works.loosely(text, others, _MOST_BY_WORDS))
+        features = {"similarity": self._similarity(projected), "words": by_words}
+        scores = scorers()["search_first_pass"](**features)
+        if best := self._best(scores, _FEEDBACK_WORKS, _ENOUGH):
+            total = sum(self._vector(self._rows[id]) * score for id, score in best.items())
+            rows = np.argpartition(-scores, _RERANKED)[:_RERANKED] if len(scores) > _RERANKED else None
+            mean = np.asarray(total / max(sum(best.values()), _FULL_FEEDBACK), np.float32)
+            features["feedback"] = self._similarity(mean, rows)
+        return features
 
     def related(self, id: str, by_words: dict[str, float], limit: int) -> list[str]:
         """`by_words` are the works that share its words and subjects, with scores up to 1."""
         if id not in self._rows:
             return list(by_words)[:limit]
-        scores = self._combined(self._likeness(self._vector(self._rows[id])), {k: v / 4 for k, v in by_words.items()})
+        similarity = self._similarity(self._vector(self._rows[id]))
+        scores = scorers()["search_first_pass"](similarity=similarity, words=_RELATED_WORDS * self._spread(by_words))
         scores[self._rows[id]] = -1
         return list(self._best(scores, limit, _ENOUGH))

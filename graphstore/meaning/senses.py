@@ -1,38 +1,53 @@
-"""Words of two meanings: the conductor of an orchestra is no conductor of ions."""
+"""Single words that make poor themes: those with two senses, as "conductor" has, and vague ones such as "control"."""
 
 from typing import Any
 
 import numpy as np
 
-from graphstore.meaning.corpus import Array, tally_pairs
+from graphstore.meaning.corpus import Array, frequencies, tally_pairs
 
 _FEWEST, _MOST = 3, 400  # works of each sense; and works of a theme, past which it is too broad to have only two
-_ALIKE = 0.1  # how alike the works of each sense must be
-_APART = 0.33  # and how much less than that, at most, those of the two
+_COHERENT = 0.1  # the mean cosine within each sense, below which it is only scatter
+_APART = 0.33  # the cosine between the two senses is at most this share of that within them
+_VAGUE_BELOW, _VAGUE_PENALTY = 0.68, 14  # the share of the median theme's coherence, and the log-odds lost per unit
+_SMALLEST, _ENOUGH_THEMES, _PRIOR_PAIRS = 6, 20, 20  # fewer works, themes or pairs give no reliable coherence
+_DOMINANT = 0.07  # vectors are centred on the catalogue, so a theme with this share of it shows no coherence
 
 
-def _inner(cosines: Array) -> float:
-    return float(cosines.sum() - cosines.trace()) / (len(cosines) * (len(cosines) - 1))
+def _coherence(vectors: Array) -> float:
+    return float((vectors.sum(0) ** 2).sum() - (vectors**2).sum()) / (len(vectors) * (len(vectors) - 1))
 
 
 def _other_sense(vectors: Array, word: Array) -> Array:
-    """Whether each work is of a second sense. The first is that which the word has by itself."""
+    """Whether each work is of a second sense. The first is the one nearer to the word's own vector."""
     centred = vectors - vectors.mean(0)
     side = np.linalg.eigh(centred @ centred.T)[1][:, -1] > 0
     if min(side.sum(), (~side).sum()) >= _FEWEST:
         ours, theirs = sorted((side, ~side), key=lambda half: -float((vectors[half] @ word).mean()))
-        alike = [_inner(vectors[half] @ vectors[half].T) for half in (ours, theirs)]
+        within = _coherence(vectors[ours]), _coherence(vectors[theirs])
         between = float(vectors[ours].mean(0) @ vectors[theirs].mean(0))
-        if min(alike) >= _ALIKE and between < _APART * (alike[0] * alike[1]) ** 0.5:
+        if min(within) >= _COHERENT and between < _APART * (within[0] * within[1]) ** 0.5:
             return np.asarray(theirs)
     return np.zeros(len(vectors), bool)
 
 
-def other_senses(members: Any, lone: Array, works: Array, words: Array) -> Any:
-    """For each work and theme, whether the work means something else by it. `lone` are the themes of one word."""
+def other_senses(members: Any, is_word: Array, works: Array, words: Array) -> Any:
+    """For each work and theme of one word, whether the work means something else by it."""
     members, pairs = members.tocsc(), list[tuple[int, int]]()
-    for theme in np.flatnonzero(lone).tolist():
+    for theme in np.flatnonzero(is_word).tolist():
         held = members.indices[members.indptr[theme] : members.indptr[theme + 1]]
         if 2 * _FEWEST <= len(held) <= _MOST:
             pairs += ((work, theme) for work in held[_other_sense(works[held], words[theme])].tolist())
     return tally_pairs(pairs, members.shape)
+
+
+def vagueness(members: Any, works: Array) -> Array:
+    """What to take from the keyphraseness of each theme whose works are less alike than other themes' are."""
+    sizes, held = frequencies(members), (members > 0).astype(np.float32)
+    pairs, is_measured = sizes * (sizes - 1), sizes >= _SMALLEST
+    cosines = ((held.T @ works) ** 2).sum(1) - held.T @ (works.astype(np.float32) ** 2).sum(1)
+    median = np.median((cosines / np.maximum(pairs, 1))[is_measured]) if is_measured.sum() >= _ENOUGH_THEMES else 0
+    if median <= 0:
+        return np.zeros(len(sizes))
+    share = (cosines / median + _PRIOR_PAIRS) / (pairs + _PRIOR_PAIRS)
+    return np.asarray(_VAGUE_PENALTY * np.maximum(_VAGUE_BELOW - share, 0) * (sizes < _DOMINANT * members.shape[0]))

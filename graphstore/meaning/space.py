@@ -1,7 +1,7 @@
-"""One space for works and phrases, in which nearness is likeness of meaning.
+"""One vector space for works and phrases.
 
-A text has two halves there. One is the model's vector for its title. The other is the mean of the model's input
-vectors over all its text, weighted by rarity, which needs no inference.
+A text's vector has two halves. One is the model's vector for its title. The other is the mean of the model's input
+vectors over all its text, weighted by IDF, which needs no inference.
 """
 
 from collections.abc import Callable, Sequence
@@ -9,33 +9,35 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphstore.meaning import ford
 from graphstore.meaning.corpus import Array, plain_case
 from graphstore.meaning.documents import Document
 from graphstore.meaning.encoder import Encoder, unit
+from ontology.vocabularies import fields
 
 #: Gives the model's vector for each text.
 Embed = Callable[[Sequence[str]], Array]
 
 WIDTH = 320
-_ANCHOR = 30  # a mean of few works leans on that of phrases in general as if it were so many more
+_PRIOR_WORKS = 30  # the mean of few works is smoothed toward that of phrases in general, as if they were so many works
+_WHITENING, _RIDGE = 0.35, 0.5  # the power of the variances (0.5 would whiten fully), and what is added to them
+_EXAMPLE_WEIGHT = 0.3  # the fields' examples give a small catalogue the directions that its own works lack
 
 
 class Space(NamedTuple):
-    rarity: Array  # of each word piece
-    evening: Array  # evens out the directions in which the second halves vary
+    idf: Array  # of each word piece
+    whitening: Array  # of the second halves
     phrase_centre: Array
     languages: list[str]
-    centres: Array  # of all works, then of those in each language: what is left is what sets a work apart
-    basis: Array  # the directions in which the works differ most
+    centres: Array  # of all works, then of those in each language, so that language does not count as similarity
+    basis: Array  # the principal components
 
     def halves(self, encoder: Encoder, vectors: Array, counts: Any) -> Array:
-        return np.hstack([vectors.astype(np.float32), _mean_piece(encoder, counts, self.rarity)])
+        return np.hstack([vectors.astype(np.float32), _mean_piece(encoder, counts, self.idf)])
 
     def centred(self, halves: Array, centres: Array) -> Array:
         first, second = np.hsplit(halves - centres, 2)
         blank = ~np.hsplit(halves, 2)[1].any(1, keepdims=True)  # a work with no text is like no other
-        return np.asarray(np.hstack([unit(first), unit(second @ self.evening)]) * np.float32(0.5**0.5) * ~blank)
+        return np.asarray(np.hstack([unit(first), unit(second @ self.whitening)]) * np.float32(0.5**0.5) * ~blank)
 
     def works(self, halves: Array, languages: Sequence[str]) -> Array:
         rows = [self.languages.index(code) + 1 if code in self.languages else 0 for code in languages]
@@ -43,8 +45,7 @@ class Space(NamedTuple):
 
     def phrases(self, halves: Array) -> Array:
         """Not of unit length: a phrase that is unlike all works stays far from each."""
-        placed: Array = self.centred(halves, self.phrase_centre) @ self.basis
-        return placed
+        return np.asarray(self.centred(halves, self.phrase_centre) @ self.basis)
 
 
 def title_of(document: Document) -> str:
@@ -57,9 +58,9 @@ def _heads(document: Document) -> str:
     return ". ".join(plain_case(text.value[:400]) for text in heads)
 
 
-def _mean_piece(encoder: Encoder, counts: Any, rarity: Array) -> Array:
+def _mean_piece(encoder: Encoder, counts: Any, idf: Array) -> Array:
     used = np.flatnonzero(np.bincount(counts.indices))
-    return unit(counts[:, used] @ (encoder.pieces[used] * rarity[used, None]))
+    return unit(counts[:, used] @ (encoder.pieces[used] * idf[used, None]))
 
 
 def _directions(vectors: Array, smoothing: float) -> tuple[Array, Array]:
@@ -74,7 +75,7 @@ class Model(NamedTuple):
     embed: Embed  # the encoder's, or a cache in front of it
 
     def phrases(self, space: Space, texts: Sequence[str]) -> tuple[Array, Array]:
-        """The model's own vectors, and their places in the space."""
+        """The model's own vectors, and their projections into the space."""
         own = self.embed(texts)
         counts = self.encoder.count_pieces(self.encoder.in_known_case(texts))
         return own, space.phrases(space.halves(self.encoder, own, counts))
@@ -89,47 +90,45 @@ class Model(NamedTuple):
         return 2 * heads + self.encoder.count_pieces(abstracts)
 
 
-class Geometry(NamedTuple):
+class Embedding(NamedTuple):
     """Some works in a space, and the means to put phrases beside them."""
 
     space: Space
     model: Model
-    works: Array  # by what sets each apart from the others
-    uncentred: Array  # by all that each is about, what the whole catalogue shares included
+    works: Array  # centred on the catalogue, so they show what sets each work apart
+    uncentred: Array  # centred on phrases in general, so they also show what all the works share
 
     def phrases(self, texts: Sequence[str]) -> tuple[Array, Array]:
         return self.model.phrases(self.space, texts)
 
 
-def _geometry(model: Model, space: Space, halves: Array, languages: Sequence[str]) -> Geometry:
-    return Geometry(space, model, space.works(halves, languages), space.phrases(halves))
+def _embedding(model: Model, space: Space, halves: Array, languages: Sequence[str]) -> Embedding:
+    return Embedding(space, model, space.works(halves, languages), space.phrases(halves))
 
 
-def locate(model: Model, space: Space, documents: Sequence[Document], languages: Sequence[str]) -> Geometry:
+def embed_works(model: Model, space: Space, documents: Sequence[Document], languages: Sequence[str]) -> Embedding:
     halves = space.halves(model.encoder, model.titles(documents), model.count_pieces(documents))
-    return _geometry(model, space, halves, languages)
+    return _embedding(model, space, halves, languages)
 
 
-def learn_space(model: Model, documents: Sequence[Document], counts: Any, languages: Sequence[str]) -> Geometry:
+def learn_space(model: Model, documents: Sequence[Document], counts: Any, languages: Sequence[str]) -> Embedding:
     """`counts` are the word pieces of the documents."""
-    vectors, general, encoder = model.titles(documents), ford.examples()[1], model.encoder
+    vectors, general, encoder = model.titles(documents), fields().all_examples, model.encoder
     holding = np.bincount(counts.indices, minlength=counts.shape[1])
-    rarity = np.log((counts.shape[0] + 2) / (holding + 1)).astype(np.float32)
-    space = Space(rarity, np.zeros(0), np.zeros(0), sorted(set(languages)), np.zeros(0), np.zeros(0))
+    idf = np.log((counts.shape[0] + 2) / (holding + 1)).astype(np.float32)
+    space = Space(idf, np.zeros(0), np.zeros(0), sorted(set(languages)), np.zeros(0), np.zeros(0))
     halves = space.halves(encoder, vectors, counts)
     samples = space.halves(encoder, model.embed(general), encoder.count_pieces(general))
 
     def centre(some: Array, prior: Array) -> Array:
-        mean: Array = (some.sum(0) + _ANCHOR * prior) / (len(some) + _ANCHOR)
-        return mean
+        return np.asarray((some.sum(0) + _PRIOR_WORKS * prior) / (len(some) + _PRIOR_WORKS))
 
     codes, overall = np.array(languages, str), centre(halves, samples.mean(0))
     centres = np.array([overall, *(centre(halves[codes == code], overall) for code in space.languages)], np.float32)
     own = centres[np.searchsorted(space.languages, codes) + 1]
-    variances, directions = _directions(unit(np.hsplit(halves - own, 2)[1]), 0.5)
-    evening = (directions / variances**0.35).astype(np.float32)
-    space = space._replace(evening=evening, phrase_centre=samples.mean(0), centres=centres)
-    # The phrases give a small catalogue the directions that its own works lack.
-    spanning = np.vstack([space.centred(halves, own), 0.3 * space.centred(samples, space.phrase_centre)])
+    variances, directions = _directions(unit(np.hsplit(halves - own, 2)[1]), _RIDGE)
+    whitening = (directions / variances**_WHITENING).astype(np.float32)
+    space = space._replace(whitening=whitening, phrase_centre=samples.mean(0), centres=centres)
+    spanning = np.vstack([space.centred(halves, own), _EXAMPLE_WEIGHT * space.centred(samples, space.phrase_centre)])
     space = space._replace(basis=_directions(spanning, 0)[1][:, :WIDTH].astype(np.float32))
-    return _geometry(model, space, halves, languages)
+    return _embedding(model, space, halves, languages)

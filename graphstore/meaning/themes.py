@@ -6,35 +6,28 @@ from typing import Any
 
 import numpy as np
 
-from graphstore.meaning import merit
-from graphstore.meaning.corpus import LONGEST_PHRASE, Array, Corpus, roots_of, tally_pairs
-from graphstore.meaning.membership import Matching, Signs, seeds
-from graphstore.meaning.overlaps import Overlaps
-from graphstore.meaning.phrasebook import Phrasebook
-from graphstore.meaning.phrases import Candidates, candidates, holders
-from graphstore.meaning.placements import Theme
-from graphstore.meaning.senses import other_senses
-from graphstore.meaning.signs import Evidence, learn_signs
-from graphstore.meaning.space import Geometry
-from graphstore.meaning.twins import Likeness, echoes, group_twins
-from graphstore.meaning.words import TOKEN, Role, language
-from mappings.model.record import Text
+from graphstore.meaning.assignments import Theme
+from graphstore.meaning.corpus import Array, Corpus, frequencies, tally_pairs
+from graphstore.meaning.keyphrases import model_features, word_features
+from graphstore.meaning.membership import Matching
+from graphstore.meaning.overlaps import merge_overlapping, subsumed
+from graphstore.meaning.phrases import Candidates, candidates, weak_labels
+from graphstore.meaning.scoring import scorers
+from graphstore.meaning.senses import other_senses, vagueness
+from graphstore.meaning.space import Embedding
+from graphstore.meaning.synonyms import group_synonyms
+from graphstore.meaning.theme_index import ThemeIndex, TrainingData, index_themes
 from ontology.text import digest, stored_key
 
-#: A reader can use no more than one theme found in the text for so many works.
-_WORKS_PER_THEME = 4
-_FEWEST_THEMES = 30
-_COVERED = 0.9  # until this share of works has a theme, a phrase of less merit will do
+_WORKS_PER_THEME, _FEWEST_THEMES = 4, 30  # the budget: a reader can use no more themes than this
+_INFERRED_SHARE, _COVERING_SHARE = 3, 5  # a third of it is kept for phrases of the text, and a fifth of that for cover
+_COVERED = 0.9  # until this share of works has a theme, a weaker phrase will do
 _MOST_PHRASES = 12_000  # that the model is asked about
-_WORTHY, _LEAST_WORTHY = -1.3, -2.5  # the merit that a theme needs; and one that gives works their only theme
-_TELLING = 1.0  # and one whose rise, or spread over disciplines, says something
-
-
-def _roots(label: Text) -> list[int]:
-    rules = language(label.lang)
-    tokens = [token for token in TOKEN.findall(label.value) if rules.read(token)[0] >= Role.FRAME]
-    roots = [roots_of(label.lang, token)[0] for token in tokens[:LONGEST_PHRASE]] or [0]
-    return roots + roots[-1:] * (LONGEST_PHRASE - len(roots))
+#: The keyphraseness of a theme; of one that gives works their only theme; and of one whose trend says something.
+_GOOD, _WEAK, _SPECIFIC = -1.3, -2.5, 1.0
+_USUAL_SIZE, _SIZE_BONUS = 6, 0.5  # a theme gains this times the logarithm of its size over the usual one
+_LEADER_BONUS = 3  # times the logarithm of its works: among synonyms, the commonest leads unless it is much weaker
+_LARGEST_SHARE, _NEVER_TOO_LARGE = 3, 60  # a theme of over a third of a catalogue describes it, and divides nothing
 
 
 def _keys(found: Candidates, at: int) -> tuple[str, str]:
@@ -43,97 +36,87 @@ def _keys(found: Candidates, at: int) -> tuple[str, str]:
     return f"{found.numbers[at]:016x}", digest("phrase", label.lang, stored_key(label.value))
 
 
-def learn_themes(
-    corpus: Corpus, wording: Any, geometry: Geometry | None, least: int, published: Container[str]
-) -> tuple[list[Theme], Signs, Phrasebook, Array]:
-    """`published` are the keys of earlier themes, which stay while they have enough works."""
+def training_data(corpus: Corpus, tfidf: Any, embedding: Embedding | None, published: Container[str]) -> TrainingData:
+    """The most promising phrases, and those of the `published` themes."""
     found = candidates(corpus)
-    weights = seeds(*found.uses)
     known = np.array([any(k in published for k in _keys(found, at)) for at in range(len(found.labels))], bool)
-    promise = np.log1p(weights.sum(0)) - np.logaddexp(0, -merit.by_words(corpus, found, weights))
+    scores = scorers()["keyphrase_by_words"](**word_features(corpus, found))
+    promise = np.log1p(weak_labels(*found.uses).sum(0)) - np.logaddexp(0, -scores)
     rows = np.union1d(np.argsort(-promise, kind="stable")[:_MOST_PHRASES], np.flatnonzero(known))
-    found, known = found.only(rows), known[rows]
-    weights = seeds(*found.uses)
-    likeness = placed = own = None
-    merits = merit.by_words(corpus, found, weights)
-    if geometry:
-        own, placed = geometry.phrases([label.value for label in found.labels])
-        likeness = Likeness(own, weights.T @ geometry.works)
-        # Where all works are of one field, its great themes set none apart; the words alone still show them.
-        merits = 0.4 * merits + 0.6 * merit.by_meaning(corpus, found, weights, geometry, own, placed)
-    roots = np.array([_roots(label) for label in found.labels], np.uint64).reshape(-1, LONGEST_PHRASE)
-    order = np.argsort(-(merits + 3 * np.log1p(weights.sum(0))), kind="stable")
-    groups = group_twins(found, order[(known | ~echoes(found, roots, weights))[order]], roots, likeness)
-    groups = [group for group in groups if merits[group].max() >= _LEAST_WORTHY or known[group].any()]
+    found, scores, works, own, projected = found.only(rows), scores[rows], None, None, None
+    if embedding:
+        works, (own, projected) = embedding.works, embedding.phrases([label.value for label in found.labels])
+        features = word_features(corpus, found) | model_features(found, embedding, own, projected)
+        scores = scorers()["keyphrase"](**features)
+    return TrainingData(corpus, found, scores, known[rows], tfidf, works, own, projected)
 
-    evidence, works = Evidence(corpus, found, roots, merits, wording, placed), geometry.works if geometry else None
-    matching = Matching(corpus, wording, works, learn_signs(evidence, groups, works))
-    overlaps = Overlaps(found, groups, roots, matching.passing(), likeness and likeness.phrases)
-    joined, stated = overlaps.joined(), holders(matching.stated)
-    gather = tally_pairs([(part, at) for at, parts in enumerate(joined) for part in parts], (len(groups), len(joined)))
-    passing, stated = (overlaps.passing @ gather).tocsc(), stated @ gather
-    groups = [[phrase for part in parts for phrase in groups[part]] for parts in joined]
-    merits, sizes = np.array([merits[group].max() for group in groups]), holders(passing)
-    lone = np.array([found.lengths[group].max() == 1 for group in groups], bool) & (2 * stated < sizes)
-    vague = lone * (merit.vagueness(passing, works) if works is not None else 0.0)
-    chosen = _choose(passing, merits, vague, stated, least, overlaps.shadows(joined))
+
+def learn_themes(data: TrainingData, least: int) -> tuple[list[Theme], ThemeIndex]:
+    """`least` is the fewest works that make a theme."""
+    corpus, found, scores, known, tfidf, works, own, projected = data
+    order = np.argsort(-(scores + _LEADER_BONUS * np.log1p(weak_labels(*found.uses).sum(0))), kind="stable")
+    groups = group_synonyms(found, order[(known | ~subsumed(found))[order]], own, works)
+    groups = [group for group in groups if scores[group].max() >= _WEAK or known[group].any()]
+    matching = Matching(corpus, tfidf, works, index_themes(data, groups))
+    passing = matching.passing()
+    merged, rivals = merge_overlapping(found, groups, passing, own)
+    gather = tally_pairs([(part, at) for at, parts in enumerate(merged) for part in parts], (len(groups), len(merged)))
+    passing, stated = (passing @ gather).tocsc(), frequencies(matching.stated) @ gather
+    groups = [[phrase for part in parts for phrase in groups[part]] for parts in merged]
+    scores, sizes = np.array([scores[group].max() for group in groups]), frequencies(passing)
+    is_word = np.array([found.lengths[group].max() == 1 for group in groups], bool) & (2 * stated < sizes)
+    vague = is_word * (vagueness(passing, works) if works is not None else 0.0)
+    chosen = _choose(passing, scores, vague, stated, least, rivals)
     kept = [at for at, group in enumerate(groups) if at in chosen or (sizes[at] >= least and known[group].any())]
-    strangers = None
-    if works is not None and placed is not None:
-        strangers = other_senses(passing[:, kept], lone[kept], works, placed[[groups[at][0] for at in kept]])
-    signs = learn_signs(evidence, [groups[at] for at in kept], works, strangers)
-    themes = [_theme(found, groups[at], merits[at] - vague[at]) for at in kept]
-    return themes, signs, Phrasebook(found.labels, own), found.numbers
+    others = None
+    if works is not None and projected is not None:
+        others = other_senses(passing[:, kept], is_word[kept], works, projected[[groups[at][0] for at in kept]])
+    themes = [_theme(found, groups[at], scores[at] - vague[at]) for at in kept]
+    return themes, index_themes(data, [groups[at] for at in kept], others)
 
 
 def _choose(
-    passing: Any, merits: Array, vague: Array, stated: Array, least: int, shadows: Mapping[int, set[int]]
+    passing: Any, scores: Array, vague: Array, stated: Array, least: int, rivals: Mapping[int, set[int]]
 ) -> set[int]:
-    """The catalogue's own subjects; the best of the other phrases; and those that reach works that have no theme.
+    """The catalogue's own subjects; then the best of the other phrases; then those that reach works without a theme.
 
-    None is taken after one of its `shadows`.
+    None is taken after one of its `rivals`.
     """
-    works, sizes = passing.shape[0], holders(passing)
-    merits = merits + 0.5 * np.log(np.maximum(sizes, 1) / 6)
-    merits = np.maximum(merits - vague, np.minimum(merits, _LEAST_WORTHY))  # a vague theme is better than none
-    usable = (sizes >= least) & (sizes <= max(works // 3, 60))
-    chosen = set(np.flatnonzero(usable & (stated >= least) & (merits >= _WORTHY)).tolist())
-    room = max(works // _WORKS_PER_THEME, _FEWEST_THEMES)
-    worth = np.log(np.maximum(sizes, 1)) - 2 * np.logaddexp(0, -merits)
-    ranked = [at for at in np.argsort(-worth, kind="stable").tolist() if usable[at] and merits[at] >= _LEAST_WORTHY]
-    room = max(room - len(chosen), room // 3) + len(chosen)
-    by_worth = room - (room - len(chosen)) // 5
+    works, sizes = passing.shape[0], frequencies(passing)
+    members = np.split(passing.indices, passing.indptr[1:-1])
+    scores = scores + _SIZE_BONUS * np.log(np.maximum(sizes, 1) / _USUAL_SIZE)
+    scores = np.maximum(scores - vague, np.minimum(scores, _WEAK))  # a vague theme is better than none
+    usable = (sizes >= least) & (sizes <= max(works // _LARGEST_SHARE, _NEVER_TOO_LARGE))
+    chosen = set(np.flatnonzero(usable & (stated >= least) & (scores >= _GOOD)).tolist())
+    utility = np.log(np.maximum(sizes, 1)) - 2 * np.logaddexp(0, -scores)  # its size times its probability squared
+    ranked = [at for at in np.argsort(-utility, kind="stable").tolist() if usable[at] and scores[at] >= _WEAK]
+    budget = max(works // _WORKS_PER_THEME, _FEWEST_THEMES)
+    room = max(budget - len(chosen), budget // _INFERRED_SHARE)
+    budget = len(chosen) + room
     for at in ranked:
-        if len(chosen) < by_worth and merits[at] >= _WORTHY and chosen.isdisjoint(shadows[at]):
+        if len(chosen) < budget - room // _COVERING_SHARE and scores[at] >= _GOOD and chosen.isdisjoint(rivals[at]):
             chosen.add(at)
-
-    def members(at: int) -> Array:
-        held: Array = passing.indices[passing.indptr[at] : passing.indptr[at + 1]]
-        return held
-
-    alone = np.ones(works, bool)
-    for at in chosen:
-        alone[members(at)] = False
+    uncovered = passing[:, sorted(chosen)].sum(1) == 0
 
     def gain(at: int) -> float:
-        return float(worth[at] + np.log1p(alone[members(at)].sum()))
+        return float(utility[at] + np.log1p(uncovered[members[at]].sum()))
 
-    waiting = sorted((-gain(at), at) for at in ranked if at not in chosen)
-    while waiting and len(chosen) < room:
+    waiting = sorted((-gain(at), at) for at in ranked if at not in chosen)  # for lazy greedy set cover
+    while waiting and len(chosen) < budget:
         promised, at = heapq.heappop(waiting)
-        if not chosen.isdisjoint(shadows[at]):
+        if not chosen.isdisjoint(rivals[at]):
             continue
         if gain(at) < -promised:
             heapq.heappush(waiting, (-gain(at), at))
-        elif merits[at] >= _WORTHY or (alone.mean() > 1 - _COVERED and alone[members(at)].sum() > 1):
+        elif scores[at] >= _GOOD or (uncovered.mean() > 1 - _COVERED and uncovered[members[at]].sum() > 1):
             chosen.add(at)
-            alone[members(at)] = False
+            uncovered[members[at]] = False
     return chosen
 
 
-def _theme(found: Candidates, group: list[int], worth: float) -> Theme:
+def _theme(found: Candidates, group: list[int], score: float) -> Theme:
     subjects = list(dict.fromkeys(id for at in group for id in found.subjects[at]))
     keys = list(dict.fromkeys(k for at in group for k in _keys(found, at)))
     # An abbreviation is the label only where nothing spells it out.
     texts = sorted((found.labels[at] for at in group), key=lambda text: text.value.removesuffix("s").isupper())
-    return Theme([], [], subjects, keys, bool(worth >= _TELLING and not found.light[group[0]])).labelled(texts)
+    return Theme([], [], subjects, keys, bool(score >= _SPECIFIC and not found.light[group[0]])).labelled(texts)

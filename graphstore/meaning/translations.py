@@ -12,15 +12,22 @@ from rapidfuzz.distance import Indel
 from graphstore.identity.model import Link
 from graphstore.identity.subjects import SubjectMention
 from graphstore.identity.subjects.vocabulary import common_words
-from graphstore.meaning.corpus import Array, is_undivided
+from graphstore.meaning.corpus import Array
+from graphstore.meaning.encoder import similar_pairs
 from graphstore.meaning.space import Embed
+from graphstore.meaning.words import UNKNOWN_ZIPF, is_undivided
 from ontology.text import words
 
 _MOST_ALONE, _MOST_LISTED = 12_000, 30_000  # keywords that the model is asked about
 _MOST_IN_RECORD = 24
 _ALONE, _COGNATE, _SYNONYM = 0.975, 0.92, 0.95  # how alike the model must find two, where no record gives both
-_DOUBTFUL = 0.9
-_BATCH = 2000
+#: The cosine that makes a translation where records give both: mostly together, side by side and each other's nearest,
+#: with as many words, or merely both. The more the records say, the less the model need.
+_TOGETHER, _ALIGNED, _EVEN, _LISTED = 0.5, 0.78, 0.87, 0.92
+_REVIEW_ALIGNED, _REVIEW_LISTED = 0.65, 0.85  # and the cosine from which a curator is asked
+_PARALLEL = 0.7  # the median cosine of two lists of one length that translate each other
+_MOSTLY = 0.6  # the Dice coefficient of two keywords that are mostly together
+_SPELT_ALIKE, _NATIVE_ZIPF = 0.8, 0.6  # of cognates; and the lead of a word's own language over one that borrowed it
 
 
 class _Keyword(NamedTuple):
@@ -78,7 +85,7 @@ def _is_not_in(keyword: _Keyword, code: str) -> bool:
     if code not in keyword.mention.languages:
         return True
     own, other, written = common_words(keyword.language), common_words(code), words(keyword.mention.label)
-    return sum(own.get(word, 2.5) - other.get(word, 2.5) for word in written) >= 0.6 * len(written)
+    return sum(own.get(w, UNKNOWN_ZIPF) - other.get(w, UNKNOWN_ZIPF) for w in written) >= _NATIVE_ZIPF * len(written)
 
 
 def _long_words(keyword: _Keyword) -> list[str]:
@@ -113,11 +120,9 @@ def _from_records(
                 table = np.array([vectors[at] for at in ours]) @ np.array([vectors[at] for at in theirs]).T
                 for row, column in enumerate(table.argmax(1).tolist()):
                     if table[:, column].argmax() == row:
-                        nearest[min(ours[row], theirs[column]), max(ours[row], theirs[column])] = float(
-                            table[row, column]
-                        )
-                # Two lists of one length need not be parallel; they are if most of their pairs are alike.
-                pairs = pairs if pairs and np.median(table.diagonal()) >= 0.7 else []
+                        a, b = sorted((ours[row], theirs[column]))
+                        nearest[a, b] = float(table[row, column])
+                pairs = pairs if pairs and np.median(table.diagonal()) >= _PARALLEL else []
                 cosines |= {(min(a, b), max(a, b)): float(table[n, n]) for n, (a, b) in enumerate(pairs)}
             aligned.update((min(pair), max(pair)) for pair in pairs)
     listed_in = Counter(at for listed in lists for at in listed)
@@ -125,7 +130,7 @@ def _from_records(
         times, cosine = aligned[a, b], nearest.get((a, b), cosines.get((a, b)))
         if keywords[a].language == keywords[b].language or not _comparable(keywords[a], keywords[b]):
             continue
-        mostly = times >= 2 and 2 * times >= 0.6 * (listed_in[a] + listed_in[b])
+        mostly = times >= 2 and 2 * times >= _MOSTLY * (listed_in[a] + listed_in[b])
         reason = (
             f"{times} records give the two in the same place of parallel lists" if times > 1 else "a record gives both"
         )
@@ -134,9 +139,9 @@ def _from_records(
                 yield _Pair(1 + times / 1000, a, b, times > 2, reason)
             continue
         even = len(_long_words(keywords[a])) == len(_long_words(keywords[b]))
-        sure = cosine >= (0.5 if mostly else 0.78 if times and (a, b) in nearest else 0.87 if even else 0.92)
-        sure = sure and (times > 0 or _foreign(keywords[a], keywords[b]))
-        if sure or cosine >= (0.65 if times else 0.85):
+        least = _TOGETHER if mostly else _ALIGNED if times and (a, b) in nearest else _EVEN if even else _LISTED
+        sure = cosine >= least and (times > 0 or _foreign(keywords[a], keywords[b]))
+        if sure or cosine >= (_REVIEW_ALIGNED if times else _REVIEW_LISTED):
             yield _Pair(
                 cosine + 0.1 * min(times + 1, 4), a, b, sure, f"{reason}, and the model finds them {cosine:.0%} alike"
             )
@@ -144,14 +149,8 @@ def _from_records(
 
 def _from_model(keywords: Sequence[_Keyword], vectors: Array) -> Iterator[_Pair]:
     """Pairs of which each is the other's nearest in its language."""
-    close: list[tuple[float, int, int]] = []
-    for start in range(0, len(vectors), _BATCH):
-        table = vectors[start : start + _BATCH] @ vectors[start:].T
-        rows, columns = np.nonzero(table >= _COGNATE)
-        rows, columns = rows[rows < columns], columns[rows < columns]
-        close += zip(table[rows, columns].tolist(), (rows + start).tolist(), (columns + start).tolist(), strict=True)
     taken: set[tuple[int, str]] = set()
-    for cosine, a, b in sorted(close, reverse=True):
+    for cosine, a, b in similar_pairs(vectors, _COGNATE):
         one, other = keywords[a], keywords[b]
         first = (a, other.language) not in taken and (b, one.language) not in taken
         taken.update(((a, other.language), (b, one.language)))
@@ -163,8 +162,8 @@ def _from_model(keywords: Sequence[_Keyword], vectors: Array) -> Iterator[_Pair]
                 yield _Pair(cosine, a, b, False, f"they may be synonyms: {alike}")
             continue
         cognate = Indel.normalized_similarity(*("".join(_long_words(keyword)) for keyword in (one, other)))
-        sure = _foreign(one, other) and cosine >= (_COGNATE if cognate >= 0.8 else _ALONE)
-        if sure or (cosine >= _DOUBTFUL and one.uses + other.uses > 3):
+        sure = _foreign(one, other) and cosine >= (_COGNATE if cognate >= _SPELT_ALIKE else _ALONE)
+        if sure or one.uses + other.uses > 3:
             yield _Pair(cosine, a, b, sure, alike)
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from graphstore.meaning.assignments import Assignment
 from graphstore.meaning.corpus import Array
-from graphstore.meaning.documents import Standing
-from graphstore.meaning.placements import Placement
+from graphstore.meaning.documents import WorkFacts
 from graphstore.settings import Settings
 
 _FALSE_DISCOVERIES = 0.1  # the share of the trends reported that may be chance
@@ -55,18 +55,18 @@ def _rise(held: Counter[tuple[object, bool]], totals: Counter[tuple[object, bool
     return _Rise(recent, growth, (recent - expected) / max(variance, 1e-9) ** 0.5, float(chances[recent:].sum()))
 
 
-def rising(works: Sequence[tuple[Standing, Placement]], recent_from: int, settings: Settings) -> dict[int, float]:
+def rising(works: Sequence[tuple[WorkFacts, Assignment]], recent_from: int, settings: Settings) -> dict[int, float]:
     """Each rising theme's growth: its share of recent works over its share of earlier ones."""
     totals: Counter[tuple[object, bool]] = Counter()
     held: dict[int, Counter[tuple[object, bool]]] = defaultdict(Counter)
     named: dict[int, Counter[tuple[object, bool]]] = defaultdict(Counter)
-    for work, placement in works:
+    for work, assignment in works:
         if work.year is not None:
             # A source that turns to English, or begins to give abstracts, would otherwise make its themes rise.
             cell = (work.source, work.language, work.has_abstract), work.year >= recent_from
             totals[cell] += 1
-            for member in placement.themes:
-                held[member.theme][cell] += 1
+            for member in assignment.themes:
+                held[member.concept][cell] += 1
             for theme in work.mentions:
                 named[theme][cell] += 1
     rises = {

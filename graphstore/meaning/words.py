@@ -13,10 +13,15 @@ from graphstore.identity.subjects import greek
 from graphstore.identity.subjects.languages import CODES
 from graphstore.identity.subjects.vocabulary import LATIN, common_words, likely_languages
 from graphstore.identity.topics.words import grammar_words, read_word
-from graphstore.search.analysis import compound_parts, has_stemmer, stems
+from graphstore.search.analysis import compound_parts, has_stemmer
+from graphstore.search.analysis import stems as stemmer
+from mappings.model.record import Text
 from ontology.text import WORD, fold, words
 
 TOKEN = re.compile(rf"{WORD}(?:\+\+|#)?|(?<=\w)-(?=\w)|(?<=\w\w)['’]s\b|(?<=\w\ws)['’](?= )|[^\w\s'’]")
+SUBDIVISION = re.compile(r"\s*(?:--| [-–—] |\(| / ).*")
+LONGEST_PHRASE = 4  # words, without those of grammar
+TITLE_WEIGHT = 3  # a word of a title counts as so many of an abstract
 _POSSESSIVE = re.compile(" (?=['’])")
 _ENDING = re.compile("(?:[aeiouy]+(?:ch|m[aiu]?|w|v|ho|s)?|[аеиіоуюяїй]+(?:ми?|х|в|го)?)$")  # where there is no stemmer
 _YEAR = re.compile(r"(?:19|20)\d\d")
@@ -25,23 +30,28 @@ _FURTHER = ("nl", "fi", "sv", "da", "nb", "ca", "ro", "pl", "cs", "hu", "tr", "i
 #: These have so many endings that a dictionary must tell which form of a word is a heading's.
 _DECLINING = ("fi", "et", "hu", "tr", "pl", "cs", "sk", "sl", "ru", "uk", "lt", "lv", "sv", "da", "nb")
 _SAMPLE = 400  # characters
+#: Zipf frequencies: of a word that no list has; and from which a word is grammar, plus so much for each letter.
+UNKNOWN_ZIPF, _GRAMMAR_ZIPF, _PER_LETTER = 2.5, 5.2, 0.12
+_LONG_TEXT, _GRAMMAR_SHARE = 25, 0.17  # a text of so many words has at least this share of its language's grammar
+_TAG_VOTES = 1.5  # a language tag breaks a tie of one word of grammar, and no more
+_ENGLISH_LEAD = 0.7  # in mean Zipf frequency, by which a short text is English whatever its tag
 
 
 class Role(IntEnum):
-    """Those from FRAME on are the words of phrases."""
+    """Those from FILLER on are the words of phrases."""
 
     BREAK = 0  # punctuation, and bare numbers
     CONJUNCTION = 1
     GRAMMAR = 2
     LINK = 3
     HYPHEN = 4
-    FRAME = 5  # what any title may say of its study
+    FILLER = 5  # what any title may say of its study, such as "analysis"
     SITE = 6  # a kind of firm, school or district
     LIGHT = 7  # who was studied, and common methods
     CONTENT = 8
 
 
-_LISTED = {"frame": Role.FRAME, "parts": Role.FRAME, "site": Role.SITE, "light": Role.LIGHT}
+_LISTED = {"frame": Role.FILLER, "parts": Role.FILLER, "site": Role.SITE, "light": Role.LIGHT}
 
 
 @cache
@@ -63,7 +73,9 @@ class Language:
         self.grammar = grammar_words(code) | self.links | self.articles | frozenset(rules.get("grammar", "").split())
         self.grammar |= {"the", "of", "and"}  # a text in any language may quote an English title
         if "grammar" not in rules:
-            self.grammar |= {word for word, zipf in common_words(code).items() if zipf >= 5.2 + 0.12 * len(word)}
+            self.grammar |= {
+                word for word, zipf in common_words(code).items() if zipf >= _GRAMMAR_ZIPF + _PER_LETTER * len(word)
+            }
 
     def read(self, token: str) -> tuple[Role, str]:
         """A token's role, and what its inflected forms share."""
@@ -83,7 +95,7 @@ class Language:
             # An acronym keeps its last letter: AIDS is no plural.
             stem = word if token.isupper() and len(word) < 6 else listed.stem
             return _LISTED.get(listed.role, Role.CONTENT), stem
-        return Role.CONTENT, self.root(word)
+        return Role.CONTENT, self.stem(word)
 
     def lemma(self, word: str) -> str:
         from simplemma import lemmatize  # most writes need no dictionary, and need not wait for one
@@ -94,16 +106,16 @@ class Language:
         """Whether a phrase in lower case has a form that no heading would have."""
         return self._oblique.search(" ".join(phrase)) is not None
 
-    def root(self, word: str) -> str:
+    def stem(self, word: str) -> str:
         """What a folded word shares with those derived from it."""
         if has_stemmer(self.code):
-            return stems(self.code)[word]
+            return stemmer(self.code)[word]
         return (_ENDING.sub("", word) if len(word) > 4 else word) if self.declines else word
 
-    def kin(self, token: str) -> list[str]:
-        """The roots of a word and, in a compound, of its parts."""
+    def stems(self, token: str) -> list[str]:
+        """The stems of a word and, in a compound, of its parts."""
         word = fold(token)
-        return [self.root(part) for part in (word, *compound_parts(word, self.code))]
+        return [self.stem(part) for part in (word, *compound_parts(word, self.code))]
 
 
 language = cache(Language)
@@ -119,14 +131,32 @@ def number(code: str, stem: str) -> int:
     return (zlib.crc32(data) << 32 | zlib.crc32(data[::-1], 1)) or 1
 
 
+def stems_of(code: str, spelling: str) -> list[int]:
+    return list(dict.fromkeys(number(code, stem) for stem in language(code).stems(spelling)))
+
+
+def phrase_stems(label: Text) -> list[int]:
+    """Those of its words, the last repeated up to the length of the longest phrase."""
+    tokens = [token for token in TOKEN.findall(label.value) if language(label.lang).read(token)[0] >= Role.FILLER]
+    stems = [stems_of(label.lang, token)[0] for token in tokens[:LONGEST_PHRASE]] or [0]
+    return stems + stems[-1:] * (LONGEST_PHRASE - len(stems))
+
+
+def is_undivided(keyword: str) -> bool:
+    """Whether a keyword has no subdivision or qualifier."""
+    return not SUBDIVISION.search(keyword)
+
+
 def _likeliest(sample: Sequence[str], codes: Sequence[str], stated: str) -> tuple[float, str]:
-    votes = [(sum(map(language(code).grammar.__contains__, sample)) + 1.5 * (code == stated), code) for code in codes]
+    votes = [
+        (sum(map(language(code).grammar.__contains__, sample)) + _TAG_VOTES * (code == stated), code) for code in codes
+    ]
     return max(votes, key=lambda vote: vote[0])
 
 
 def _mean_zipf(sample: Sequence[str], code: str) -> float:
     known = common_words(code)
-    return sum(known.get(word, 2.5) for word in sample) / len(sample) if known else 9.0
+    return sum(known.get(word, UNKNOWN_ZIPF) for word in sample) / len(sample) if known else 9.0
 
 
 def language_of(text: str, expected: str) -> str:
@@ -136,10 +166,11 @@ def language_of(text: str, expected: str) -> str:
     if sum(map(greek.is_greek, sample)) * 3 > len(sample):
         return "el"
     votes, code = _likeliest(sample, [*LATIN, *([stated] if stated not in ("", "el") else ())], stated)
-    if len(sample) >= 25 and votes < 0.17 * len(sample):
+    if len(sample) >= _LONG_TEXT and votes < _GRAMMAR_SHARE * len(sample):
         more, other = _likeliest(sample, _FURTHER, stated)
         return other if more > 1.5 * votes and more > 3 else code
-    if code == stated != "en" and 0 < len(sample) < 25 and _mean_zipf(sample, "en") > _mean_zipf(sample, code) + 0.7:
+    is_short = code == stated != "en" and 0 < len(sample) < _LONG_TEXT
+    if is_short and _mean_zipf(sample, "en") > _mean_zipf(sample, code) + _ENGLISH_LEAD:
         return "en"  # a translated title under its record's tag
     return code if votes else likely_languages(sample)[0]
 

@@ -1,7 +1,8 @@
-"""The stage that puts works in their themes and fields: all of them after learning anew, else those that changed."""
+"""The stage that assigns themes and concepts to works: all of them after learning anew, else those that changed."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import closing
+from pathlib import Path
 
 import numpy as np
 
@@ -9,10 +10,10 @@ from graphstore.decompose.model import Summary
 from graphstore.decompose.names import Directory
 from graphstore.identity.state import State
 from graphstore.meaning import arrays, learning
-from graphstore.meaning.documents import Department, Document, Keyword, Standing
-from graphstore.meaning.learning import MOST_WORKS, Guide, Placed
+from graphstore.meaning.assignments import Assignment, Theme
+from graphstore.meaning.documents import Department, Document, Keyword, WorkFacts
+from graphstore.meaning.learning import MOST_WORKS, Indexed, Indexer
 from graphstore.meaning.phrasebook import Phrasebook
-from graphstore.meaning.placements import Placement, Theme
 from graphstore.meaning.ranking import Recent
 from graphstore.meaning.space import WIDTH, Model, Space, title_of
 from graphstore.pipeline.plan import Plan
@@ -26,17 +27,17 @@ from mappings.model.record import Text
 _BATCH = 10_000
 
 
-class _Works:
-    """The draft's works, as documents."""
+class Documents:
+    """The works of a snapshot or a draft."""
 
-    def __init__(self, plan: Plan) -> None:
-        self._summaries: Table[Summary] = Table(open_fixed(plan.table("works")), "summaries", Summary)
-        self._bodies = Directory({"bodies": State(open_fixed(plan.table("identity-bodies")))})
+    def __init__(self, snapshot: Path) -> None:
+        self._summaries: Table[Summary] = Table(open_fixed(snapshot / "tables/works.sqlite"), "summaries", Summary)
+        self._bodies = Directory({"bodies": State(open_fixed(snapshot / "tables/identity-bodies.sqlite"))})
 
     def ids(self) -> list[str]:
         return self._summaries.all_keys()
 
-    def documents(self, ids: Iterable[str]) -> list[Document]:
+    def get(self, ids: Iterable[str]) -> list[Document]:
         return [self._document(work) for work in map(self._summaries.get, ids) if work]
 
     def _document(self, work: Summary) -> Document:
@@ -62,7 +63,7 @@ class _Works:
 
 
 def _titles(plan: Plan, ids: list[str]) -> list[str]:
-    return list(map(title_of, _Works(plan).documents(ids)))
+    return list(map(title_of, Documents(plan.draft).get(ids)))
 
 
 def embed_titles(plan: Plan, pool: Pool, works: Collection[str], progress: Callable[[str], None]) -> None:
@@ -77,57 +78,60 @@ def _numbers(ids: Iterable[str]) -> np.ndarray[tuple[int], np.dtype[np.uint64]]:
     return np.array([int(id, 16) for id in ids], np.uint64)
 
 
-def _learn(plan: Plan, model: Model | None, held: Table[list[int]]) -> dict[str, Placement | None]:
-    works, folder, settings = _Works(plan), plan.draft / "meaning", plan.rules.settings
+def _train(plan: Plan, model: Model | None, held: Table[list[int]]) -> dict[str, Assignment | None]:
+    works, folder, settings = Documents(plan.draft), plan.draft / "meaning", plan.rules.settings
     ids = works.ids()  # they are hashes, so the first of them are a fair sample
-    learnt, first = learning.learn(works.documents(ids[:MOST_WORKS]), model, settings, known_keys(plan))
+    trained, first = learning.train(works.get(ids[:MOST_WORKS]), model, settings, known_keys(plan))
 
-    def batches() -> Iterator[Placed]:
+    def batches() -> Iterator[Indexed]:
         yield first
         for some in batched(ids[MOST_WORKS:], _BATCH):
-            yield learning.place(works.documents(some), learnt.guide, model, learnt.space)
+            yield learning.index(works.get(some), trained.indexer, model, trained.space)
 
     for path in folder.iterdir():
         path.unlink()
     if model:
-        width = learnt.space.basis.shape[1] if learnt.space else WIDTH
+        width = trained.space.basis.shape[1] if trained.space else WIDTH
         vectors = np.lib.format.open_memmap(folder / "vectors.npy", "w+", np.float32, (len(ids), width))
         np.save(folder / "numbers.npy", _numbers(ids))
         arrays.save(folder / "recent", Recent(_numbers(()), np.zeros((0, width), np.float32)))
-        arrays.save(folder / "space", learnt.space)
-    arrays.save(folder / "phrasebook", learnt.phrasebook)
-    holders = np.zeros(len(learnt.guide.phrases), np.int32)
-    placed: list[tuple[Standing, Placement]] = []
+        arrays.save(folder / "space", trained.space)
+    arrays.save(folder / "phrasebook", trained.phrasebook)
+    holders = np.zeros(len(trained.indexer.phrases), np.int32)
+    indexed: list[tuple[WorkFacts, Assignment]] = []
     for batch in batches():
         if model:
-            vectors[len(placed) : len(placed) + len(batch.ids)] = batch.vectors
-        placed += zip(batch.standings, batch.placements, strict=True)
+            vectors[len(indexed) : len(indexed) + len(batch.ids)] = batch.vectors
+        indexed += zip(batch.facts, batch.assignments, strict=True)
         held.write(zip(batch.ids, map(encode, batch.phrases), strict=True))
         for places in batch.phrases:
             holders[places] += 1
     arrays.save(folder / "holders", holders)
-    recent = recent_from((standing.year for standing, _ in placed), settings.trend_years)
-    arrays.save(folder / "guide", learnt.guide)
-    arrays.save(folder / "themes", learning.survey(learnt.themes, placed, vectors if model else None, recent, settings))
-    return {id: placement for id, (_, placement) in zip(ids, placed, strict=True)}
+    recent = recent_from((facts.year for facts, _ in indexed), settings.trend_years)
+    arrays.save(folder / "indexer", trained.indexer)
+    arrays.save(
+        folder / "themes",
+        learning.with_statistics(trained.themes, indexed, vectors if model else None, recent, settings),
+    )
+    return {id: assignment for id, (_, assignment) in zip(ids, indexed, strict=True)}
 
 
-def _place(plan: Plan, model: Model | None, ids: list[str]) -> Placed:
+def _index(plan: Plan, model: Model | None, ids: list[str]) -> Indexed:
     folder = plan.draft / "meaning"
     space = arrays.load(folder / "space", Space) if model else None
-    placed = learning.place(_Works(plan).documents(ids), arrays.load(folder / "guide", Guide), model, space)
+    indexed = learning.index(Documents(plan.draft).get(ids), arrays.load(folder / "indexer", Indexer), model, space)
     if (folder / "recent").exists():
         before = arrays.load(folder / "recent", Recent)
         rows = dict(zip((f"{number:016x}" for number in before.numbers.tolist()), before.vectors, strict=True))
         rows |= dict.fromkeys(ids, np.zeros(before.vectors.shape[1], np.float32))
-        rows |= zip(placed.ids, placed.vectors, strict=True) if placed.vectors is not None else ()
+        rows |= zip(indexed.ids, indexed.vectors, strict=True) if indexed.vectors is not None else ()
         arrays.save(folder / "recent", Recent(_numbers(rows), np.array(list(rows.values()), np.float32)))
-    return placed
+    return indexed
 
 
-def _forget_phrases(plan: Plan, held: Table[list[int]], ids: list[str], placed: Placed) -> bool:
+def _forget_phrases(plan: Plan, held: Table[list[int]], ids: list[str], indexed: Indexed) -> bool:
     """Drop each learnt phrase whose last work has gone, or no longer has it. Says whether any theme had one."""
-    folder, now = plan.draft / "meaning", dict(zip(placed.ids, placed.phrases, strict=True))
+    folder, now = plan.draft / "meaning", dict(zip(indexed.ids, indexed.phrases, strict=True))
     before = arrays.load(folder / "holders", np.ndarray)
     holders = before.copy()
     for id in ids:
@@ -147,16 +151,16 @@ def _forget_phrases(plan: Plan, held: Table[list[int]], ids: list[str], placed: 
 def place_works(plan: Plan, changed: Collection[str], redrawn: set[str]) -> Published:
     """`changed` are the works that were decomposed again, or are gone; `redrawn` the subjects and bodies."""
     ids, relabelled = sorted(changed), False
-    placements: dict[str, Placement | None] = dict.fromkeys(ids)
+    assignments: dict[str, Assignment | None] = dict.fromkeys(ids)
     with cached_model(plan, "works") as model, closing(open_draft(plan.table("phrases"))) as db:
-        held: Table[list[int]] = Table(db, "held", list[int], create=True)  # by work, as `Placed.phrases`
+        held: Table[list[int]] = Table(db, "held", list[int], create=True)  # by work, as `Indexed.phrases`
         if plan.learn:
             held.write((id, None) for id in ids)
-            placements |= _learn(plan, model, held)
+            assignments |= _train(plan, model, held)
         elif ids:
-            placed = _place(plan, model, ids)
-            placements |= zip(placed.ids, placed.placements, strict=True)
-            relabelled = _forget_phrases(plan, held, ids, placed)
+            indexed = _index(plan, model, ids)
+            assignments |= zip(indexed.ids, indexed.assignments, strict=True)
+            relabelled = _forget_phrases(plan, held, ids, indexed)
         held.flush()
         db.commit()
-    return publish_themes(plan, placements, redrawn, relabelled)
+    return publish_themes(plan, assignments, redrawn, relabelled)

@@ -1,4 +1,4 @@
-"""Themes and fields as entities with ids, and the works' placements as triples."""
+"""Themes and concepts as entities, and what is assigned to works as triples."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import closing
@@ -9,22 +9,24 @@ import msgspec
 from graphstore.decompose.turtle import Node, string, text
 from graphstore.identity.minting import Mint, Names
 from graphstore.identity.state import State
-from graphstore.meaning import ford
+from graphstore.meaning.assignments import Assignment, Theme
 from graphstore.meaning.curation import curated
-from graphstore.meaning.placements import STATED, Member, Placement, Theme, Themes, grounds
 from graphstore.pipeline.changes import Changes
 from graphstore.pipeline.plan import Plan
 from graphstore.search.names import NameChanges
+from graphstore.snapshot.themes import Link, Themes, links
 from graphstore.storage.ledger.decisions import Ruling
 from graphstore.storage.ledger.ids import CommittedIds, Minted
 from graphstore.storage.tables import encode, open_draft, open_fixed
+from mappings.model.record import Text
 from ontology.text import digest
+from ontology.vocabularies import Vocabulary, vocabularies
 
 _NAMELESS = Names(lambda _: "", lambda _: (), lambda _: "")  # a theme is found again by its keys alone
 
 
 class Published(NamedTuple):
-    works: set[str]  # those whose themes or fields changed, or what is said of one of those
+    works: set[str]  # those whose themes or concepts changed, or what is said of one of those
     minted: list[Minted]
 
 
@@ -35,16 +37,17 @@ def known_keys(plan: Plan) -> set[str]:
     return keys.union(*((*one.a, *one.b) for one in plan.rules.rulings if one.kind == "themes"))
 
 
-def _field_units() -> Iterator[tuple[str, str]]:
-    scheme = f"schemes/{digest('scheme of fields', 'FORD')}"
-    yield scheme, str(Node(scheme, "skos:ConceptScheme", string("OECD Fields of Research and Development")))
-    for code in ford.codes():
-        node = Node(f"fields/{code}", "tsr:ResearchField,\nskos:Concept", text(ford.labels(code)[0]))
-        node.add("skos:prefLabel", map(text, ford.labels(code)))
+def _concept_units(vocabulary: Vocabulary) -> Iterator[tuple[str, str]]:
+    scheme = vocabulary.terms.scheme
+    yield scheme, str(Node(scheme, "skos:ConceptScheme", string(vocabulary.scheme or vocabulary.title)))
+    for code, concept in vocabulary.concepts.items():
+        labels = [text(Text(label, language)) for language, label in concept.label.items()]
+        node = Node(vocabulary.path(code), f"{vocabulary.terms.type},\nskos:Concept", labels[0])
+        node.add("skos:prefLabel", labels)
         node.string("skos:notation", code)
         node.put("skos:inScheme", f"<{scheme}>")
-        node.put("skos:broader", f"<fields/{code[0]}>" if "." in code else "")
-        yield f"fields/{code}", str(node)
+        node.put("skos:broader", concept.broader and f"<{vocabulary.path(concept.broader)}>")
+        yield vocabulary.path(code), str(node)
 
 
 def _theme_unit(id: str, theme: Theme) -> str:
@@ -58,11 +61,8 @@ def _theme_unit(id: str, theme: Theme) -> str:
     return str(node)
 
 
-def _work_unit(id: str, placement: Placement, ids: list[str]) -> str:
-    said = []
-    for path, why in sorted(grounds(placement, ids).items()):
-        how, what = "stated" if why.ground in STATED else "inferred", "Theme" if isinstance(why, Member) else "Field"
-        said.append(f"tsr:{how}{what} <{path}>")
+def _work_unit(id: str, linked: Mapping[str, Link]) -> str:
+    said = [f"{link.property} <{path}>" for path, link in sorted(linked.items())]
     return f"<works/{id}> " + ";\n".join(said) + " .\n" if said else ""
 
 
@@ -80,7 +80,7 @@ def _current(plan: Plan, themes: list[Theme]) -> list[Theme]:
 
 
 def _describe(plan: Plan, tables: Themes, learnt: list[Theme], changes: Changes) -> tuple[set[str], list[Minted]]:
-    """Give the themes ids, and say what they and the fields are. Gives the paths of those of which that changed."""
+    """Give the themes ids, and say what they and the concepts are. Gives the paths of those of which that changed."""
     shown = curated(_current(plan, learnt), _rulings(plan))
     with closing(CommittedIds(plan.ledger, "themes")) as committed:
         minted, rows = Mint(committed, plan.revision).assign([one.theme.keys for one in shown], None, _NAMELESS)
@@ -90,9 +90,10 @@ def _describe(plan: Plan, tables: Themes, learnt: list[Theme], changes: Changes)
             ids[part] = id
     tables.ids["all"] = ids
     themes = {f"themes/{id}": one.theme for id, one in zip(minted, shown, strict=True)}
-    tables.ids["telling"] = [path for path, theme in themes.items() if theme.telling]
+    tables.ids["specific"] = [path for path, theme in themes.items() if theme.specific]
     wanted = {path: _theme_unit(path[7:], theme) for path, theme in themes.items()}
-    wanted |= _field_units() if next(tables.placements.items(), None) else ()
+    for vocabulary in vocabularies().values() if next(tables.assignments.items(), None) else ():
+        wanted |= _concept_units(vocabulary)
     before = dict(tables.entities.items())
     altered = {path for path in before.keys() | wanted.keys() if before.get(path) != wanted.get(path)}
     with NameChanges(plan.scratch(""), plan.full) as names:
@@ -116,9 +117,9 @@ def _rulings(plan: Plan) -> list[Ruling]:
 
 
 def publish_themes(
-    plan: Plan, placed: Mapping[str, Placement | None], redrawn: set[str], relabelled: bool
+    plan: Plan, assigned: Mapping[str, Assignment | None], redrawn: set[str], relabelled: bool
 ) -> Published:
-    """`placed` has None for a work that is gone. `redrawn` are the subjects and bodies that changed or went.
+    """`assigned` has None for a work that is gone. `redrawn` are the subjects and bodies that changed or went.
 
     `relabelled` says that a learnt theme has lost a label.
     """
@@ -127,17 +128,18 @@ def publish_themes(
     decided = [digest(repr(_rulings(plan)))]
     with closing(open_draft(plan.table("themes"))) as db, Changes(plan) as changes:
         tables = Themes(db, create=True)
-        tables.placements.write((id, placement and encode(placement)) for id, placement in sorted(placed.items()))
+        tables.assignments.write((id, assignment and encode(assignment)) for id, assignment in sorted(assigned.items()))
         altered, rows = set[str](), list[Minted]()
         if plan.learn or relabelled or tables.ids.get("rulings") != decided or not named.isdisjoint(redrawn):
             altered, rows = _describe(plan, tables, learnt, changes)
             tables.ids["rulings"] = decided
 
         works, ids = set(), tables.ids["all"]
-        others = dict(tables.placements.items()) if altered and not plan.learn else {}
-        for id, placement in (others | dict(placed)).items():
-            old, new = tables.units.get(id), placement and _work_unit(id, placement, ids)
-            if (old or "") != (new or "") or (placement and not altered.isdisjoint(grounds(placement, ids))):
+        others = dict(tables.assignments.items()) if altered and not plan.learn else {}
+        for id, assignment in (others | dict(assigned)).items():
+            linked = links(assignment, ids) if assignment else {}
+            old, new = tables.units.get(id) or "", _work_unit(id, linked)
+            if old != new or not altered.isdisjoint(linked):
                 changes.replace(old, new)
                 tables.units[id] = new or None
                 works.add(id)

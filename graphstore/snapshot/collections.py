@@ -5,15 +5,16 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from graphstore.decompose.model import Summary
-from graphstore.meaning.placements import Themes
 from graphstore.snapshot.graph import Graph
 from graphstore.snapshot.locating import Locator
+from graphstore.snapshot.themes import Themes
 from graphstore.storage.ledger.decisions import Ruling
 from graphstore.storage.tables import Table
 from graphstore.views.definition import View
 from graphstore.views.listing import Listed
 from ontology.errors import QueryError
 from ontology.text import words
+from ontology.vocabularies import Vocabulary
 
 _ANCESTRY = {"places": "tsr:within", "sectors": "tsr:within", "subjects": "skos:broader"}
 
@@ -122,6 +123,11 @@ class Collections:
         """The paths of a work's themes or fields, after pins. Each has a collection of the same path."""
         return [path for path in self.of_work(id) if path.startswith(f"{kind}/") and self._graph.exists(path)]
 
+    def concepts(self, id: str, vocabulary: Vocabulary) -> list[str]:
+        """The codes of a work's concepts in one vocabulary, after pins."""
+        own = (path.partition("/") for path in self.of_work(id))
+        return [code for view, _, code in own if view == vocabulary.name and code in vocabulary.concepts]
+
     def of_field(self, code: str, limit: int) -> list[Listed]:
         """The collections of the themes whose main field is this one, or in this area, the largest first."""
         fields = [f"fields/{code}", *self._graph.subjects("skos:broader", f"fields/{code}")]
@@ -159,7 +165,7 @@ class Collections:
             parents = self._graph.paths(node, "tsr:parent")
             about = {target for parent in parents for target in self._graph.paths(parent, "tsr:about")}
         about = {view.evidence} if view.evidence else about
-        if any(target.startswith(("themes/", "fields/")) for target in about):
+        if any(target.startswith(("themes/", "fields/", "concepts/")) for target in about):
             return [
                 Reason(
                     path,

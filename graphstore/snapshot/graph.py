@@ -142,6 +142,7 @@ _NAMES = {
     "subjects": ("skos:prefLabel",),
     "themes": ("skos:prefLabel",),
     "fields": ("skos:prefLabel",),
+    "concepts": ("skos:prefLabel",),
     "places": ("skos:prefLabel",),
     "bodies": ("skos:altLabel",),
 }

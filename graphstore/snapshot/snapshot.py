@@ -11,7 +11,6 @@ from pyoxigraph import Store
 from graphstore.decompose.model import Audit, Prepared, Summary
 from graphstore.identity.state import State
 from graphstore.meaning.opening import open_works
-from graphstore.meaning.placements import Themes
 from graphstore.settings import Settings
 from graphstore.snapshot.collections import Collections
 from graphstore.snapshot.feed import Feed
@@ -19,6 +18,7 @@ from graphstore.snapshot.graph import Graph
 from graphstore.snapshot.identities import Identities
 from graphstore.snapshot.locating import Locator
 from graphstore.snapshot.quality import Quality, assess
+from graphstore.snapshot.themes import Themes
 from graphstore.sparql.job import Source
 from graphstore.sparql.routing import columns_of
 from graphstore.storage import folders

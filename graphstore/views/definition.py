@@ -7,8 +7,11 @@ from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
+from msgspec.structs import asdict
+
 from graphstore.settings import GRAPH_SETTINGS, Settings
 from ontology.errors import InputError, QueryError
+from ontology.vocabularies import Vocabulary, vocabularies
 
 _NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,63}", re.IGNORECASE | re.ASCII)
 _HEADER = re.compile(r"^\s*#\+\s*([^:\s]*)\s*:?(.*)$", re.MULTILINE)
@@ -82,7 +85,16 @@ def unknown_keys(text: str) -> list[str]:
 @cache
 def builtin_views() -> Mapping[str, View]:
     files = sorted((Path(__file__).parent / "builtin").glob("*.rq"))
-    return {path.stem: parse_view(path.stem, path.read_text(encoding="utf-8"), builtin=True) for path in files}
+    texts = {path.stem: path.read_text(encoding="utf-8") for path in files}
+    texts |= {name: _vocabulary_view(vocabulary) for name, vocabulary in vocabularies().items()}
+    return {name: parse_view(name, texts[name], builtin=True) for name in sorted(texts)}
+
+
+def _vocabulary_view(vocabulary: Vocabulary) -> str:
+    values = {"title": vocabulary.title, "description": vocabulary.description, "rule": vocabulary.wording.rule}
+    values |= asdict(vocabulary.terms)
+    text = (Path(__file__).parent / "vocabulary.rq").read_text(encoding="utf-8")
+    return re.sub(r"\{(\w+)\}", lambda name: " ".join(values[name[1]].split()), text)
 
 
 def all_views(files: Iterable[tuple[str, bytes]]) -> dict[str, View]:

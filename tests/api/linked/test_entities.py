@@ -40,7 +40,7 @@ def term(name):
     return rdflib.URIRef(expand(name))
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "concepts"])  # only the fields are built in
 def test_sparql_and_all_formats_agree_on_a_sample(demo, client, kind):
     paths = column(demo, f'SELECT ?s {{ ?s rdfs:label ?l FILTER STRSTARTS(STR(?s), "{BASE}{kind}/") }}')
     assert paths

@@ -10,7 +10,7 @@ def test_a_crawl_of_the_demo_finds_no_broken_link(site):
     assert {address: status for address, status in statuses.items() if status != 200} == {}
     assert lost == set()
     reached = {address.split("/")[1] for address in statuses if address.count("/") > 1}
-    assert reached >= {*KINDS, "quality", "profiles", "static"} - {"contributions"}
+    assert reached >= {*KINDS, "quality", "profiles", "static"} - {"contributions", "concepts"}
 
 
 def test_under_a_path_prefix_every_link_keeps_it_and_answers(awkward):

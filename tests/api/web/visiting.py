@@ -35,7 +35,7 @@ class Site(TestClient):
         return self.snapshot.names.suggest(kind, name)[0]
 
     def one_of_each_kind(self):
-        types = {**KINDS, "details": "tsr:Evidence"}.values()
+        types = {**KINDS, "details": "tsr:Evidence", "concepts": KINDS["fields"]}.values()
         return [column(self.catalog, f"SELECT ?node {{ ?node a {type} }}")[0] for type in types]
 
 

@@ -6,7 +6,7 @@ import pytest
 from graphstore.meaning.corpus import Corpus, tally_pairs
 from graphstore.meaning.documents import Document
 from graphstore.meaning.encoder import unit
-from graphstore.meaning.learning import learn
+from graphstore.meaning.learning import train
 from graphstore.meaning.phrases import candidates
 from graphstore.meaning.senses import other_senses
 from graphstore.settings import Settings
@@ -25,12 +25,12 @@ def labels(language, *texts):
 
 def themes(*texts):
     """By all the names of each, its works."""
-    learnt, placed = learn(documents("en", *texts), None, Settings(), ())
+    trained, indexed = train(documents("en", *texts), None, Settings(), ())
     return {
         tuple(name.value for name in theme.labels + theme.variants): {
-            work for work, placement in enumerate(placed.placements) if at in [one.theme for one in placement.themes]
+            work for work, given in enumerate(indexed.assignments) if at in [one.concept for one in given.themes]
         }
-        for at, theme in enumerate(learnt.themes)
+        for at, theme in enumerate(trained.themes)
     }
 
 
@@ -105,10 +105,10 @@ def test_of_two_themes_with_the_same_works_one_is_enough():
     assert [works for works in found.values() if works] == [{0, 1, 2}]
 
 
-@pytest.mark.parametrize(("shared", "strangers"), [(0.0, [4, 5, 6]), (1.5, [])])
-def test_works_that_have_only_a_word_in_common_with_the_others_use_it_in_another_sense(shared, strangers):
+@pytest.mark.parametrize(("shared", "others"), [(0.0, [4, 5, 6]), (1.5, [])])
+def test_works_that_have_only_a_word_in_common_with_the_others_use_it_in_another_sense(shared, others):
     noise = np.random.default_rng(0).normal(0, 0.1, (7, 50))
     senses = np.eye(50)
     works = unit(senses[[0, 0, 0, 0, 1, 1, 1]] + shared * senses[2] + noise)
     members = tally_pairs([(work, 0) for work in range(7)], (7, 1))
-    assert other_senses(members, np.array([True]), works, senses[:1]).nonzero()[0].tolist() == strangers
+    assert other_senses(members, np.array([True]), works, senses[:1]).nonzero()[0].tolist() == others

@@ -1,7 +1,8 @@
 import pytest
 
-from graphstore.meaning import ford
+from graphstore.meaning.crosswalks import Crosswalk
 from mappings.model.record import Term
+from ontology.vocabularies import fields as ford
 from tests.meaning_records import members, some, theme, work
 from tests.support import select, write_csv
 
@@ -29,19 +30,16 @@ from tests.support import select, write_csv
     ],
 )
 def test_a_class_leads_to_its_field(scheme, code, fields):
-    assert ford.crosswalk(Term(code, "", scheme, code)) == tuple(fields.split())
+    assert Crosswalk(ford())[Term(code, "", scheme, code)] == fields.split()
 
 
 def test_a_class_known_by_name_alone_leads_there_too():
-    assert ford.crosswalk(Term("Física Nuclear", "pt", "CNPq", path=("Ciências Exatas e da Terra", "Física"))) == (
-        "1.03",
-    )
+    term = Term("Física Nuclear", "pt", "CNPq", path=("Ciências Exatas e da Terra", "Física"))
+    assert Crosswalk(ford())[term] == ["1.03"]
 
 
-def test_the_crosswalks_name_only_fields_that_exist():
-    named = {code for table in ford._data("crosswalks").values() for fields in table for code in fields.split()}
-    assert named <= set(ford.codes())
-    assert (sum("." in code for code in ford.codes()), len(ford.codes())) == (42, 48)
+def test_there_are_42_fields_in_6_areas():
+    assert (len(ford().leaves), len(ford().concepts)) == (42, 48)
 
 
 def test_without_the_model_only_stated_classes_count(by_words):

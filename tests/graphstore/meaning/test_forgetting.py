@@ -48,13 +48,13 @@ def rows(prefix, **changes):
 @pytest.mark.parametrize("source", ["by_words", "with_model"])
 def test_a_theme_goes_with_its_last_record_in_a_small_write(source, request, copy_of, tmp_path, small_writes):
     catalog = copy_of(request.getfixturevalue(source))
-    guide, path = (catalog.snapshot().path / "meaning/guide").stat().st_ino, theme(catalog, "Prisión preventiva")
+    indexer, path = (catalog.snapshot().path / "meaning/indexer").stat().st_ino, theme(catalog, "Prisión preventiva")
     withdrawn, removed, edited = rows("law")
     catalog.ingest(write_csv(tmp_path / "a.csv", withdrawn | {"withdrawn": "yes"}), source="s")
     catalog.remove("s", removed["id"])
     assert theme(catalog, "Prisión preventiva") == path and "themes" in holding(catalog, "preventiva")
     catalog.ingest(write_csv(tmp_path / "a.csv", edited | {"title": "Otro asunto", "abstract": ""}), source="s")
-    assert (catalog.snapshot().path / "meaning/guide").stat().st_ino == guide
+    assert (catalog.snapshot().path / "meaning/indexer").stat().st_ino == indexer
     assert holding(catalog, "preventiva") == []
     assert catalog.snapshot().locate(path).status == "gone" and catalog.check() == []
 

@@ -6,20 +6,19 @@ import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
-from graphstore.meaning import merit
+from graphstore.meaning.assignments import Assignment, Reason, Suggestion
 from graphstore.meaning.disciplines import Disciplines
-from graphstore.meaning.documents import Department, Standing
-from graphstore.meaning.placements import Assigned, Member, Placement
+from graphstore.meaning.documents import Department, WorkFacts
+from graphstore.meaning.senses import vagueness
 from graphstore.meaning.trends import rising
 from graphstore.settings import Settings
 
 
 def works(count, year=2020, themes=(), source="a", named=True, department=None, field=""):
-    placement = Placement(
-        tuple(Member(theme, "keywords", "") for theme in themes), (Assigned(field, "meaning", ""),) * bool(field)
-    )
-    standing = Standing(source, year, "en", True, (department,) if department else (), tuple(themes) * named)
-    return [(standing, placement)] * count
+    suggested = [Suggestion(concept, 1.0, Reason("meaning")) for concept in (field, *themes)]
+    assignment = Assignment(suggested[1:], {"fields": suggested[: bool(field)]})
+    facts = WorkFacts(source, year, "en", True, (department,) if department else (), tuple(themes) * named)
+    return [(facts, assignment)] * count
 
 
 def trends(*groups):
@@ -81,5 +80,5 @@ def test_a_word_whose_works_have_little_in_common_is_vague():
     # 25 themes of 8 like works each, and one more that takes a work from each of 12 of them.
     works = np.repeat(np.eye(25, dtype=np.float32), 8, axis=0)
     members = np.c_[works, np.isin(np.arange(200), np.arange(12) * 8)]
-    vague = merit.vagueness(csr_array(members), works)
+    vague = vagueness(csr_array(members), works)
     assert np.flatnonzero(vague).tolist() == [25]

@@ -67,7 +67,7 @@ def test_a_small_write_places_its_works_by_what_was_learnt(source, request, copy
     before = catalog.snapshot()
     catalog.ingest(write_csv(tmp_path / "a.csv", NEW), source="s")
     catalog.remove("s", "network1")
-    assert (catalog.snapshot().path / "meaning/guide").samefile(before.path / "meaning/guide")
+    assert (catalog.snapshot().path / "meaning/indexer").samefile(before.path / "meaning/indexer")
     assert members(catalog, "themes")["Neural networks"] == some("network", 2, 3, 4, 5)
     found = catalog.query(f'SELECT ?id {{ ?w tsr:searchAbout "neural networks" ; {RECORD} ?id }}').rows
     assert {row["id"] for row in found} == some("network", 2, 3, 4, 5)

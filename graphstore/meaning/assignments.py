@@ -1,0 +1,53 @@
+"""Themes, and what is assigned to a work. Reading these needs none of the numerical libraries."""
+
+from collections.abc import Sequence
+from typing import Generic, Literal, NamedTuple, TypeVar
+
+from mappings.model.record import Text
+
+C = TypeVar("C")
+
+
+class Reason(NamedTuple):
+    code: Literal["keywords", "classification", "title", "abstract", "meaning"]
+    arguments: tuple[str, ...] = ()  # the words as the record has them; for "meaning", a concept's nearest example
+
+    @property
+    def is_stated(self) -> bool:
+        """By a cataloguer. Anything else is inferred."""
+        return self.code in ("keywords", "classification")
+
+
+class Suggestion(NamedTuple, Generic[C]):
+    concept: C  # its code in a vocabulary, or a theme's place among the learnt themes
+    score: float  # from 0 to 1
+    reason: Reason
+
+
+class Assignment(NamedTuple):
+    themes: list[Suggestion[int]]
+    concepts: dict[str, list[Suggestion[str]]]  # by the name of the vocabulary
+
+    @property
+    def fields(self) -> list[str]:
+        return [suggestion.concept for suggestion in self.concepts["fields"]]
+
+
+class Theme(NamedTuple):
+    labels: list[Text]  # one for each language, the main one first
+    variants: list[Text]
+    subjects: list[str]
+    keys: list[str]  # by which the ledger knows it: a hash of each phrase's stems, and one of its spelling
+    specific: bool  # enough for its works to be about one thing
+    size: int = 0
+    field: str = ""
+    growth: float = 0.0  # if it is rising
+    spans: tuple[str, ...] = ()  # if it is interdisciplinary, the paths of its departments or fields
+
+    def labelled(self, texts: Sequence[Text]) -> "Theme":
+        """With the first text of each language as a label, and the others as variants."""
+        labels: dict[str, Text] = {}
+        for text in texts:
+            labels.setdefault(text.lang, text)
+        variants = [text for text in dict.fromkeys(texts) if text not in labels.values()]
+        return self._replace(labels=list(labels.values()), variants=variants)

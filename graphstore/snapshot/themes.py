@@ -1,0 +1,72 @@
+"""A snapshot's tables of themes and concepts, and the reasons for each work's in words."""
+
+import sqlite3
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from graphstore.enrich.model import Evidence
+from graphstore.meaning.assignments import Assignment, Reason
+from graphstore.storage.tables import Table
+from ontology.vocabularies import vocabularies
+
+#: The strongest first.
+_THEME_RULES = {
+    "keywords": "stated: a cataloguer gave it this subject",
+    "title": "inferred: it names the theme",
+    "abstract": "inferred: it dwells on the theme",
+    "meaning": "inferred: its text is close in meaning to the theme and to the works that name it",
+}
+_INFERRED_CONCEPT = "inferred from its text, its department and like works"
+
+
+class Link(NamedTuple):
+    property: str
+    reason: Reason
+    rule: str  # the reason in English
+
+
+def links(assignment: Assignment, ids: Sequence[str]) -> dict[str, Link]:
+    """By the path of each of a work's themes and concepts. `ids` has "" for a theme that is not published."""
+    found = {}
+    for name, suggestions in assignment.concepts.items():
+        vocabulary = vocabularies()[name]
+        for code, _, reason in suggestions:
+            found[vocabulary.path(code)] = (
+                Link(vocabulary.terms.stated, reason, vocabulary.wording.stated)
+                if reason.is_stated
+                else Link(vocabulary.terms.inferred, reason, _INFERRED_CONCEPT)
+            )
+    for theme, _, reason in sorted(assignment.themes, key=lambda one: list(_THEME_RULES).index(one.reason.code)):
+        if ids[theme]:
+            property = "tsr:statedTheme" if reason.is_stated else "tsr:inferredTheme"
+            found.setdefault(f"themes/{ids[theme]}", Link(property, reason, _THEME_RULES[reason.code]))
+    return found
+
+
+class Themes:
+    def __init__(self, db: sqlite3.Connection, *, create: bool = False) -> None:
+        #: By work, what was suggested for it, before any pin.
+        self.assignments: Table[Assignment] = Table(db, "assignments", Assignment, create=create)
+        #: Under "all", the id of each learnt theme; under "rulings", a digest of the decisions that gave them; and
+        #: under "specific", the paths of those that are.
+        self.ids: Table[list[str]] = Table(db, "ids", list[str], create=create)
+        #: By work, the triples that give it its themes and concepts.
+        self.units: Table[str] = Table(db, "units", str, create=create)
+        #: By path, the triples of each theme and concept.
+        self.entities: Table[str] = Table(db, "entities", str, create=create)
+        self.keys: Table[list[str]] = Table(db, "keys", list[str], create=create)
+
+    @cached_property
+    def _ids(self) -> list[str]:
+        return self.ids["all"]
+
+    @cached_property
+    def specific(self) -> set[str]:
+        return set(self.ids["specific"])
+
+    def evidence(self, work: str) -> list[tuple[str, Evidence]]:
+        """Why a work has each of its themes and concepts."""
+        assignment = self.assignments.get(work)
+        found = links(assignment, self._ids) if assignment else {}
+        return [(path, Evidence(why.code, "; ".join(why.arguments), rule)) for path, (_, why, rule) in found.items()]
