@@ -1,0 +1,103 @@
+"""Fit the weights of `graphstore/meaning` again: python -m benchmarks.fitting [--shared DIR] [--cache DIR].
+
+Each scorer is a logistic regression on what cataloguers said of real theses. One corpus is never fitted on, and the
+others are each held out in turn to show how far the weights carry over.
+"""
+
+import argparse
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import log_softmax
+
+from benchmarks.fitting.corpora import CORPORA
+from benchmarks.fitting.samples import Sample, Samples, joined
+from graphstore.meaning import scoring
+from graphstore.meaning.corpus import Array
+from graphstore.meaning.scoring import Scorer, scorers
+
+HELD_OUT = "uff"
+_RIDGE = 1e-4  # on standardised features; it only keeps a rare feature's weight finite
+#: A first pass comes before the scorer whose features depend on it.
+_SAMPLES: dict[str, Callable[[Samples], Sample | None]] = {
+    "keyphrase_by_words": lambda corpus: corpus.keyphrase,
+    "keyphrase": lambda corpus: corpus.keyphrase,
+    "membership_by_words": lambda corpus: corpus.membership(by_words=True),
+    "membership": lambda corpus: corpus.membership(by_words=False),
+    "concept_first_pass": Samples.concept,
+    "concept": Samples.concept,
+    "search_first_pass": Samples.search,
+    "search": Samples.search,
+}
+
+
+def fit(samples: Sequence[Sample], names: Sequence[str]) -> Scorer:
+    """Conditional logit. Each corpus counts by the square root of its answers, so that the largest does not rule."""
+    answers = [one.weights @ one.truth[:, :-1].sum(1) for one in samples]
+    every = joined(
+        [one._replace(weights=one.weights / count**0.5) for one, count in zip(samples, answers, strict=True)]
+    )
+    values, weights = np.stack([every.features[name] for name in names], -1), every.weights / np.sqrt(answers).sum()
+    scales = np.maximum(values.std((0, 1)), 1e-9)
+    values = values / scales
+
+    def loss(coefficients: Array) -> tuple[float, Array]:
+        logs = log_softmax(values @ coefficients, 1)
+        slope = np.tensordot(weights[:, None] * (np.exp(logs) - every.truth), values, 2)
+        penalty = _RIDGE * coefficients
+        return penalty @ coefficients / 2 - weights @ (every.truth * logs).sum(1), slope + penalty
+
+    found = minimize(loss, np.zeros(len(names)), jac=True, method="L-BFGS-B").x / scales
+    return Scorer(zip(names, found.round(2).tolist(), strict=True))
+
+
+def quality(scorer: Scorer, sample: Sample) -> float:
+    """Average precision for yes and no; among more alternatives, how often the first choice is a right one."""
+    scores = scorer(**{name: sample.features[name] for name in scorer})
+    if scores.shape[1] > 2:
+        return float((sample.truth[np.arange(len(scores)), scores.argmax(1)] > 0).mean())
+    order = np.argsort(-scores[:, 0], kind="stable")
+    hits = (sample.weights * sample.truth[:, 0])[order]
+    return float(hits @ (hits.cumsum() / sample.weights[order].cumsum()) / hits.sum())
+
+
+def refit(name: str, samples: dict[str, Sample]) -> Scorer:
+    """Its features are those that the weights file names."""
+    names = list(scorers()[name])
+
+    def without(corpus: str) -> Scorer:
+        # Search only ranks, so it has no intercept, and its thresholds are in units of similarity.
+        is_search = name.startswith("search")
+        kept = [sample for other, sample in samples.items() if other not in (corpus, HELD_OUT)]
+        found = fit(kept, names + ["intercept"] * is_search)
+        return Scorer({key: round(found[key] / found["similarity"], 2) for key in names}) if is_search else found
+
+    for corpus, sample in samples.items():
+        before, after = quality(scorers()[name], sample), quality(without(corpus), sample)
+        print(f"{name:20} {corpus:7} {len(sample.truth):7,} rows  present {before:.3f}  held out {after:.3f}")
+    return without(HELD_OUT)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--shared", type=Path, default=Path("../shared"), help="holds corpora/ and truth/")
+    parser.add_argument("--cache", type=Path, help="keeps documents, vectors and catalogues for the next run")
+    asked = parser.parse_args()
+    if not (asked.shared / "corpora").is_dir():
+        parser.error(f"{asked.shared} has no corpora")
+    with TemporaryDirectory() as scratch:
+        (cache := asked.cache or Path(scratch)).mkdir(parents=True, exist_ok=True)
+        corpora = {name: Samples(asked.shared, cache, name) for name in CORPORA}
+        for name, sampled in _SAMPLES.items():
+            samples = {corpus: sample for corpus, source in corpora.items() if (sample := sampled(source))}
+            scorers()[name] = refit(name, samples)
+    tables = (f"\n[{name}]\n" + "".join(f"{k} = {v}\n" for k, v in one.items()) for name, one in scorers().items())
+    head = "# Made by `python -m benchmarks.fitting`. To add a feature, list it here with the weight 0, and run that.\n"
+    (Path(scoring.__file__).parent / "data/weights.toml").write_text(head + "".join(tables), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
