@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from graphstore.enrich.lists import merged
-from mappings.input.encoding import chunks, detect
+from mappings.input.encoding import detect, stored_text
 from mappings.input.syntaxes.csv import first_rows, table_rows
 from mappings.input.syntaxes.workbook import WORKBOOK_STARTS, first_sheet
 from mappings.model.cleaning import clean
@@ -27,10 +27,7 @@ class Row(NamedTuple):
 
 def decode(data: bytes) -> str:
     """The text of a file in any encoding, or of a workbook's first sheet as CSV."""
-    if (sheet := first_sheet(data)) is not None:
-        return sheet
-    file = io.BytesIO(data)
-    return "".join(chunks(file, detect(file)))
+    return stored_text(data) if (sheet := first_sheet(data)) is None else sheet
 
 
 def warn_of_guess(name: str, data: bytes, warn: Callable[[str], None]) -> None:

@@ -1,6 +1,5 @@
 """Authority files: SKOS in any common RDF syntax, or a table of preferred and variant forms."""
 
-import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,7 +8,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from graphstore.identity.descriptions import AuthorityEntry
-from mappings.input.encoding import chunks, detect
+from mappings.input.encoding import stored_text
 from mappings.input.syntaxes.csv import table_rows
 from mappings.model.cleaning import clean
 from mappings.model.record import Text
@@ -70,8 +69,7 @@ def read_authority(name: str, data: bytes) -> list[AuthorityEntry]:
 
 
 def _decode(name: str, data: bytes) -> str:
-    file = io.BytesIO(data)
-    text = "".join(chunks(file, detect(file, name))).lstrip("\ufeff")
+    text = stored_text(data).lstrip("\ufeff")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")) or text[:2048].count("\0") > 8:
         raise InputError(f"{name}: not a text file; save it as CSV or as SKOS")
     return re.sub(r"(?m)^```\w*\s*?$", "", text.rstrip("\x1a\0"))

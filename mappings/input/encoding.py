@@ -1,6 +1,7 @@
 """Bytes as text. chardet says which encoding they are in."""
 
 import codecs
+import io
 import re
 from collections.abc import Iterator
 from typing import IO, NamedTuple
@@ -75,6 +76,15 @@ def detect(file: IO[bytes], name: str = "the file") -> Encoding:
         number = next((n for n, line in enumerate(file, 1) if line.decode("utf-8", "ignore").encode() != line), 1)
         raise MixedEncodings(f"{name}: it is in UTF-8, but line {number} has a letter in another encoding; retype that")
     return encoding
+
+
+def stored_text(data: bytes) -> str:
+    """The text of an authority file. Ledgers hold some that are in UTF-8 but for a few letters in Windows-1252."""
+    try:
+        return data.decode(detect(io.BytesIO(data)).codec, ERRORS)
+    except MixedEncodings:
+        text = data.decode("utf-8-sig", "surrogateescape")
+        return re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "ignore"), text)
 
 
 def chunks(file: IO[bytes], encoding: Encoding) -> Iterator[str]:

@@ -3,7 +3,7 @@
 import csv
 import datetime
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import IO
 
@@ -12,7 +12,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Merg
 from mappings.input.format import FileFormat
 from mappings.input.source import Source
 from mappings.input.syntaxes.cells import parse
-from mappings.input.syntaxes.hidden import hidden_in
+from mappings.input.syntaxes.hidden import layout_of
 from mappings.input.syntaxes.rows import Row, deciding_columns, find_header, read_rows
 from mappings.model.errors import FileError, NoRecords
 from mappings.model.privacy import publishable
@@ -33,11 +33,13 @@ def _text(cell: object) -> str:
     return str(cell).replace("_x000D_", "").replace("\r\n", "\n")
 
 
-def _rows(sheet: CalamineSheet) -> Iterator[Row]:
-    """A cell that is merged down a column holds for each of its rows."""
+def _rows(sheet: CalamineSheet, tall: Sequence[tuple[int, int, int]] = ()) -> Iterator[Row]:
+    """A cell that is merged down a column holds for each of its rows. `tall` has those that calamine does not know."""
     if sheet.start is None:
         return
     merged: dict[int, list[tuple[int, int]]] = {}  # by its first row: each such cell's column and last row
+    for column, top, bottom in tall:
+        merged.setdefault(top - 1, []).append((column - 1 - sheet.start[1], bottom - 1))
     with suppress(MergedCellsNotSupported):
         for (top, left), (bottom, _) in sheet.merged_cell_ranges:
             merged.setdefault(top, []).append((left - sheet.start[1], bottom))
@@ -53,7 +55,7 @@ def _rows(sheet: CalamineSheet) -> Iterator[Row]:
 
 def _read_sheet(sheet: CalamineSheet, source: Source, place: str) -> Iterator[Reading]:
     """Hidden rows and columns are left out, but for a column that gives the id or closes or withholds a record."""
-    hidden = hidden_in(source.file, sheet.name)
+    hidden = layout_of(source.file, sheet.name)
     _, start, headers = find_header(_rows(sheet), source)
     first = sheet.start[1] + 1 if sheet.start else 1
     columns = {n for n, header in enumerate(headers) if header and n + first in hidden.columns}
@@ -67,7 +69,7 @@ def _read_sheet(sheet: CalamineSheet, source: Source, place: str) -> Iterator[Re
     left_out = set(skipped)
 
     def shown() -> Iterator[Row]:
-        for number, cells in _rows(sheet):
+        for number, cells in _rows(sheet, hidden.merged):
             if number not in left_out:
                 yield (
                     number,

@@ -88,3 +88,11 @@ def test_entries_of_two_files_unite_by_their_preferred_form():
 def test_a_bad_file_is_refused_with_its_name_and_place(name, data, message):
     with pytest.raises(InputError, match=message):
         read_authority(name, data)
+
+
+def test_a_file_in_two_encodings_is_refused_and_one_that_a_ledger_holds_is_read_whole(catalog, tmp_path):
+    data = "preferred,variant\nΕλιές,Ελιά\n".encode() + "Educação,Ensino\n".encode("cp1252")
+    assert sorted(entry.preferred[0].value for entry in read_authority("k.csv", data)) == ["Educação", "Ελιές"]
+    (tmp_path / "k.csv").write_bytes(data)
+    with pytest.raises(InputError, match="line 3 has a letter in another encoding"):
+        catalog.add_authority("keywords", tmp_path / "k.csv")

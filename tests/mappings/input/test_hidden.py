@@ -5,6 +5,10 @@ import json
 
 import openpyxl
 import pytest
+import xlwt
+from odf import table
+from odf.opendocument import OpenDocumentSpreadsheet
+from odf.text import P
 
 from mappings.model.access import full_texts, next_opening
 from mappings.model.received import Notice, Received
@@ -286,3 +290,48 @@ def test_a_dspace_file_with_no_policy_is_closed(bench):
 def test_unimarc_tells_access_from_use(bench, note, access):
     [record] = bench.records(f"=LDR  00000nam0 2200000   450 \n=001  u1\n=200  1\\$aLes seuils\n=371  {note}")
     assert (record.access, record.embargo_end) == (access, "2091-03-01" * bool(access))
+
+
+TABLE = [
+    ["Title", "Remarks", "Advisor", "Notes"],
+    ["Eel traps", "Zibet", "Roe, Max", "Folded"],
+    ["Failed essay", "Zibet", "", ""],
+    ["Reed beds", "Zibet", "", "Folded"],
+]
+
+
+def as_xls(out):
+    book = xlwt.Workbook()
+    book.add_sheet("Empty")
+    sheet = book.add_sheet("Theses", cell_overwrite_ok=True)
+    for row, cells in enumerate(TABLE):
+        for column, cell in enumerate(cells):
+            sheet.write(row, column, cell)
+    sheet.write_merge(1, 3, 2, 2, TABLE[1][2])
+    sheet.row(2).hidden = sheet.col(1).hidden = sheet.col(3).hidden = sheet.col(3).level = 1
+    book.save(out)
+
+
+def as_ods(out):
+    book, sheet, folded = OpenDocumentSpreadsheet(), table.Table(name="Theses"), table.TableColumnGroup(display="false")
+    folded.addElement(table.TableColumn(visibility="collapse"))
+    for element in (table.TableColumn(), table.TableColumn(visibility="collapse"), table.TableColumn(), folded):
+        sheet.addElement(element)
+    for number, cells in enumerate(TABLE):
+        sheet.addElement(row := table.TableRow(visibility="collapse" if number == 2 else "visible"))
+        for cell in cells:
+            row.addElement(made := table.TableCell(valuetype="string", numberrowsspanned=3 if "Roe" in cell else 1))
+            made.addElement(P(text=cell))
+    book.spreadsheet.addElement(sheet)
+    book.write(out)
+
+
+@pytest.mark.parametrize("save", [as_xls, as_ods])
+def test_other_workbooks_hide_and_merge_as_xlsx_does(bench, save):
+    save(out := io.BytesIO())
+    found = bench.records(out.getvalue())
+    assert [(one.titles[0].value, bench.names(one, "advisor"), one.notes[0].value) for one in found] == [
+        ("Eel traps", ["Roe, Max"], "Folded"),
+        ("Reed beds", ["Roe, Max"], "Folded"),
+    ]
+    assert "Zibet" not in repr(found)
