@@ -13,7 +13,6 @@ from api.dumping import Dump
 from graphstore.catalog import Catalog
 from graphstore.operations.reconcile import Reconciler
 from graphstore.snapshot.descriptions import Describer
-from graphstore.snapshot.ready_turtle import ReadyTurtle
 from graphstore.snapshot.snapshot import Snapshot
 from graphstore.storage.folders import current
 
@@ -50,7 +49,7 @@ class Edition:
 
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
-        self.describer, self.ready_turtle = Describer(snapshot), ReadyTurtle(snapshot)
+        self.describer = Describer(snapshot)
         self.responses = ResponseCache(snapshot.settings.response_cache_mb << 20)
         self.reconciler = Reconciler(snapshot)
         self.dump: Dump | None = None  # until it is first asked for

@@ -9,7 +9,6 @@ from typing import Any
 
 from graphstore.decompose.model import Summary
 from graphstore.snapshot.graph import Object
-from graphstore.snapshot.ready_levels import ReadyLevels
 from graphstore.snapshot.snapshot import Snapshot
 from ontology.errors import LimitError, QueryError
 from ontology.terms import KINDS, shorten
@@ -23,7 +22,6 @@ class Loader:
         """`classes` gives the GraphQL type of each kind of path, and of each RDF class found under `details/`."""
         self.snapshot, self.graph, self.settings = snapshot, snapshot.graph, snapshot.settings
         self._classes, self._whole = classes, slice(self.settings.max_page_size)
-        self._levels = ReadyLevels(snapshot)
         self._cohorts: dict[str, Sequence[str]] = {}
         self._objects: dict[str, dict[str, tuple[Object, ...]]] = {}
         self._subjects: dict[tuple[str, str], list[str]] = {}
@@ -54,7 +52,7 @@ class Loader:
         known = self._objects.setdefault(property, {})
         if path not in known:
             wanted = [other for other in self._cohorts.get(path, (path,)) if other not in known]
-            found = self._levels.objects_of(wanted, property)
+            found = self.graph.objects_of(wanted, property)
             known.update(found)
             self.together(one.path for objects in found.values() for one in objects if one.path)
         return known[path]

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from urllib.parse import quote, unquote
 
-from pyoxigraph import NamedNode, Triple
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
@@ -17,10 +16,10 @@ from api.linked.profiles import OWN, OWN_LINK, chosen_profile, profile_response
 from api.linked.representations import format_for, page_response, rdf_response, split_suffix
 from api.web.atom import collection_feed
 from api.web.pages import entity_page
-from graphstore.snapshot.descriptions import SYNTAXES, serialise
+from graphstore.snapshot.descriptions import SYNTAXES
 from graphstore.snapshot.locating import Location
 from graphstore.snapshot.snapshot import Snapshot
-from ontology.terms import expand
+from mappings.model.nodes import TYPE, Node
 
 _HYDRA = "http://www.w3.org/ns/hydra/core#"
 _ESCAPED_UTF8 = re.compile("(?:%[89A-Fa-f][0-9A-Fa-f])+")
@@ -102,19 +101,16 @@ def _spellings(raw: str) -> Iterator[str]:
 
 def _render(edition: Edition, path: str, suffix: str, format: str, page: int) -> tuple[bytes, str]:
     links = signposting.description_links(edition.base_uri + as_uri(path))
-    if format == "ttl" and page == 1 and (ready := edition.ready_turtle.of(path)):
-        return ready, ", ".join(links)
     found = edition.describer.describe(path, page)
     if not found:
         raise HTTPException(404, f"this description has no page {page}")
-    triples = found.triples
     if found.more or page > 1:
         # Most RDF clients never see headers, so the body also says that it is one page of several.
         iri = edition.snapshot.base + path + suffix
-        this = NamedNode(f"{iri}?page={page}")
-        triples.append(Triple(this, NamedNode(expand("rdf:type")), NamedNode(f"{_HYDRA}PartialCollectionView")))
+        this = f"{iri}?page={page}"
+        found.nodes.append(Node.of(this, TYPE, f"{_HYDRA}PartialCollectionView"))
         for name, number in (("first", 1), ("previous", page - 1), ("next", page + 1 if found.more else 0)):
             if number:
-                triples.append(Triple(this, NamedNode(_HYDRA + name), NamedNode(f"{iri}?page={number}")))
+                found.nodes.append(Node.of(this, f"<{_HYDRA}{name}>", f"{iri}?page={number}"))
                 links.append(f'<{as_uri(iri)}?page={number}>; rel="{"prev" if name == "previous" else name}"')
-    return serialise(triples, format), ", ".join(links)
+    return found.written(format), ", ".join(links)

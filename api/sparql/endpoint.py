@@ -15,10 +15,10 @@ from api.linked.representations import format_for, not_acceptable, rdf_response
 from api.negotiation import prefers_html
 from api.sparql.protocol import RESULT_TYPES, Operation, accepted_formats, named_formats, read_operation
 from api.web.editors import sparql_page
-from graphstore.decompose.turtle import prologue
 from graphstore.sparql.job import JSON_RESULTS, Answer, Job
 from graphstore.sparql.pool import QueryPool
 from mappings.writers.triples import SYNTAXES, serialise
+from mappings.writers.turtle import prologue
 from ontology.errors import TesseraError
 
 _SHOWN_ROWS, _SHOWN_BYTES = 1000, 500_000

@@ -14,10 +14,10 @@ from graphstore.decompose.copies import address_of, copies_of, without_bare_form
 from graphstore.decompose.merging import merge
 from graphstore.decompose.model import Prepared
 from graphstore.decompose.names import Names, detailed
-from graphstore.decompose.turtle import Node, date, iri, string, text
 from graphstore.decompose.versions import Version, editions, source_of, versions
 from mappings.model.access import inherited, latest_end
 from mappings.model.books import is_book
+from mappings.model.nodes import Literal, NodeBuilder, date, iri, text
 from mappings.model.properties import BY_LEVEL
 from mappings.model.record import Copy, Date, Extra, Level, Record, Text, Variation
 from ontology.codes import ACCESS_CODES
@@ -36,12 +36,12 @@ _DATES = {
 }
 
 
-def add_plain(node: Node, level: Level, record: Record) -> None:
+def add_plain(node: NodeBuilder, level: Level, record: Record) -> None:
     """The properties that Record declares plain, and a profile's own."""
     for field, shape, declared in BY_LEVEL[level]:
-        value, write = getattr(record, field), iri if declared.iris else string
+        value, write = getattr(record, field), iri if declared.iris else Literal
         if shape == "integer":
-            node.number(declared.term, value)
+            node.put(declared.term, value)
         elif shape == "string":
             node.put(declared.term, value and write(value))
         else:
@@ -49,19 +49,21 @@ def add_plain(node: Node, level: Level, record: Record) -> None:
     _add_extras(node, level, record.extras)
 
 
-def _add_extras(node: Node, level: str, extras: Iterable[Extra]) -> None:
+def _add_extras(node: NodeBuilder, level: str, extras: Iterable[Extra]) -> None:
     for extra in extras:
-        if extra.level == level and (property := iri(extra.property)).startswith("<"):
+        if extra.level == level and isinstance(iri(extra.property), str):
+            property = f"<{extra.property}>"
             if extra.datatype == "string":
                 node.put(property, text(Text(extra.value, extra.lang)))
             elif extra.datatype == "iri":
                 node.put(property, iri(extra.value))
+            elif extra.datatype == "date":
+                node.put(property, date(Date(extra.value, extra.value)))
             else:
-                datatype = {4: "gYear", 7: "gYearMonth"}.get(len(extra.value)) if extra.datatype == "date" else None
-                node.put(property, f"{string(extra.value)}^^xsd:{datatype or extra.datatype}")
+                node.string(property, extra.value, f"xsd:{extra.datatype}")
 
 
-def add_dates(node: Node, record: Record, properties: dict[str, str]) -> None:
+def add_dates(node: NodeBuilder, record: Record, properties: dict[str, str]) -> None:
     for name, property in properties.items():
         if value := getattr(record, name):
             node.put(property, date(value))
@@ -74,8 +76,8 @@ def _imprint(record: Record) -> list[str]:
     return [*publishers[:1], record.issued.iso[:4] if record.issued else ""] if is_book(record) else []
 
 
-def _add_access(node: Node, stated: Record | Copy) -> None:
-    node.put("dcterms:accessRights", stated.access and f"<{COAR_ACCESS}{ACCESS_CODES[stated.access]}>")
+def _add_access(node: NodeBuilder, stated: Record | Copy) -> None:
+    node.put("dcterms:accessRights", stated.access and f"{COAR_ACCESS}{ACCESS_CODES[stated.access]}")
     node.put("tsr:embargoEnd", stated.embargo_end and date(Date("", stated.embargo_end)))
 
 
@@ -84,13 +86,13 @@ class Levels:
 
     def __init__(self, work: str, label: Text, names: Names) -> None:
         self._work, self._label, self._names = work, label, names
-        self.nodes: list[Node] = []
+        self.nodes: list[NodeBuilder] = []
         self.copies: list[Copy] = []
         self.editions: list[list[Prepared]] = []  # the records of each
         self.facets: dict[str, list[str]] = defaultdict(list)
 
-    def _node(self, kind: str, type: str, label: str, mark: str, *keys: str) -> Node:
-        self.nodes.append(Node(f"{kind}/{self._work}-{digest(*keys)[:10]}{mark}", type, label))
+    def _node(self, kind: str, type: str, label: str, mark: str, *keys: str) -> NodeBuilder:
+        self.nodes.append(NodeBuilder(f"{kind}/{self._work}-{digest(*keys)[:10]}{mark}", type, Literal(label)))
         return self.nodes[-1]
 
     def _mark(self, records: list[Prepared], siblings: int) -> str:
@@ -114,10 +116,10 @@ class Levels:
             self.editions += held
         for version, node in zip(found, nodes, strict=True):
             if source := source_of(version, found):
-                node.put(source[0], nodes[found.index(source[1])].ref)
-        return [node.ref for node in nodes]
+                node.put(source[0], nodes[found.index(source[1])].path)
+        return [node.path for node in nodes]
 
-    def _expression(self, version: Version, issued: list[list[Prepared]], mark: str) -> Node:
+    def _expression(self, version: Version, issued: list[list[Prepared]], mark: str) -> NodeBuilder:
         language, records = version.language, version.records
         record = merge([prepared.record for prepared in records])
         if len(issued) > 1:  # each edition has its own length
@@ -127,11 +129,11 @@ class Levels:
         variations = [variation for variation in get_args(Variation) if variation in version.variations]
         said = ", ".join(filter(None, (language and (language_name(language) or language), *variations)))
         label = f"{title.value} ({said})" if said else title.value
-        node = self._node("expressions", "frbr:Expression", string(label), mark, language)
+        node = self._node("expressions", "frbr:Expression", label, mark, language)
         parts = self._names.parts(records)
-        node.add("frbr:realizer", (f"<{path}>" for path, credit in parts if credit.role in _REALIZERS))
-        node.add("dcterms:language", map(string, record.languages))
-        node.add("tsr:variation", map(string, variations))
+        node.add("frbr:realizer", (path for path, credit in parts if credit.role in _REALIZERS))
+        node.add("dcterms:language", map(Literal, record.languages))
+        node.add("tsr:variation", map(Literal, variations))
         node.add("dcterms:abstract", map(text, record.abstracts))
         add_dates(node, record, {"recorded": "tsr:recorded"})
         add_plain(node, "expression", record)
@@ -140,7 +142,7 @@ class Levels:
         return node
 
     def _embody(
-        self, expression: Node, language: str, records: list[Prepared], mark: str, *, with_extent: bool
+        self, expression: NodeBuilder, language: str, records: list[Prepared], mark: str, *, with_extent: bool
     ) -> None:
         """One edition has a Manifestation for each of its carriers."""
         stated = next((p.record.carrier for p in records if p.record.carrier), "")
@@ -157,8 +159,8 @@ class Levels:
         for carrier, held in carriers.items():
             node = self._manifestation((language, carrier), mark, held, copies[carrier], stated)
             if with_extent:
-                node.add("dcterms:extent", (string(extent) for p in held for extent in p.record.extent))
-            expression.put("frbr:embodiment", node.ref)
+                node.add("dcterms:extent", (Literal(extent) for p in held for extent in p.record.extent))
+            expression.put("frbr:embodiment", node.path)
 
     def _manifestation(
         self,
@@ -167,7 +169,7 @@ class Levels:
         records: list[Prepared],
         copies: list[tuple[Prepared, Copy]],
         stated: str,
-    ) -> Node:
+    ) -> NodeBuilder:
         carrier = keys[1]
         # A record that only mentions a copy on this carrier lends it no identifiers or access level.
         described = [p.record for p in records if (p.record.carrier or stated) == carrier]
@@ -176,7 +178,7 @@ class Levels:
         title = record.titles[0] if record.titles else self._label
         said = ", ".join(filter(None, (*_imprint(record), carrier)))
         label = f"{title.value} ({said})" if said else title.value
-        node = self._node("manifestations", "frbr:Manifestation", string(label), mark, *keys)
+        node = self._node("manifestations", "frbr:Manifestation", label, mark, *keys)
         node.add("dcterms:title", map(text, record.titles))
         node.add("dcterms:alternative", map(text, record.alternative_titles))
         node.string("tsr:materialType", carrier)
@@ -184,15 +186,15 @@ class Levels:
         terms = record if record.access else next((copy for _, copy in copies if copy.access), Copy())
         _add_access(node, terms)
         node.add("dcterms:description", map(text, record.notes))
-        node.add("dcterms:identifier", map(string, record.identifiers))
+        node.add("dcterms:identifier", map(Literal, record.identifiers))
         producers = []
         for path, credit in self._names.parts(records):
             if credit.role in _PRODUCERS:
                 producers.append(self._names.directory.chain(path)[-1] if credit.role == "grantor" else path)
             if credit.role == "publisher":
-                node.put("dcterms:publisher", f"<{path}>")
-        node.add("frbr:producer", (f"<{path}>" for path in producers))
-        node.add("prov:wasDerivedFrom", (f"<records/{prepared.key}>" for prepared in records))
+                node.put("dcterms:publisher", path)
+        node.add("frbr:producer", producers)
+        node.add("prov:wasDerivedFrom", (f"records/{prepared.key}" for prepared in records))
         add_plain(node, "manifestation", record)
         self.facets["material"].append(carrier)
         self.facets["access"].append(terms.access)
@@ -216,7 +218,7 @@ class Levels:
             copy = replace(copy, access=next((c.access for c, _ in same if c.access not in ("", "open")), copy.access))
             copy = replace(copy, embargo_end=latest_end(copy.access, (c for c, _ in same)))
         label = copy.filename or copy.call_number or copy.url_text or copy.url or copy.identifier
-        node = self._node("items", "frbr:Item", string(label or f"{title} ({copy.format or 'copy'})"), mark, *keys)
+        node = self._node("items", "frbr:Item", label or f"{title} ({copy.format or 'copy'})", mark, *keys)
         node.put("tsr:url", copy.url and iri(copy.url))
         node.string("tsr:urlText", copy.url_text)
         node.flag("tsr:landingPage", copy.landing or None)
@@ -225,16 +227,16 @@ class Levels:
         node.string("tsr:formatRisk", at_risk(copy.format) if copy.format else "")
         node.string("tsr:fileName", copy.filename)
         node.string("tsr:callNumber", copy.call_number)
-        node.number("tsr:bytes", copy.size or None)
+        node.put("tsr:bytes", copy.size or None)
         node.add("dcterms:description", (text(legend) for one, _ in same for legend in one.legends))
         _add_access(node, copy)
-        node.add("frbr:owner", (f"<{owner}>" for _, owner in same if owner))
+        node.add("frbr:owner", (owner for _, owner in same if owner))
         add_plain(node, "item", record)
         self.facets["format"].append(copy.format)
         self.facets["owner"] += [owner for _, owner in same if owner]
         owner = next((detailed(self._names.directory.agent(owner), one.owner) for one, owner in same if owner), None)
         self.copies.append(replace(copy, owner=owner, carrier=keys[1]))
-        return node.ref
+        return node.path
 
 
 _COPY_FIELDS = ("url_text", "format", "filename", "legends", "call_number", "identifier", "size", "access")

@@ -11,10 +11,10 @@ from graphstore.decompose.levels import Levels, add_dates, add_plain
 from graphstore.decompose.merging import merge, merge_work, rank
 from graphstore.decompose.model import Prepared, Summary
 from graphstore.decompose.names import Directory, Names, Part, detailed, stands_for_department
-from graphstore.decompose.turtle import Node, iri, string, text
 from graphstore.decompose.variants import variants
 from graphstore.enrich.model import Evidence
 from mappings.model.books import is_book
+from mappings.model.nodes import Literal, Name, NodeBuilder, Unit, iri, text
 from mappings.model.record import CONTRIBUTORS, Credit, Person, Record, Term, Text
 from ontology.relationships import BETWEEN_WORKS
 from ontology.terms import COAR_TYPE, ROLES
@@ -32,7 +32,7 @@ _SHORTCUTS = {
 
 
 class Decomposed(NamedTuple):
-    unit: str
+    unit: Unit
     common: Common
     summary: Summary
     beneath: list[str]  # the paths of its Expressions, Manifestations and Items
@@ -65,7 +65,7 @@ class _Work:
         self.record = merge_work([prepared.record for prepared in records])
         self.label = next(iter(self.record.titles or self.record.alternative_titles), UNTITLED)
         self.names = Names(directory, records)
-        self.node = Node(f"works/{id}", "frbr:Work", text(self.label))
+        self.node = NodeBuilder(f"works/{id}", "frbr:Work", text(self.label))
         self.nodes = [self.node]
         self.common = Common()
         self.related = directory.states["works"].groups[id].related
@@ -83,7 +83,7 @@ class _Work:
         self._organisation(parts)
         subjects = self._subjects("dcterms:subject", record.subjects)
         classes = self._subjects("tsr:classification", record.classes)
-        node.add("tsr:broadField", (f"<{self.directory.chain(path)[-1]}>" for path in classes))
+        node.add("tsr:broadField", (self.directory.chain(path)[-1] for path in classes))
         self._findings()
         self._publication()
         self._sources(set_names)
@@ -117,8 +117,8 @@ class _Work:
             tuple(self.directory.outline(f"subjects/{id}").label for id in facets["subject"]),
             self._first_edition(flat, levels.editions),
         )
-        unit = "".join(map(str, self.nodes + levels.nodes))
-        return Decomposed(unit, self.common, summary, [node.ref[1:-1] for node in levels.nodes])
+        unit = tuple(node.build() for node in self.nodes + levels.nodes)
+        return Decomposed(unit, self.common, summary, [node.path for node in levels.nodes])
 
     def _first_edition(self, flat: Record, editions: list[list[Prepared]]) -> Record | None:
         if len(editions) == 1 or not is_book(self.records[0].record):
@@ -129,9 +129,9 @@ class _Work:
         first = merge([prepared.record for prepared in records])
         return replace(first, id=self.id, credits=credits, subjects=flat.subjects, classes=flat.classes, shelves=())
 
-    def _detail(self, property: str, type: str, label: str, *keys: str) -> Node:
-        self.nodes.append(Node(f"details/{self.id}-{digest(property, label, *keys)[:10]}", type, string(label)))
-        self.node.put(property, self.nodes[-1].ref)
+    def _detail(self, property: str, type: str, label: str, *keys: str) -> NodeBuilder:
+        self.nodes.append(NodeBuilder(f"details/{self.id}-{digest(property, label, *keys)[:10]}", type, Literal(label)))
+        self.node.put(property, self.nodes[-1].path)
         return self.nodes[-1]
 
     def _attributes(self) -> None:
@@ -139,10 +139,10 @@ class _Work:
         node.add("dcterms:title", map(text, record.titles))
         node.add("dcterms:alternative", map(text, record.alternative_titles))
         if record.type:
-            node.put("dcterms:type", f"<{COAR_TYPE}{record.type}>")
+            node.put("dcterms:type", f"{COAR_TYPE}{record.type}")
             self.common.type(record.type)
         node.add("tsr:typeText", map(text, record.type_texts))
-        node.number("tsr:year", record.year)
+        node.put("tsr:year", record.year)
         node.string("tsr:degree", record.degree)
         node.add("dcterms:coverage", map(text, record.spatial))
         node.add("dcterms:relation", map(iri, record.relations))
@@ -150,26 +150,26 @@ class _Work:
         add_plain(node, "work", record)
         for period in record.temporal:
             detail = self._detail("dcterms:temporal", "dcterms:PeriodOfTime", period.text)
-            detail.put("tsr:start", period.start and f'"{period.start}"^^xsd:date')
-            detail.put("tsr:end", period.end and f'"{period.end}"^^xsd:date')
+            detail.string("tsr:start", period.start, "xsd:date")
+            detail.string("tsr:end", period.end, "xsd:date")
         self.facets["type"].append(record.type)
         self.facets["degree"].append(record.degree)
         if topic := self.directory.id("topics", self.id):
-            node.put("tsr:topic", f"<topics/{topic}>")
+            node.put("tsr:topic", f"topics/{topic}")
             self.facets["topic"].append(topic)
             self.evidence[f"topics/{topic}", Evidence("title", self.label.value, "the same or a similar title")] = None
 
     def _contributions(self, parts: list[Part]) -> None:
         for position, (path, credit) in enumerate(parts, 1):
-            label = string(credit.role_text or credit.role)
-            node = Node(f"contributions/{self.id}-{digest(path, credit.role)[:10]}", "tsr:Contribution", label)
-            node.put("prov:agent", f"<{path}>")
-            node.put("prov:hadRole", ROLES[credit.role])
-            node.number("tsr:position", position)
+            label = Literal(credit.role_text or credit.role)
+            node = NodeBuilder(f"contributions/{self.id}-{digest(path, credit.role)[:10]}", "tsr:Contribution", label)
+            node.put("prov:agent", path)
+            node.put("prov:hadRole", Name(ROLES[credit.role]))
+            node.put("tsr:position", position)
             self.nodes.append(node)
-            self.node.put("tsr:contribution", node.ref)
+            self.node.put("tsr:contribution", node.path)
             if credit.role in _SHORTCUTS:
-                self.node.put(_SHORTCUTS[credit.role], f"<{path}>")
+                self.node.put(_SHORTCUTS[credit.role], path)
             kind, id = path.split("/")
             self.facets["role"].append(credit.role)
             self.facets["agent_role"].append(f"{id} {credit.role}")
@@ -192,13 +192,13 @@ class _Work:
             chain = self.directory.chain(path)
             kinds = {self.directory.outline(step).kind: step for step in reversed(chain)}
             if self.directory.outline(chain[-1]).kind not in ("faculty", "department", "programme"):
-                self.node.put("rel:dgg", f"<{chain[-1]}>")
+                self.node.put("rel:dgg", chain[-1])
             for kind in ("faculty", "programme"):
-                self.node.put(f"tsr:{kind}", f"<{kinds[kind]}>" if kind in kinds else "")
+                self.node.put(f"tsr:{kind}", kinds.get(kind))
             unit = kinds.get("department") or kinds.get("programme") or kinds.get("faculty")
             if (unit := unit or (path if len(chain) > 1 else "")) and stands_for_department(credit, parts):
                 departments.append(unit)
-        self.node.add("tsr:department", (f"<{path}>" for path in departments))
+        self.node.add("tsr:department", departments)
         self.facets["department"] += [path[7:] for path in departments]
 
     def _subjects(self, property: str, terms: Sequence[Term]) -> dict[str, Term]:
@@ -212,7 +212,7 @@ class _Work:
                 self.evidence[path, Evidence(field, term.label or term.code, "")] = None
                 self.common.update(schemes)
         for name in dict.fromkeys((property, "dcterms:subject")):
-            self.node.add(name, (f"<{path}>" for path in chosen))
+            self.node.add(name, chosen)
         self.facets["subject"] += [path[9:] for path in chosen]
         return chosen
 
@@ -222,7 +222,7 @@ class _Work:
             self.evidence[target, evidence] = None
             label = evidence.words or evidence.rule
             node = self._detail("tsr:evidence", "tsr:Evidence", label, target, evidence.field, evidence.rule)
-            node.put("tsr:supports", target if ":" in target else f"<{target}>")
+            node.put("tsr:supports", Name(target) if ":" in target else target)
             node.string("tsr:field", evidence.field)
             node.string("tsr:rule", evidence.rule)
 
@@ -235,19 +235,19 @@ class _Work:
                 toponyms.update(key(name.value) for name in (Text(place.label), *place.names))
                 self.facets["place"].append(place.id)
                 if place.kind != "continent":
-                    self.node.put("tsr:inPlace", f"<places/{place.id}>")
+                    self.node.put("tsr:inPlace", f"places/{place.id}")
                 self.keywords += [Text(place.label)] if place.kind != "continent" else []
             for hit in enrichment.places:
-                self.node.put("dcterms:spatial", f"<places/{hit.place}>")
+                self.node.put("dcterms:spatial", f"places/{hit.place}")
                 self._support(f"places/{hit.place}", hit.evidence)
                 toponyms.add(key(hit.evidence.words))
             for sector in enrichment.sectors:
                 path = self.common.sector(sector.path)
-                self.node.put("tsr:sector", f"<{path}>")
+                self.node.put("tsr:sector", path)
                 self._support(path, sector.evidence)
         for term, path in self.names.subjects.items() if toponyms else ():
             if key(term.label) in toponyms or key(term.label.partition("(")[0]) in toponyms:
-                self.node.put("tsr:placeKeyword", f"<{path}>")
+                self.node.put("tsr:placeKeyword", path)
         surveys = sorted((e.survey for e in found if e.survey), key=lambda evidence: evidence.field == "abstract")
         if self.record.survey is False or not surveys:
             self.node.flag("tsr:survey", self.record.survey)
@@ -267,7 +267,7 @@ class _Work:
             reasons.append(Evidence("relation", cited, "the record names a publication that came of it"))
         for verdict, other, reason in self.related:
             if verdict == "derived":
-                self.node.put("tsr:publishedAs", f"<works/{other}>")
+                self.node.put("tsr:publishedAs", f"works/{other}")
                 reasons.append(Evidence("title", self.label.value, reason))
         self.node.flag("tsr:published", True if reasons else record.published)
         for evidence in reasons:
@@ -276,22 +276,22 @@ class _Work:
     def _relationships(self) -> None:
         for verdict, other, _ in self.related:
             if verdict in BETWEEN_WORKS:
-                self.node.put(BETWEEN_WORKS[verdict].term, f"<works/{other}>")
+                self.node.put(BETWEEN_WORKS[verdict].term, f"works/{other}")
 
     def _sources(self, set_names: Mapping[tuple[str, str], str]) -> None:
         for prepared in self.records:
-            node = Node(f"records/{prepared.key}", "tsr:Record", string(prepared.record.id))
+            node = NodeBuilder(f"records/{prepared.key}", "tsr:Record", Literal(prepared.record.id))
             node.string("dcterms:identifier", prepared.record.id)
             node.string("tsr:source", prepared.source)
             node.string("tsr:profile", prepared.profile)
-            node.put("dcterms:modified", f'"{prepared.modified}"^^xsd:dateTime')
+            node.string("dcterms:modified", prepared.modified, "xsd:dateTime")
             self.nodes.append(node)
             self.facets["source"].append(prepared.source)
             shelves = [self.common.shelf(prepared.source, shelf, set_names) for shelf in prepared.record.shelves]
-            self.node.add("tsr:shelf", (f"<{path}>" for path in shelves))
+            self.node.add("tsr:shelf", shelves)
 
     def _variants(self, editions: list[list[Prepared]]) -> None:
         for (name, value), keys in variants(self.record, editions).items():
             variant = self._detail("tsr:variant", "tsr:Variant", value, name)
             variant.string("tsr:field", name.replace("_", " "))
-            variant.add("tsr:statedBy", (f"<records/{key}>" for key in keys))
+            variant.add("tsr:statedBy", (f"records/{key}" for key in keys))

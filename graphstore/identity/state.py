@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from graphstore.identity.model import Link, Matcher, Mention
 from graphstore.storage.tables import Table, encode
+from mappings.model.nodes import Unit
 from mappings.model.record import Text, Value
 
 #: Begins the name of a block that is not linked, and only lists the mentions that once had the key which follows.
@@ -71,7 +72,7 @@ class State:
         self.referrers: Table[set[str]] = Table(db, "referrers", set[str], create=create)
         # Under "all", the links that the whole catalogue gives, and no one block.
         self.learnt: Table[tuple[Link, ...]] = Table(db, "learnt", tuple[Link, ...], create=create, bulky=True)
-        self.units: Table[str] = Table(db, "units", str, create=create)
+        self.units: Table[Unit] = Table(db, "units", Unit, create=create)
 
     def current(self, keys: Iterable[str]) -> list[str]:
         """The live mentions that some keys from the ledger stand for."""

@@ -18,7 +18,7 @@ from graphstore.meaning import model_files
 from graphstore.pipeline import history
 from graphstore.pipeline.cloning import clone
 from graphstore.pipeline.plan import AUTHORITY_KINDS, Plan, Rules
-from graphstore.pipeline.prepare import Known
+from graphstore.pipeline.prepare import MappingCache
 from graphstore.pipeline.stages import Stages, log
 from graphstore.settings import Settings
 from graphstore.storage import folders, tables
@@ -49,10 +49,11 @@ class Build:
     settings: Settings
     pool: Pool
     progress: Callable[[str], None]
-    known: Known | None = None
+    known: MappingCache | None = None
     must_succeed: str = ""  # a view whose failure fails the build
     #: Taking records down must not wait for the model. The next write that has it learns everything again.
     may_lack_model: bool = False
+    warn: Callable[[str], None] | None = None  # takes identity's warnings, which else go to `progress`
 
     def run(self, *, full: bool = False) -> Manifest:
         """Commit the ledger and publish what it now implies. If the build fails, neither has changed."""
@@ -167,7 +168,8 @@ class Build:
         if last:
             clone(*last, plan.draft)
         patches = (last.manifest.patches + 1) % _COMPACT_AFTER if last else 0
-        stages = Stages(plan, ledger, self.pool, self.progress, large)
+        warn = self.warn or (lambda text: self.progress(f"warning: {text}"))
+        stages = Stages(plan, ledger, self.pool, self.progress, warn, large)
         counts, languages, errors = stages.run(self.known, compact=not patches)
         for name, error in errors.items():
             if name == self.must_succeed:

@@ -170,7 +170,7 @@ class ViewRunner:
         return made.works if made and made.outline else set()
 
     def _whole(self, view: View, output: Output, context: Context) -> dict[str, Collection | None]:
-        made = finish(view, with_sources(output, context.base, self._published), context)
+        made = finish(view, with_sources(output, self._published), context)
         return dict.fromkeys(self._register.paths(view.name)) | made
 
     def _slice(self, view: View, output: Output, works: set[str], context: Context) -> dict[str, Collection | None]:
@@ -183,13 +183,12 @@ class ViewRunner:
             paths = output.statements.keys() | last.statements.keys()
             restated = {path for path in paths if output.statements.get(path) != last.statements.get(path)}
             ours, theirs = (Output({}, {p: o.statements.get(p, []) for p in restated}) for o in (output, last))
-            for _, source in set(sources(ours, context.base)) ^ set(sources(theirs, context.base)):
+            for _, source in set(sources(ours)) ^ set(sources(theirs)):
                 works |= self._published(source)
             near = register.holding(view.reads, works)
             members = {path: held & works for path, held in output.members.items() if not held.isdisjoint(works)}
             output = with_sources(
                 Output(members, output.statements | ours.statements),
-                context.base,
                 lambda source: self._published(source) & works if source in near else set(),
             )
         paths = register.holding([view.name], works) | {path for path in restated if register.get(path)}

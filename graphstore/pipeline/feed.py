@@ -1,7 +1,7 @@
 """The last stage: add what this write did to each entity to the change feed.
 
-An entity's checksum is the sum of the hashes of the pieces of Turtle that speak of it. So any stage may say something
-of any entity, a small write adds and subtracts, and a full build that says the same comes to the same sums.
+An entity's checksum is the sum of the hashes of the nodes that speak of it. So any stage may say something of any
+entity, a small write adds and subtracts, and a full build that says the same comes to the same sums.
 """
 
 import sqlite3
@@ -23,6 +23,7 @@ from graphstore.storage import folders
 from graphstore.storage.ledger import Ledger, feed, now
 from graphstore.storage.tables import Table, encode, open_draft, open_fixed, pack
 from graphstore.workers import batched
+from mappings.model.nodes import Unit
 from ontology.terms import KINDS
 
 PAGE_SIZE = 500
@@ -32,23 +33,15 @@ _FOLLOWED = KINDS.keys() - {"collections"}
 _UNKNOWN = 1  # a checksum that no description has
 
 
-def tally(old: str | None, new: str | None) -> str:
-    """Lines of a path and an amount: what replacing one piece of Turtle by another does to the checksums."""
-    amounts: dict[str, int] = {}
-    for sign, turtle in ((-1, old), (1, new)):
-        if not turtle or turtle.startswith("<collections/"):
-            continue
-        first = turtle[1 : turtle.index(">")]
-        # No literal holds a raw line break, so Turtle can be cut into subjects without being parsed.
-        for node in turtle.split(" .\n")[:-1]:
-            kind, _, id = (path := node[1 : node.index(">")]).partition("/")
-            if kind in _DEPENDENT:
-                owner = id.partition("-")[0]
-                path = first if first.endswith(owner) else f"works/{owner}"
-            if kind in _FOLLOWED:
-                hash = int.from_bytes(blake2b(node.encode(), digest_size=6).digest())
-                amounts[path] = amounts.get(path, 0) + sign * hash
-    return "".join([f"{path} {amount}\n" for path, amount in amounts.items() if amount])
+def shares(unit: Unit, written: list[str]) -> Iterator[tuple[str, int]]:
+    """For each node, given with its Turtle, the entity that it speaks of and what it adds to that one's checksum."""
+    for node, turtle in zip(unit, written, strict=True):
+        kind, _, id = (path := node.path).partition("/")
+        if kind in _DEPENDENT:
+            owner = id.partition("-")[0]
+            path = unit[0].path if unit[0].path.endswith(owner) else f"works/{owner}"
+        if kind in _FOLLOWED:
+            yield path, int.from_bytes(blake2b(turtle.encode(), digest_size=6).digest())
 
 
 def extend_feed(plan: Plan, ledger: Ledger) -> None:

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from pyoxigraph import Quad, RdfFormat, Store, parse
 
-from graphstore.decompose.turtle import prologue
 from graphstore.pipeline.plan import Plan
 from graphstore.sparql.columns import files
 from graphstore.sparql.columns.journal import Journal
 from graphstore.workers import release_memory
+from mappings.writers.turtle import prologue
 
 # Below this many bytes of Turtle a transaction beats the bulk loader, and leaves no small files behind.
 _BULK_FROM = 4_000_000
@@ -72,7 +72,9 @@ class DraftStore:
     def _noted(self, fresh: Iterable[Path]) -> Iterator[Path]:
         for path in fresh:
             if self._journal:
-                self._journal.note_file(path)
+                self._journal.note_nodes(path.with_suffix(".nodes"))
+            else:
+                path.with_suffix(".nodes").unlink()
             yield path
 
     def settle_columns(self) -> None:

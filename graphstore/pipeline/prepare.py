@@ -25,7 +25,7 @@ from ontology.errors import TesseraError
 KINDS = ("persons", "subjects", "works", "bodies")  # the slowest to resolve first
 Offers = list[tuple[str, list[Offer]]]
 #: Gives the mapping of a record's part, where the ingest that is under way has made one.
-Known = Callable[[str, Part], bytes | None]
+MappingCache = Callable[[str, Part], bytes | None]
 
 _decode_mapped = msgspec.msgpack.Decoder(Mapped).decode
 
@@ -37,7 +37,7 @@ class _Batch(NamedTuple):
     openings: dict[str, str]
 
 
-class Seen(NamedTuple):
+class PreparedKeys(NamedTuple):
     """The records that a build has prepared, by their keys."""
 
     keys: set[str]
@@ -45,30 +45,30 @@ class Seen(NamedTuple):
     openings: dict[str, str]  # with the day on which an embargo ends
 
 
-def prepare(plan: Plan, pool: Pool, records: Iterable[Stored], known: Known | None) -> Seen:
+def prepare(plan: Plan, pool: Pool, records: Iterable[Stored], cache: MappingCache | None) -> PreparedKeys:
     """Fill the `prepared` table, and leave each kind's mentions in a scratch file."""
 
     def tasks() -> Iterator[tuple[Stored, list[bytes | None]]]:
         for stored in records:
-            ready = [known(stored.key, part) if known else None for part in stored.parts]
-            parts = [p._replace(payload=b"") if done else p for p, done in zip(stored.parts, ready, strict=True)]
+            ready = [cache(stored.key, part) if cache else None for part in stored.parts]
+            parts = [p._replace(payload=b"") if mapped else p for p, mapped in zip(stored.parts, ready, strict=True)]
             yield stored._replace(parts=parts), ready
 
-    seen = Seen(set(), {}, {})
+    done = PreparedKeys(set(), {}, {})
     with closing(open_draft(plan.table("records"))) as db, ExitStack() as files:
         prepared: Table[Prepared] = Table(db, "prepared", Prepared, create=True, bulky=True)
         audits: Table[Audit] = Table(db, "audits", Audit, create=True)
         spools = {kind: files.enter_context(plan.scratch(f"offers-{kind}").open("wb")) for kind in KINDS}
         for batch in pool.map(_prepare_batch, plan, batched(tasks(), 250)):
-            seen.keys.update(key for key, _, _ in batch.rows)
-            seen.withheld.update(batch.withheld)
-            seen.openings.update(batch.openings)
+            done.keys.update(key for key, _, _ in batch.rows)
+            done.withheld.update(batch.withheld)
+            done.openings.update(batch.openings)
             prepared.write((key, value) for key, value, _ in batch.rows)
             audits.write((key, value) for key, _, value in batch.rows)
             for kind, offers in batch.offers.items():
                 spools[kind].write(offers)
         db.commit()
-    return seen
+    return done
 
 
 def read_offers(plan: Plan, kind: str) -> Iterator[tuple[str, list[Offer]]]:

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import msgspec
 
-from graphstore.decompose.turtle import Node, string
 from graphstore.identity.state import State
 from graphstore.pipeline import history, placing, works
 from graphstore.pipeline.changes import Changes
@@ -21,14 +20,15 @@ from graphstore.pipeline.identify import Identified, identify, minted
 from graphstore.pipeline.indexing import analyse_works, index_works
 from graphstore.pipeline.loading import DraftStore
 from graphstore.pipeline.plan import Plan
-from graphstore.pipeline.prepare import KINDS, Known, prepare
+from graphstore.pipeline.prepare import KINDS, MappingCache, prepare
 from graphstore.progress import Task, task
 from graphstore.search import names, storage
 from graphstore.settings import GRAPH_SETTINGS
 from graphstore.storage.ledger import Ledger, embargoes, ids, records, withholding
-from graphstore.storage.tables import Table, open_draft, open_fixed
+from graphstore.storage.tables import Table, encode, open_draft, open_fixed
 from graphstore.views.definition import all_views
 from graphstore.workers import Pool, release_memory
+from mappings.model.nodes import Literal, NodeBuilder, Scalar, Unit
 
 #: Announces each stage at DEBUG level, as it begins.
 log = logging.getLogger("tessera.build")
@@ -37,7 +37,7 @@ _RENEW_FROM = 10_000  # records
 _NAMED = ("expressions", "manifestations", "items", "persons", "bodies", "subjects", "places", "topics")
 
 
-class Filled(NamedTuple):
+class BuildResult(NamedTuple):
     counts: dict[str, int]
     languages: set[str]
     view_errors: dict[str, str]
@@ -49,6 +49,7 @@ class Stages:
     ledger: Ledger
     pool: Pool
     progress: Callable[[str], None]
+    warn: Callable[[str], None]
     large: bool  # worth progress lines, worker processes and the bulk loader
     _shown: contextlib.ExitStack = field(default_factory=contextlib.ExitStack, init=False)
 
@@ -71,15 +72,15 @@ class Stages:
             self.pool.close()
             self.pool.widen()
 
-    def run(self, known: Known | None, *, compact: bool) -> Filled:
+    def run(self, cache: MappingCache | None, *, compact: bool) -> BuildResult:
         with self._shown:
-            return self._run(known, compact)
+            return self._run(cache, compact)
 
-    def _run(self, known: Known | None, compact: bool) -> Filled:
+    def _run(self, cache: MappingCache | None, compact: bool) -> BuildResult:
         plan, ledger = self.plan, self.ledger
         count = records.count_live if plan.full else records.count_pending
         self._begin("prepare", "Finding names and places", count(ledger))
-        prepared = prepare(plan, self.pool, records.stored(ledger, only_pending=not plan.full), known)
+        prepared = prepare(plan, self.pool, records.stored(ledger, only_pending=not plan.full), cache)
         withholding.withhold_stored(ledger, prepared.withheld)
         embargoes.note(ledger, prepared.openings, full=plan.full)
         resolving = self._begin("identify", "Resolving works, persons, bodies and subjects", len(KINDS))
@@ -89,7 +90,7 @@ class Stages:
             outcomes[running[run]] = run.result()
             resolving.advance()
         for warning in outcomes["persons"].warnings[:_MOST_WARNINGS]:
-            self.progress(f"warning: {warning}")
+            self.warn(warning)
         self._renew_workers()
 
         # The engines work without Python's lock, so each runs beside the next stage that does not need it.
@@ -142,7 +143,7 @@ class Stages:
             "works": storage.open_searcher(plan.draft / "index").num_docs,
             **{kind: index.count(kind) for kind in _NAMED},
         }
-        return Filled(counts | {"collections": len(collections)}, languages, evaluated.errors)
+        return BuildResult(counts | {"collections": len(collections)}, languages, evaluated.errors)
 
     def _decompose(self, outcomes: dict[str, Identified], prepared: set[str]) -> tuple[set[str], works.Decomposed]:
         plan = self.plan
@@ -171,15 +172,16 @@ class Stages:
     def _describe_catalogue(self) -> None:
         """The catalogue's own node carries the thresholds, so that views read them in plain SPARQL."""
         plan = self.plan
-        node = Node("", "void:Dataset", string(self.ledger.name))
+        node = NodeBuilder("", "void:Dataset", Literal(self.ledger.name))
         for name in GRAPH_SETTINGS:
             value = getattr(plan.rules.settings, name)
             property = "tsr:" + re.sub("_(.)", lambda found: found[1].upper(), name)
-            node.put(property, str(value) if isinstance(value, int) else f"{value:.6f}")
+            node.put(property, value if isinstance(value, int) else Scalar(f"{value:.6f}"))
         with closing(open_draft(plan.table("history"))) as db, Changes(plan) as triples:
             kept: Table[str] = Table(db, "catalogue", str, create=True)
-            triples.replace(kept.get("unit"), str(node))
-            kept["unit"] = str(node)
+            units: Table[Unit] = Table(db, "catalogue", Unit)
+            triples.replace(units.get("unit"), unit := (node.build(),))
+            units.write([("unit", encode(unit))])
             for kind, named in (("view", plan.rules.files["view"]), ("profile", plan.rules.files["profile"])):
                 kept[kind] = msgspec.json.encode([(name, data.decode()) for name, data in named]).decode()
             kept["rulings"] = msgspec.json.encode([r for r in plan.rules.rulings if not r.undone]).decode()

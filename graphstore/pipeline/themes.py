@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import msgspec
 
-from graphstore.decompose.turtle import Node, string, text
 from graphstore.identity.minting import Mint, Names
 from graphstore.identity.state import State
 from graphstore.meaning.assignments import Assignment, Theme
@@ -18,6 +17,7 @@ from graphstore.snapshot.themes import Link, Themes, links
 from graphstore.storage.ledger.decisions import Ruling
 from graphstore.storage.ledger.ids import CommittedIds, Minted
 from graphstore.storage.tables import encode, open_draft, open_fixed
+from mappings.model.nodes import Literal, Node, NodeBuilder, Scalar, Unit, text
 from mappings.model.record import Text
 from ontology.text import digest
 from ontology.vocabularies import Vocabulary, vocabularies
@@ -37,33 +37,33 @@ def known_keys(plan: Plan) -> set[str]:
     return keys.union(*((*one.a, *one.b) for one in plan.rules.rulings if one.kind == "themes"))
 
 
-def _concept_units(vocabulary: Vocabulary) -> Iterator[tuple[str, str]]:
+def _concepts(vocabulary: Vocabulary) -> Iterator[NodeBuilder]:
     scheme = vocabulary.terms.scheme
-    yield scheme, str(Node(scheme, "skos:ConceptScheme", string(vocabulary.scheme or vocabulary.title)))
+    yield NodeBuilder(scheme, "skos:ConceptScheme", Literal(vocabulary.scheme or vocabulary.title))
     for code, concept in vocabulary.concepts.items():
         labels = [text(Text(label, language)) for language, label in concept.label.items()]
-        node = Node(vocabulary.path(code), f"{vocabulary.terms.type},\nskos:Concept", labels[0])
+        node = NodeBuilder(vocabulary.path(code), f"{vocabulary.terms.type} skos:Concept", labels[0])
         node.add("skos:prefLabel", labels)
         node.string("skos:notation", code)
-        node.put("skos:inScheme", f"<{scheme}>")
-        node.put("skos:broader", concept.broader and f"<{vocabulary.path(concept.broader)}>")
-        yield vocabulary.path(code), str(node)
+        node.put("skos:inScheme", scheme)
+        node.put("skos:broader", concept.broader and vocabulary.path(concept.broader))
+        yield node
 
 
-def _theme_unit(id: str, theme: Theme) -> str:
-    node = Node(f"themes/{id}", "tsr:Theme", text(theme.labels[0]))
+def _theme(path: str, theme: Theme) -> NodeBuilder:
+    node = NodeBuilder(path, "tsr:Theme", text(theme.labels[0]))
     node.add("skos:prefLabel", map(text, theme.labels))
     node.add("skos:altLabel", map(text, theme.variants))
-    node.add("tsr:statedAs", (f"<subjects/{subject}>" for subject in theme.subjects))
-    node.put("tsr:mainField", theme.field and f"<fields/{theme.field}>")
-    node.put("tsr:trend", f"{theme.growth:.2f}" if theme.growth else "")
-    node.add("tsr:spans", (f"<{path}>" for path in theme.spans))
-    return str(node)
+    node.add("tsr:statedAs", (f"subjects/{subject}" for subject in theme.subjects))
+    node.put("tsr:mainField", theme.field and f"fields/{theme.field}")
+    node.put("tsr:trend", Scalar(f"{theme.growth:.2f}") if theme.growth else None)
+    node.add("tsr:spans", theme.spans)
+    return node
 
 
-def _work_unit(id: str, linked: Mapping[str, Link]) -> str:
-    said = [f"{link.property} <{path}>" for path, link in sorted(linked.items())]
-    return f"<works/{id}> " + ";\n".join(said) + " .\n" if said else ""
+def _work_unit(id: str, linked: Mapping[str, Link]) -> Unit:
+    statements = tuple((link.property, (path,)) for path, link in sorted(linked.items()))
+    return (Node(f"works/{id}", statements),) if statements else ()
 
 
 def _current(plan: Plan, themes: list[Theme]) -> list[Theme]:
@@ -91,9 +91,10 @@ def _describe(plan: Plan, tables: Themes, learnt: list[Theme], changes: Changes)
     tables.ids["all"] = ids
     themes = {f"themes/{id}": one.theme for id, one in zip(minted, shown, strict=True)}
     tables.ids["specific"] = [path for path, theme in themes.items() if theme.specific]
-    wanted = {path: _theme_unit(path[7:], theme) for path, theme in themes.items()}
+    nodes = [_theme(path, theme) for path, theme in themes.items()]
     for vocabulary in vocabularies().values() if next(tables.assignments.items(), None) else ():
-        wanted |= _concept_units(vocabulary)
+        nodes += _concepts(vocabulary)
+    wanted = {node.path: (node.build(),) for node in nodes}
     before = dict(tables.entities.items())
     altered = {path for path in before.keys() | wanted.keys() if before.get(path) != wanted.get(path)}
     with NameChanges(plan.scratch(""), plan.full) as names:
@@ -138,7 +139,7 @@ def publish_themes(
         others = dict(tables.assignments.items()) if altered and not plan.learn else {}
         for id, assignment in (others | dict(assigned)).items():
             linked = links(assignment, ids) if assignment else {}
-            old, new = tables.units.get(id) or "", _work_unit(id, linked)
+            old, new = tables.units.get(id) or (), _work_unit(id, linked)
             if old != new or not altered.isdisjoint(linked):
                 changes.replace(old, new)
                 tables.units[id] = new or None

@@ -22,8 +22,11 @@ from graphstore.search.names import NameChanges
 from graphstore.storage.tables import Table, encode, open_draft, open_fixed, pack
 from graphstore.views.model import Facts
 from graphstore.workers import Pool, batched
+from mappings.model.nodes import Node, Unit
 
 _BATCH = 250
+#: Each description of a shared node, by its checksum, with the number of works that hold it.
+_Variants = dict[int, tuple[Node, int]]
 
 
 class _Sources:
@@ -70,11 +73,11 @@ class _Done(NamedTuple):
 class _Batch(NamedTuple):
     done: list[_Done]
     gone: list[str]
-    common: dict[tuple[str, int], str]
+    common: dict[tuple[str, int], Node]
     places: dict[str, list[str]]
 
 
-def _decompose_batch(plan: Plan, tasks: list[tuple[str, str | None]]) -> _Batch:
+def _decompose_batch(plan: Plan, tasks: list[tuple[str, Unit | None]]) -> _Batch:
     sources = _sources(plan, "works", "persons", "bodies", "subjects", "topics")
     batch, set_names = _Batch([], [], {}, {}), plan.rules.set_names
     with Changes(plan) as changes, NameChanges(plan.scratch(""), plan.full) as names:
@@ -88,7 +91,7 @@ def _decompose_batch(plan: Plan, tasks: list[tuple[str, str | None]]) -> _Batch:
             changes.replace(old, unit)
             for path in beneath:
                 names.list(path, f"works/{id}")
-            holds = {(name, zlib.crc32(text.encode())): text for name, text in common.items()}
+            holds = {(name, zlib.crc32(encode(node))): node for name, node in common.items()}
             batch.common.update(holds)
             for place in (place for prepared in records for place in prepared.enrichment.described):
                 batch.places[f"places/{place.id}"] = [place.label, *(name.value for name in place.names)]
@@ -101,7 +104,7 @@ def _decompose_batch(plan: Plan, tasks: list[tuple[str, str | None]]) -> _Batch:
 
 class Decomposed(NamedTuple):
     facts: dict[str, Facts | None]  # None for a work that is gone
-    relabelled: bool  # a shared unit that other works hold has changed
+    relabelled: bool  # a shared node that other works hold has changed
     shared: list[str]  # the path of every live shared node
 
 
@@ -109,21 +112,21 @@ def decompose_works(plan: Plan, pool: Pool, works: Collection[str]) -> Decompose
     facts: dict[str, Facts | None] = {}
     with closing(open_draft(plan.table("works"))) as db, ExitStack() as stack:
         stack.callback(_sources.cache_clear)
-        units: Table[str] = Table(db, "units", str, create=True, bulky=True)
+        units: Table[Unit] = Table(db, "units", Unit, create=True, bulky=True)
         summaries: Table[Summary] = Table(db, "summaries", Summary, create=True, bulky=True)
         contents: Table[str] = Table(db, "contents", str, create=True)
         holds: Table[list[tuple[str, int]]] = Table(db, "holds", list[tuple[str, int]], create=True)
-        shared = _Shared(Table(db, "shared", dict[int, tuple[str, int]], create=True))
+        shared = _Shared(Table(db, "shared", _Variants, create=True))
         places: dict[str, list[str]] = {}
         tasks = ((id, None if plan.full else units.get(id)) for id in sorted(works))
         for batch in pool.map(_decompose_batch, plan, batched(tasks, _BATCH)):
             for id in () if plan.full else (*batch.gone, *(done.id for done in batch.done)):
                 for name, variant in holds.get(id) or ():
-                    shared.count(name, variant, "", -1)
+                    shared.count(name, variant, -1)
             for done in batch.done:
                 facts[done.id] = done.facts
                 for held in done.holds:
-                    shared.count(*held, batch.common[held], 1)
+                    shared.count(*held, 1, batch.common[held])
             facts |= dict.fromkeys(batch.gone)
             places |= batch.places
             gone = [(id, None) for id in batch.gone]
@@ -137,22 +140,22 @@ def decompose_works(plan: Plan, pool: Pool, works: Collection[str]) -> Decompose
 
 
 class _Shared:
-    """Counts the works that hold each description of each shared unit."""
+    """Counts the works that hold each description of each shared node."""
 
-    def __init__(self, table: Table[dict[int, tuple[str, int]]]) -> None:
+    def __init__(self, table: Table[_Variants]) -> None:
         self.table = table
-        self._before: dict[str, str | None] = {}
+        self._before: dict[str, Unit] = {}
 
     @staticmethod
-    def _shown(variants: dict[int, tuple[str, int]]) -> str | None:
-        return max((text for text, count in variants.values() if count), key=preference, default=None)
+    def _shown(variants: _Variants) -> Unit:
+        return tuple(sorted((node for node, count in variants.values() if count), key=preference)[-1:])
 
-    def count(self, name: str, variant: int, text: str, step: int) -> None:
+    def count(self, name: str, variant: int, step: int, node: Node | None = None) -> None:
         variants = self.table[name] = self.table.get(name) or {}
         if name not in self._before:
             self._before[name] = self._shown(variants)
-        text, count = variants.get(variant, (text, 0))
-        variants[variant] = text, count + step
+        node, count = variants.get(variant, (node, 0)) if node else variants[variant]
+        variants[variant] = node, count + step
 
     def finish(self, plan: Plan, places: dict[str, list[str]]) -> bool:
         relabelled = False

@@ -1,51 +1,47 @@
-"""The triples that describe one entity. `serialise` and `stream` write them."""
+"""The nodes that describe one entity."""
 
-from collections.abc import Iterator
 from itertools import chain, islice
-from operator import attrgetter
 from typing import Any, NamedTuple
 
-from pyoxigraph import DefaultGraph, NamedNode, Quad, Store
+from pyoxigraph import DefaultGraph, NamedNode, RdfFormat, parse
 
-from graphstore.snapshot.graph import predicate
+from graphstore.snapshot.graph import name_of, predicate
 from graphstore.snapshot.snapshot import Snapshot
+from mappings.model.nodes import LABEL, TYPE, Node, Term, Unit, is_path, read_term, text
+from mappings.model.record import Text
 from mappings.writers.triples import SYNTAXES, Statement, serialise, stream
+from mappings.writers.turtle import prologue, write_nodes
 
 __all__ = ["SYNTAXES", "Describer", "Description", "serialise", "stream"]
 
 #: Nodes that are described with the entity that points at them.
 DEPENDENT = ("contributions/", "details/")
+_OUTLINED = ("persons", "bodies", "subjects", "topics")
 _DEFAULT = DefaultGraph()
-_TYPE, _LABEL, _MEMBER = map(predicate, ("rdf:type", "rdfs:label", "tsr:member"))
-_SUBJECT, _OBJECT = attrgetter("subject"), attrgetter("object")
 
 
 class Description(NamedTuple):
-    triples: list[Statement]
+    base: str
+    nodes: list[Node]
     more: bool  # whether a further page follows
 
+    @property
+    def triples(self) -> list[Statement]:
+        return list(dict.fromkeys(parse(self.written("ttl"), RdfFormat.TURTLE, lenient=True)))
 
-class _Labels(dict[Any, tuple[Quad, ...]]):
-    """Neighbours recur from one description to the next, so their labels are kept."""
-
-    def __init__(self, store: Store, most: int) -> None:
-        self._store, self._most = store, most
-
-    def __missing__(self, node: NamedNode) -> tuple[Quad, ...]:
-        if len(self) >= self._most:
-            self.clear()
-        found = self[node] = tuple(self._store.quads_for_pattern(node, _LABEL, None, _DEFAULT))
-        return found
+    def written(self, format: str) -> bytes:
+        if format == "ttl":
+            return f"{prologue(self.base)}\n{write_nodes(self.nodes)}".encode()
+        return serialise(self.triples, format)
 
 
 class Describer:
     """Describes the entities of one snapshot, which the caller keeps open."""
 
     def __init__(self, snapshot: Snapshot) -> None:
-        self._store, self._base = snapshot.store, snapshot.base
-        self._page_size = snapshot.settings.description_page_size
-        self._labels = _Labels(snapshot.store, snapshot.settings.entity_cache_size)
-        self._dependent = tuple(self._base + kind for kind in DEPENDENT)
+        self._snapshot, self._graph = snapshot, snapshot.graph
+        # Neighbours recur from one description to the next.
+        self._labels: dict[str, Unit] = {}
 
     def describe(self, path: str, page: int = 1) -> Description | None:
         """An entity's own triples, its dependent nodes, its incoming links, and its neighbours' labels.
@@ -53,37 +49,53 @@ class Describer:
         Incoming links and a collection's members are paged; a later page repeats only the type and the label.
         None where there is no such page.
         """
-        node, find = NamedNode(self._base + path), self._store.quads_for_pattern
-        collection = path.startswith("collections/")
-        links: Iterator[Quad] = find(None, None, node, _DEFAULT)
-        if collection:
-            links = chain(links, find(node, _MEMBER, None, _DEFAULT))
-        paged = list(islice(links, (page - 1) * self._page_size, page * self._page_size + 1))
-        more = len(paged) > self._page_size
-        del paged[self._page_size :]
-        if page > 1:
-            if not paged:
-                return None
-            own = [*find(node, _TYPE, None, _DEFAULT), *self._labels[node]]
-        else:
-            own = self._without_members(node) if collection else list(find(node, None, None, _DEFAULT))
-        ends, described = _iris(map(_OBJECT, own)), {node}
-        for term in [term for term in ends if term.value.startswith(self._dependent) and term != node]:
-            described.add(term)
-            own += (its_own := list(find(term, None, None, _DEFAULT)))
-            ends += _iris(map(_OBJECT, its_own))
-        sources = list(map(_SUBJECT, paged))
-        ends += sources + (_iris(map(_OBJECT, paged)) if collection else [])
-        labels = [self._labels[term] for term in dict.fromkeys(ends) if term not in described]
-        triples: list[Statement] = list(chain(own, paged, *labels))
-        # A link from the entity itself, or from a dependent node, has been read twice.
-        return Description(triples if described.isdisjoint(sources) else list(dict.fromkeys(triples)), more)
+        graph, size = self._graph, self._snapshot.settings.description_page_size
+        node, quads = graph.node(path), graph.quads_to(path)
+        if path.startswith("collections/"):
+            quads = chain(quads, graph.quads(path, "tsr:member"))
+        paged: list[Any] = list(islice(quads, (page - 1) * size, page * size + 1))
+        if page > 1 and not paged:
+            return None
+        said = dict.fromkeys(graph.describe(path).statements)
+        own = [Node(path, tuple(one for one in said if page == 1 or one[0] in (TYPE, LABEL)))] if said else []
+        own += [graph.describe(end) for end in _ends(own) if end.startswith(DEPENDENT) and end != path]
+        own = [one for one in own if one.statements]
+        cut, incoming = len(graph.base), [quad for quad in paged[:size] if quad.object == node]
+        links = [Node(quad.subject.value[cut:], ((name_of(quad.predicate), (path,)),)) for quad in incoming]
+        if members := [quad.object.value[cut:] for quad in paged[len(incoming) : size]]:
+            links.append(Node.of(path, "tsr:member", *members))
+        ends = _ends(own) | dict.fromkeys([*[link.path for link in links], *members])
+        described = {one.path for one in own}
+        labels = [label for end in ends if end not in described for label in self._label(end)]
+        return Description(graph.base, own + links + labels, len(paged) > size)
 
-    def _without_members(self, node: NamedNode) -> list[Quad]:
-        """The engine skips the members many times faster than Python could."""
-        rows: Any = self._store.query(f"SELECT ?p ?o {{ {node} ?p ?o FILTER(!sameTerm(?p, {_MEMBER})) }}")
-        return [Quad(node, *row) for row in rows]
+    def _label(self, reference: str) -> Unit:
+        if (known := self._labels.get(reference)) is not None:
+            return known
+        if len(self._labels) >= self._snapshot.settings.entity_cache_size:
+            self._labels.clear()
+        labels = self._read_labels(reference)
+        found = self._labels[reference] = (Node.of(reference, LABEL, *labels),) if labels else ()
+        return found
+
+    def _read_labels(self, reference: str) -> list[Term]:
+        """From a table where one has it, as that is quicker than the store."""
+        snapshot = self._snapshot
+        kind, _, id = reference.partition("/")
+        if kind in _OUTLINED and (outline := snapshot.state(kind).outlines.get(id)):
+            return [text(outline.label)]
+        if kind == "themes" and (unit := snapshot.themes.entities.get(reference)):
+            return unit[0].objects(LABEL)
+        if kind == "expressions":
+            return self._graph.describe(reference).objects(LABEL)
+        # A user's view may give its labels a datatype, which the table does not keep.
+        if kind == "collections" and (one := snapshot.collections.get(id)) and snapshot.views[one.view].builtin:
+            return [text(Text(one.label, one.lang))]
+        node = NamedNode(snapshot.base + reference if is_path(reference) else reference)
+        quads = snapshot.store.quads_for_pattern(node, predicate(LABEL), None, _DEFAULT)
+        return [read_term(str(quad.object), snapshot.base) for quad in quads]
 
 
-def _iris(terms: Iterator[Any]) -> list[NamedNode]:
-    return list(dict.fromkeys(filter(NamedNode.__instancecheck__, terms)))
+def _ends(nodes: list[Node]) -> dict[str, None]:
+    """The paths and IRIs that some nodes point at, in order."""
+    return {term: None for node in nodes for _, terms in node.statements for term in terms if isinstance(term, str)}

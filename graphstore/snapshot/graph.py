@@ -1,17 +1,28 @@
-"""Index look-ups in the store, by path (an IRI without the base) and prefixed property name."""
+"""Reading the graph, by path (an IRI without the base) and prefixed property name.
 
-from collections.abc import Iterable, Iterator, Sequence
+A work and all beneath it are read from their unit, which takes one look-up. The store takes one for each triple.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple, get_args
+from operator import attrgetter, itemgetter
+from typing import Any, NamedTuple, get_args
 
 from pyoxigraph import DefaultGraph, Literal, NamedNode, Quad, Store
 
+from mappings.model import nodes
 from mappings.model.access import level_on, today
+from mappings.model.nodes import Node, Term, Unit, is_path, read_name, read_term
 from mappings.model.record import Access, Text
 from ontology.codes import ACCESS_CODES
 from ontology.terms import COAR_ACCESS, expand
 
 _DEFAULT = DefaultGraph()
+#: The ids of these begin with the id of their work.
+_OF_A_WORK = ("works/", "expressions/", "manifestations/", "items/", "contributions/", "details/")
+_UNITS_KEPT = 256  # enough for the longest list that a request reads one property at a time
+_RDF_TYPE = "rdf:type"
+_PAIR, _PROPERTY = attrgetter("predicate", "object"), itemgetter(0)
 _ACCESS: dict[str, Access] = {COAR_ACCESS + ACCESS_CODES[level]: level for level in get_args(Access) if level}
 
 
@@ -26,9 +37,26 @@ def predicate(name: str) -> NamedNode:
     return NamedNode(expand(name))
 
 
+@lru_cache(maxsize=1024)
+def name_of(property: NamedNode) -> str:
+    """As a node has it."""
+    name = read_name(str(property))
+    return nodes.TYPE if name == _RDF_TYPE else name
+
+
+def _by_path(unit: Unit) -> dict[str, Node]:
+    found: dict[str, Node] = {}
+    for node in unit:
+        same = found.get(node.path)
+        found[node.path] = Node(node.path, same.statements + node.statements) if same else node
+    return found
+
+
 class Graph:
-    def __init__(self, store: Store, base: str, cache_size: int) -> None:
+    def __init__(self, store: Store, base: str, cache_size: int, units: Callable[[str], Unit] = lambda _: ()) -> None:
+        """`units` gives the nodes of a work, by its id. What it lacks is read from the store."""
         self.store, self.base = store, base
+        self._nodes = lru_cache(_UNITS_KEPT)(lambda work: _by_path(units(work)))
         self._cache: dict[tuple[str, str], tuple[Object, ...]] = {}
         self._most = 8 * cache_size  # an entity is read for about eight properties
 
@@ -60,9 +88,28 @@ class Graph:
             else iter(())
         )
 
+    def _stored(self, path: str) -> Node | None:
+        """None for a node with a profile's own property: the store knows its other name, and gives 1.50 as 1.5."""
+        work = path.partition("/")[2].partition("-")[0]
+        node = self._nodes(work).get(path) if path.startswith(_OF_A_WORK) else None
+        # "<" sorts before every prefixed name.
+        return node if node and not min(map(_PROPERTY, node.statements)).startswith("<") else None
+
+    def describe(self, path: str) -> Node:
+        """All that is said of a node, but for a collection's members."""
+        if node := self._stored(path):
+            return node
+        # The engine skips the members many times faster than Python could.
+        query = f"SELECT ?p ?o {{ {self.node(path)} ?p ?o FILTER(!sameTerm(?p, {predicate('tsr:member')})) }}"
+        rows: Any = self.store.query(query) if path.startswith("collections/") else map(_PAIR, self.quads(path))
+        found: dict[str, list[Term]] = {}
+        for property, term in rows:
+            found.setdefault(name_of(property), []).append(read_term(str(term), self.base))
+        return Node(path, tuple((property, tuple(terms)) for property, terms in found.items()))
+
     def objects(self, path: str, property: str) -> tuple[Object, ...]:
         """Sorted, and cached. Not for `tsr:member`, which is long: the search index pages that."""
-        found = self._cache.get((path, property))
+        found = self._at_hand(path, property)
         if found is None:
             found = tuple(sorted(self._object(quad.object) for quad in self.quads(path, property)))
             self._keep(path, property, found)
@@ -70,7 +117,7 @@ class Graph:
 
     def objects_of(self, paths: Sequence[str], property: str) -> dict[str, tuple[Object, ...]]:
         """`objects` for each of several paths, with one query for all that are not cached."""
-        known = {path: found for path in paths if (found := self._cache.get((path, property))) is not None}
+        known = {path: found for path in paths if (found := self._at_hand(path, property)) is not None}
         missing: dict[str, list[Object]] = {path: [] for path in paths if path not in known}
         if len(missing) < 3:
             return known | {path: self.objects(path, property) for path in missing}
@@ -82,10 +129,27 @@ class Graph:
             self._keep(path, property, known[path])
         return known
 
-    def _object(self, term: object) -> Object:
+    def _at_hand(self, path: str, property: str) -> tuple[Object, ...] | None:
+        """None where the store has to be asked."""
+        if (found := self._cache.get((path, property))) is None and (node := self._stored(path)):
+            terms = node.objects(nodes.TYPE if property == _RDF_TYPE else property)
+            found = tuple(sorted(set(map(self._from_term, terms))))
+            self._keep(path, property, found)
+        return found
+
+    def _from_term(self, term: Term) -> Object:
+        if isinstance(term, str):
+            return Object(self.base + term, "", term) if is_path(term) else self._from_iri(term)
+        if isinstance(term, nodes.Literal):
+            return Object(term.value, term.lang)
+        return Object(str(term) if isinstance(term, int) else expand(term.value))
+
+    def _object(self, term: Any) -> Object:
         if isinstance(term, Literal):
             return Object(term.value, term.language or "", None)
-        iri: str = term.value  # type: ignore[attr-defined]
+        return self._from_iri(term.value)
+
+    def _from_iri(self, iri: str) -> Object:
         return Object(iri, "", iri[len(self.base) :] if iri.startswith(self.base) else None)
 
     def _keep(self, path: str, property: str, found: tuple[Object, ...]) -> None:

@@ -26,6 +26,7 @@ from graphstore.storage.ledger.decisions import Ruling
 from graphstore.storage.tables import Table, shared_reader
 from graphstore.views.definition import all_views
 from mappings.model.access import as_of, today
+from mappings.model.nodes import Unit
 
 
 class Snapshot:
@@ -45,8 +46,10 @@ class Snapshot:
 
     def _open_tables(self) -> None:
         self.base = self.manifest.base
-        self.graph = Graph(self.store, self.base, self.settings.entity_cache_size)
         works = _reader(self.path, "works")
+        self.themes = Themes(_reader(self.path, "themes"))
+        units = partial(_unit, Table(works, "units", Unit), self.themes.units)
+        self.graph = Graph(self.store, self.base, self.settings.entity_cache_size, units)
         locator = Locator(self.graph, self.history, Table(works, "contents", str))
         self.locate = locator.locate
         kept: Table[str] = Table(self.history, "catalogue", str)
@@ -57,11 +60,8 @@ class Snapshot:
         self.profiles = {name.partition("@")[0]: text for name, text in files["profile"]}
         memberships: Table[list[str]] = Table(_reader(self.path, "views"), "memberships", list[str])
         listed = _reader(self.path, "collections")
-        self.themes = Themes(_reader(self.path, "themes"))
         self.collections = Collections(listed, memberships, self.themes, self.graph, locator, self.views, rulings)
         self._summaries: Table[Summary] = Table(works, "summaries", Summary)
-        #: The Turtle of each work and of all beneath it.
-        self.units: Table[str] = Table(works, "units", str)
         #: Each source record as it was understood, by the id in its IRI.
         self.records: Table[Prepared] = Table(_reader(self.path, "records"), "prepared", Prepared)
         self.state = cache(partial(_state, self.path))
@@ -101,6 +101,11 @@ def _as_of(summary: Summary, day: str) -> Summary:
     """An embargo may have ended since the snapshot was built."""
     record = as_of(summary.record, day)
     return summary if record is summary.record else replace(summary, record=record)
+
+
+def _unit(decomposed: Table[Unit], assigned: Table[Unit], work: str) -> Unit:
+    """A work's own nodes, and the links to its themes and concepts."""
+    return (decomposed.get(work) or ()) + (assigned.get(work) or ())
 
 
 def _reader(snapshot: Path, name: str) -> sqlite3.Connection:

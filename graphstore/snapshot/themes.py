@@ -8,6 +8,7 @@ from typing import NamedTuple
 from graphstore.enrich.model import Evidence
 from graphstore.meaning.assignments import Assignment, Reason
 from graphstore.storage.tables import Table
+from mappings.model.nodes import Unit
 from ontology.vocabularies import vocabularies
 
 #: The strongest first.
@@ -52,9 +53,9 @@ class Themes:
         #: under "specific", the paths of those that are.
         self.ids: Table[list[str]] = Table(db, "ids", list[str], create=create)
         #: By work, the triples that give it its themes and concepts.
-        self.units: Table[str] = Table(db, "units", str, create=create)
+        self.units: Table[Unit] = Table(db, "units", Unit, create=create)
         #: By path, the triples of each theme and concept.
-        self.entities: Table[str] = Table(db, "entities", str, create=create)
+        self.entities: Table[Unit] = Table(db, "entities", Unit, create=create)
         self.keys: Table[list[str]] = Table(db, "keys", list[str], create=create)
 
     @cached_property

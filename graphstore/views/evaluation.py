@@ -3,6 +3,7 @@
 import sys
 from collections import defaultdict
 from collections.abc import Collection, Container, Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +13,10 @@ from graphstore.settings import Settings
 from graphstore.sparql.guard import check_syntax, refuse_service, syntax_error
 from graphstore.sparql.routing import Fallback, columns_of, on_columns, on_store, warn
 from graphstore.views.definition import EACH_WORK, View
-from graphstore.views.model import Output
+from graphstore.views.model import Output, Pair
 from graphstore.views.outlines import PARENT, SOURCE
 from graphstore.workers import Worker, WorkerDied, batched, limit_memory
+from mappings.model.nodes import read_name, read_term
 from ontology.errors import LimitError, QueryError
 from ontology.terms import expand
 
@@ -127,9 +129,14 @@ def read_output(source: Path, base: str, view: View, works: Container[str]) -> O
                 statements[subject[cut:]].append(sys.intern(statement))
     if not view.builtin:
         _check(view, members.keys() | statements.keys(), statements, collections)
-    for said in statements.values():
-        said[:] = sorted(set(said))
-    return Output(dict(members), dict(statements))
+
+    @cache
+    def pair(statement: str) -> Pair:
+        written, _, value = statement.partition(" ")
+        property = read_name(written)
+        return property, value[len(base) + 1 : -1] if property in (PARENT, SOURCE) else read_term(value, base)
+
+    return Output(dict(members), {path: list(map(pair, sorted(set(said)))) for path, said in statements.items()})
 
 
 def _check(view: View, paths: set[str], statements: dict[str, list[str]], collections: str) -> None:
@@ -138,10 +145,10 @@ def _check(view: View, paths: set[str], statements: dict[str, list[str]], collec
             raise QueryError(f"the collection {path} cannot be fetched; build its IRI with ENCODE_FOR_URI")
     for path, said in statements.items():
         for statement in said:
-            value = statement.partition(" ")[2]
+            property, _, value = statement.partition(" ")
             if value.startswith(("_:", "<<")):
                 raise QueryError(f"it says of {path} something that is neither an IRI nor a literal")
-            if statement.startswith(PARENT) and not value.startswith(f"{collections}{view.name}/"):
+            if read_name(property) == PARENT and not value.startswith(f"{collections}{view.name}/"):
                 raise QueryError(f"it gives {path} the parent {value}, which is not one of its own collections")
-            if statement.startswith(SOURCE) and value.removeprefix(collections).split("/")[0] not in view.reads:
+            if read_name(property) == SOURCE and value.removeprefix(collections).split("/")[0] not in view.reads:
                 raise QueryError(f"it takes members from {value}; name that collection's view under `#+ reads:`")

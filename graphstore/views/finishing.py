@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from graphstore.settings import Settings
 from graphstore.views.definition import View
 from graphstore.views.model import Collection, Facts, Output, Pin
-from graphstore.views.outlines import PARENT, SOURCE, SUBDIVISION, outline, set_spec, tallies
+from graphstore.views.outlines import PARENT, SOURCE, SUBDIVISION, named, outline, set_spec, tallies
 
 
 @dataclass(frozen=True)
@@ -42,16 +44,15 @@ def recent_from(dates: Iterable[int | None], years: int) -> int:
     return max((year for year, count in counts.items() if count * 20 >= busiest), default=0) - years + 1
 
 
-def sources(output: Output, base: str) -> list[tuple[str, str]]:
+def sources(output: Output) -> list[tuple[str, str]]:
     """(collection, source) for each `tsr:membersFrom`."""
-    cut = len(f"{SOURCE}<{base}collections/")
-    return [(path, s[cut:-1]) for path, said in output.statements.items() for s in said if s.startswith(SOURCE)]
+    return [(path, source) for path, said in output.statements.items() for source in named(said, SOURCE)]
 
 
-def with_sources(output: Output, base: str, works_of: Callable[[str], set[str]]) -> Output:
+def with_sources(output: Output, works_of: Callable[[str], set[str]]) -> Output:
     """`output`, with the works of each source as members."""
     members = dict(output.members)
-    for path, source in sources(output, base):
+    for path, source in sources(output):
         if works := works_of(source):
             members[path] = members[path] | works if path in members else works
     return Output(members, output.statements)
@@ -60,16 +61,15 @@ def with_sources(output: Output, base: str, works_of: Callable[[str], set[str]])
 class _Tree:
     """Collections, each under one parent, with their ancestors."""
 
-    def __init__(self, root: str, output: Output, base: str, before: Callable[[str], Collection | None]) -> None:
+    def __init__(self, root: str, output: Output, before: Callable[[str], Collection | None]) -> None:
         self.root, self._statements, self._before = root, output.statements, before
-        self._cut = len(f"{PARENT}<{base}collections/")
         self.parents = {root: ""}
         self.depths = {root: 0}
 
     def _parent(self, path: str) -> str:
         if path not in self._statements and (old := self._before(path)):
             return old.parent
-        return next((s[self._cut : -1] for s in self._statements.get(path, ()) if s.startswith(PARENT)), self.root)
+        return next(iter(named(self._statements.get(path, ()), PARENT)), self.root)
 
     def add(self, paths: Iterable[str]) -> None:
         for path in paths:
@@ -94,7 +94,7 @@ class _Tree:
 def finish(view: View, output: Output, context: Context, part: Slice | None = None) -> dict[str, Collection | None]:
     """The view's collections, parents first. Of a slice, those that it touches, with None for one that is gone."""
     redone, paths, before = part or Slice(set(), set(), lambda _: None)
-    tree = _Tree(f"{view.name}/", output, context.base, before)
+    tree = _Tree(f"{view.name}/", output, before)
     members = dict(output.members)
     tree.add(members)
     least = max(view.least(context.settings), 1)
@@ -132,10 +132,11 @@ def finish(view: View, output: Output, context: Context, part: Slice | None = No
         if collection and (len(collection.works) >= least or not collection.parent):
             above = made[collection.parent] if collection.parent else None
             spec = set_spec(view, path, collection.parent, above.outline.spec if above and above.outline else "")
-            counts = tallies(collection.works, context.facts, context.recent_from) if view.tallies else ""
-            old = None if path in output.statements else before(path)
-            kept = old.outline if old else None
-            collection.outline = outline(view, path, spec, counts, output.statements.get(path, ()), kept)
+            counts = tallies(collection.works, context.facts, context.recent_from) if view.tallies else ()
+            if path not in output.statements and (old := before(path)) and old.outline:  # nothing new is said of it
+                collection.outline = replace(old.outline, spec=spec, tallies=counts)
+            else:
+                collection.outline = outline(view, path, spec, counts, output.statements.get(path, ()))
     return made
 
 
@@ -148,7 +149,7 @@ def _pin(tree: _Tree, output: Output, members: dict[str, set[str]], pins: Sequen
         holding = [path for path, works in members.items() if work in works]
         kept = [path for path in holding if not tree.is_beneath(path, collection)]
         # A subdivision holds only what its parent holds on other grounds.
-        grounds = [p for p in kept if not any(s.startswith(SUBDIVISION) for s in output.statements.get(p, ()))]
+        grounds = [p for p in kept if SUBDIVISION not in dict(output.statements.get(p, ()))]
         for path in holding:
             upheld = path in kept and any(tree.is_beneath(ground, tree.parents[path]) for ground in grounds)
             if path not in grounds and not upheld:

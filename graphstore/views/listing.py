@@ -1,10 +1,10 @@
 """Collections as rows of the snapshot's `collections` table, which lists them without a query."""
 
-import json
 from typing import NamedTuple
 
 from graphstore.views.model import Collection
 from graphstore.views.outlines import SUBDIVISION
+from mappings.model.nodes import Literal
 from ontology.text import key
 
 SCHEMA = """
@@ -29,16 +29,10 @@ class Listed(NamedTuple):
     sort: str  # unique
 
 
-def literal(term: str) -> tuple[str, str]:
-    """The text and language of an N-Triples literal."""
-    body, _, rest = term.rpartition('"')
-    value = json.loads(f'{body}"', strict=False) if "\\" in body else body[1:]
-    return value, rest[1:] if rest.startswith("@") else ""
-
-
 def listed(path: str, made: Collection) -> Listed:
     assert made.outline
-    label, lang = literal(made.outline.label)
-    by = next((literal(s[len(SUBDIVISION) :])[0] for s in made.outline.statements if s.startswith(SUBDIVISION)), "")
+    label, lang = made.outline.label.value, made.outline.label.lang
+    divisions = (term for property, term in made.outline.statements if property == SUBDIVISION)
+    by = next((term.value for term in divisions if isinstance(term, Literal)), "")
     view, sort = path.partition("/")[0], f"{key(label)}\x01{path}"
     return Listed(path, view, made.parent, label, lang, len(made.works), made.outline.spec, by, sort)

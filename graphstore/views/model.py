@@ -4,7 +4,11 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
+from mappings.model.nodes import Literal, Term
 from mappings.model.record import Value
+
+#: A property and one object.
+Pair = tuple[str, Term]
 
 
 class Facts(NamedTuple):
@@ -18,14 +22,14 @@ class Output(Struct, array_like=True, gc=False):
     """A view's own triples."""
 
     members: dict[str, set[str]]  # work ids
-    statements: dict[str, list[str]]  # every other "predicate object", as N-Triples, sorted
+    statements: dict[str, list[Pair]]  # all else, sorted
 
 
 class Outline(Value, frozen=True, array_like=True):
-    label: str  # as N-Triples
+    label: Literal
     spec: str  # its OAI-PMH setSpec
-    statements: tuple[str, ...]
-    tallies: str = ""  # as Turtle
+    statements: tuple[Pair, ...]
+    tallies: tuple[Pair, ...] = ()
 
 
 class Collection(Struct, array_like=True, gc=False):

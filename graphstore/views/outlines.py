@@ -1,17 +1,15 @@
 """What the engine says of a collection: its label, size, tallies and OAI-PMH set name."""
 
 import re
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping
 from urllib.parse import unquote
 
-from graphstore.decompose.turtle import string
 from graphstore.views.definition import View
-from graphstore.views.model import Collection, Facts, Outline
-from ontology.terms import expand
+from graphstore.views.model import Collection, Facts, Outline, Pair
+from mappings.model.nodes import LABEL, TYPE, Literal, Name, Node, Unit
 
-LABEL, _ALTERNATIVE, PARENT, SOURCE, SUBDIVISION = (
-    f"<{expand(name)}> " for name in ("rdfs:label", "skos:altLabel", "tsr:parent", "tsr:membersFrom", "tsr:subdivision")
-)
+PARENT, SOURCE, SUBDIVISION = "tsr:parent", "tsr:membersFrom", "tsr:subdivision"
+_COLLECTION = Name("dcmitype:Collection")
 _NOT_IN_SPEC = re.compile(r"[^A-Za-z0-9_.()'-]")
 
 
@@ -27,47 +25,47 @@ def _escape(found: re.Match[str]) -> str:
     return {"%": "*", "/": "!"}.get(found[0]) or "".join(f"~{byte:02X}" for byte in found[0].encode())
 
 
-def outline(view: View, path: str, spec: str, counts: str, statements: Sequence[str], kept: Outline | None) -> Outline:
-    """`kept` is its last outline, where the view has said nothing new of it."""
-    if kept:
-        return Outline(kept.label, spec, kept.statements, counts)
-    label, rest, is_root = "", [], spec == view.name
-    for statement in statements:
-        if not statement.startswith(LABEL):
-            if not statement.startswith(PARENT):
-                rest.append(statement)
-        elif label or statement[len(LABEL)] != '"':
-            rest.append(_ALTERNATIVE + statement[len(LABEL) :])
-        else:
-            label = statement[len(LABEL) :]
+def named(statements: Iterable[Pair], property: str) -> list[str]:
+    """The collections that are objects of a property."""
+    return [str(term).removeprefix("collections/") for name, term in statements if name == property]
+
+
+def outline(view: View, path: str, spec: str, counts: tuple[Pair, ...], statements: Iterable[Pair]) -> Outline:
+    label, is_root = None, spec == view.name
+    rest: list[Pair] = []
+    for property, term in statements:
+        if property == LABEL and not label and isinstance(term, Literal):
+            label = term
+        elif property != PARENT:
+            rest.append(("skos:altLabel" if property == LABEL else property, term))
     if is_root and view.description:
-        rest.append(f"dcterms:description {string(view.description)}")
-    label = label or string(view.title if is_root else unquote(path.rstrip("/").rpartition("/")[2]))
+        rest.append(("dcterms:description", Literal(view.description)))
+    label = label or Literal(view.title if is_root else unquote(path.rstrip("/").rpartition("/")[2]))
     return Outline(label, spec, tuple(rest), counts)
 
 
-def tallies(works: set[str], facts: Mapping[str, Facts], recent_from: int) -> str:
+def tallies(works: set[str], facts: Mapping[str, Facts], recent_from: int) -> tuple[Pair, ...]:
     known = list(map(facts.__getitem__, works))
-    years = [year for year, _ in known if year is not None]
-    counts = f";\ntsr:departmentCount {len({department for _, held in known for department in held})}"
-    if not years:
-        return counts
-    recent = len([year for year in years if year >= recent_from])
-    span = f"tsr:firstYear {min(years)};\ntsr:lastYear {max(years)}"
-    return f"{counts};\n{span};\ntsr:recentSize {recent};\ntsr:earlierSize {len(years) - recent}"
+    counts = {"tsr:departmentCount": len({department for _, held in known for department in held})}
+    if years := [year for year, _ in known if year is not None]:
+        recent = len([year for year in years if year >= recent_from])
+        counts |= {"tsr:firstYear": min(years), "tsr:lastYear": max(years)}
+        counts |= {"tsr:recentSize": recent, "tsr:earlierSize": len(years) - recent}
+    return tuple(counts.items())
 
 
-def head(path: str, made: Collection | None) -> str | None:
-    """The Turtle of a published collection, without its members."""
+def head(path: str, made: Collection | None) -> Unit:
+    """A published collection, without its members."""
     if not made or not made.outline:
-        return None
-    parent = f";\ntsr:parent <collections/{made.parent}>" if made.parent else ""
-    rest = "".join([f";\n{statement}" for statement in made.outline.statements])
-    return (
-        f'<collections/{path}> a dcmitype:Collection;\ntsr:view "{path.partition("/")[0]}";\n'
-        f"rdfs:label {made.outline.label};\ntsr:size {len(made.works)}{parent}{made.outline.tallies}{rest} .\n"
-    )
+        return ()
+    pairs: list[Pair] = [(TYPE, _COLLECTION), ("tsr:view", Literal(path.partition("/")[0]))]
+    pairs += [(LABEL, made.outline.label), ("tsr:size", len(made.works))]
+    pairs += [(PARENT, f"collections/{made.parent}")] if made.parent else []
+    pairs += made.outline.tallies + made.outline.statements
+    return (Node(f"collections/{path}", tuple([(property, (term,)) for property, term in pairs])),)
 
 
-def memberships(path: str, works: Set[str]) -> str | None:
-    return f"<collections/{path}> tsr:member <works/" + ">,\n<works/".join(works) + "> .\n" if works else None
+def links(path: str, property: str, kind: str, ids: Iterable[str]) -> Unit:
+    """From a collection to some works, or to other collections."""
+    targets = [f"{kind}/{id}" for id in ids]
+    return (Node.of(f"collections/{path}", property, *targets),) if targets else ()

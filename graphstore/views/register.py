@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from graphstore.storage.tables import Table
 from graphstore.views import listing
 from graphstore.views.model import Collection
-from graphstore.views.outlines import head, memberships
+from graphstore.views.outlines import head, links
+from mappings.model.nodes import Unit
 
 _NOBODY: frozenset[str] = frozenset()
 _LARGEST = 100
@@ -60,7 +61,7 @@ class Register:
         return found
 
     def replace(
-        self, made: Mapping[str, Collection | None], triples: Callable[[str | None, str | None], None], *, keep: bool
+        self, made: Mapping[str, Collection | None], triples: Callable[[Unit, Unit], None], *, keep: bool
     ) -> AffectedWorks:
         """Store collections. `keep` holds the published ones in memory, for a view that another will read."""
         affected, rows, gone = AffectedWorks(), [], []
@@ -84,8 +85,8 @@ class Register:
             if not (was and now):
                 left, joined = were if was else _NOBODY, are if now else _NOBODY
             triples(head(path, old), head(path, new))
-            triples(memberships(path, left), None)
-            triples(None, memberships(path, joined))
+            triples(links(path, "tsr:member", "works", left), ())
+            triples((), links(path, "tsr:member", "works", joined))
             if new and now:
                 rows.append(listing.listed(path, new))
             elif was:
@@ -97,11 +98,11 @@ class Register:
         self._made.flush()
         return affected
 
-    def largest(self, view: str) -> str | None:
-        """The Turtle that leads from a view's root to its largest children, which spares a ranking the sort."""
+    def largest(self, view: str) -> Unit:
+        """The links from a view's root to its largest children, which spare a ranking the sort."""
         query = "SELECT path FROM collections WHERE parent = ? ORDER BY size DESC, sort LIMIT ?"
-        paths = sorted(f"<collections/{path}>" for (path,) in self._listed.execute(query, [f"{view}/", _LARGEST]))
-        return f"<collections/{view}/> tsr:largest " + ",\n".join(paths) + " .\n" if paths else None
+        paths = sorted(path for (path,) in self._listed.execute(query, [f"{view}/", _LARGEST]))
+        return links(f"{view}/", "tsr:largest", "collections", paths)
 
     def commit(self) -> None:
         for work, paths in sorted(self._lists.items()):

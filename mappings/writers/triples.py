@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import msgspec
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat, Triple, serialize
 
+from mappings.writers.turtle import PREFIX_LINES
 from ontology.errors import QueryError
 from ontology.terms import PREFIXES, expand, shorten
 
@@ -184,7 +185,7 @@ def _rdf_xml(triples: list[Statement]) -> bytes:
     return "".join(parts + reified).encode()
 
 
-_TURTLE_HEAD = "".join(f"@prefix {name}: <{iri}> .\n" for name, iri in PREFIXES.items()).encode() + b"\n"
+_TURTLE_HEAD = f"{PREFIX_LINES}\n".encode()
 _JSON_HEAD = b'{"@context":' + msgspec.json.encode(PREFIXES) + b',\n"@graph":[\n'
 _NAMESPACES = "".join(f'\n    xmlns:{name}="{iri}"' for name, iri in PREFIXES.items())
 _XML_HEAD = f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{_NAMESPACES}>\n'.encode()

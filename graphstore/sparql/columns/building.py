@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from graphstore.sparql.columns import files
-from graphstore.sparql.columns.cutting import cut, in_full
+from graphstore.sparql.columns.encoding import encoded, in_full
 from graphstore.sparql.columns.graph import Graph, packed, unpacked
 from graphstore.sparql.columns.steps import Step, as_stored
 from graphstore.sparql.columns.terms import (
@@ -75,20 +75,20 @@ def _existing(folder: Path) -> Iterator[_Batch]:
 
 def _unified(batches: list[_Batch]) -> _Batch:
     """One batch for several. Empties `batches`, to free them."""
-    encoded = pc.dictionary_encode(pa.chunked_array([strings([""]), *(batch.terms for batch in batches)])).chunks
-    ids, start = np.concatenate([as_numpy(part.indices) for part in encoded]), 1
+    chunks = pc.dictionary_encode(pa.chunked_array([strings([""]), *(batch.terms for batch in batches)])).chunks
+    ids, start = np.concatenate([as_numpy(part.indices) for part in chunks]), 1
     triples, adds = [np.empty((0, 3), np.int32)], [np.empty(0, np.bool_)]
     while batches:
         batch = batches.pop(0)
         triples.append(ids[start:][batch.triples])
         adds.append(batch.adds)
         start += len(batch.terms)
-    return _Batch(encoded[-1].dictionary, np.concatenate(triples), np.concatenate(adds))
+    return _Batch(chunks[-1].dictionary, np.concatenate(triples), np.concatenate(adds))
 
 
 def _changes(head: bytes, steps: list[Step]) -> _Batch:
     """With each term as the store gives it back. Two that were written differently may then be the same."""
-    written = _unified([_Batch(*one, np.full(len(one[1]), step.adds)) for step in steps for one in cut(step.path)])
+    written = _unified([_Batch(*one, np.full(len(one[1]), step.adds)) for step in steps for one in encoded(step)])
     return written._replace(terms=pa.concat_arrays([strings([""]), _normalised(in_full(head, written.terms[1:]))]))
 
 

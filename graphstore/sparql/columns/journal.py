@@ -1,19 +1,17 @@
 """Keeping a draft's columnar copy in step with its store, by noting all that the store is given."""
 
-import os
-import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
 from pyoxigraph import DefaultGraph, Quad, RdfFormat, Store, serialize
 
 from graphstore.sparql.columns import files
-from graphstore.sparql.columns.steps import Step, as_stored
+from graphstore.sparql.columns.steps import NODES, Step, as_stored
 from graphstore.workers import Worker
 
 #: Every write copies the delta, and every worker reads it. Past so many bytes, it is merged into the base.
 MOST_DELTA = 8_000_000
-# Below this many bytes of Turtle, a process of its own would take longer to start than the work takes.
+# Below this many bytes, a process of its own would take longer to start than the work takes.
 _APART_FROM = 4_000_000
 
 
@@ -29,19 +27,16 @@ class Journal:
         self._steps: list[Step] = []
         scratch.mkdir()
 
-    def _next(self, adds: bool) -> Path:
-        self._steps.append(Step(adds, self._scratch / f"{len(self._steps)}.ttl"))
+    def _next(self, adds: bool, suffix: str = ".nt") -> Path:
+        self._steps.append(Step(adds, self._scratch / f"{len(self._steps)}{suffix}"))
         return self._steps[-1].path
 
     def note(self, quads: Iterable[Quad], *, adds: bool) -> None:
         serialize(quads, self._next(adds), RdfFormat.N_TRIPLES)
 
-    def note_file(self, turtle: Path) -> None:
-        target = self._next(True)
-        try:
-            os.link(turtle, target)
-        except OSError:  # a file system without links
-            shutil.copyfile(turtle, target)
+    def note_nodes(self, file: Path) -> None:
+        """Take over a file of new nodes, one to a line as JSON."""
+        file.rename(self._next(True, NODES))
 
     def note_all(self, store: Store) -> None:
         store.dump(self._next(True), RdfFormat.N_TRIPLES, from_graph=DefaultGraph())
@@ -71,7 +66,7 @@ class Journal:
             return
         added, removed = (set(text.splitlines(keepends=True)) for text in files.read_delta(self.folder))
         for step in self._steps:
-            lines = as_stored(self._head + step.path.read_bytes())
+            lines = as_stored(self._head + step.turtle())
             (added if step.adds else removed).update(lines)
             (removed if step.adds else added).difference_update(lines)
         for name, triples in zip(files.DELTA, (added, removed), strict=True):

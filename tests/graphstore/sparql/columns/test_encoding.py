@@ -1,8 +1,8 @@
 import pytest
+from graphstore.decompose.turtle import Node, prologue, string
 from pyoxigraph import RdfFormat, parse
 
 from graphstore import Catalog
-from graphstore.decompose.turtle import Node, prologue, string
 from graphstore.sparql.columns import cutting
 from graphstore.views import evaluation
 from tests.support import triples
