@@ -7,7 +7,7 @@ from graphstore.operations.workspace import Workspace
 from graphstore.search.works import Selection
 from graphstore.snapshot.snapshot import Snapshot
 from graphstore.storage import folders
-from graphstore.storage.ledger import FILE_NAME, Ledger, decisions, erasure, harvests, records, withholding
+from graphstore.storage.ledger import FILE_NAME, Ledger, decisions, erasure, fingerprints, harvests, records, withholding
 from graphstore.storage.ledger.records import ID_SUFFIX
 from mappings.model.privacy import masked_id
 from ontology.errors import InputError, StorageError
@@ -92,16 +92,19 @@ def readmit(workspace: Workspace, source: str, ids: Sequence[str]) -> int:
 def _chosen(ledger: Ledger, source: str, held: Mapping[str, str], ids: Sequence[str], verb: str) -> dict[str, str]:
     """Those of `held`, which are ids by their keys, that `ids` name; with no ids, all.
 
-    An id may be given as the source wrote it or as its stand-in, and either may be what the ledger holds.
+    An id may be given as the source wrote it or as its stand-in, and either may be what the ledger holds. A record
+    that is now published under a newer id than the ledger's goes by the newer one.
     """
     if not held:
         known = list(records.count_by_source(ledger))
         raise InputError(f"there are no records from {source}; the sources are: {', '.join(known[:20]) or 'none'}")
     if not ids:
         return dict(held)
+    current = {id: keys for id in ids if (keys := fingerprints.keys_of(ledger, source, id) & held.keys())}
+    ids, republished = [id for id in ids if id not in current], set[str]().union(*current.values())
     wanted = {*ids, *map(masked_id, ids)}
     names = {key: {bare := id.partition(ID_SUFFIX)[0], masked_id(bare)} & wanted for key, id in held.items()}
     found = set[str]().union(*names.values())
     if missing := [id for id in ids if not found & {id, masked_id(id)}]:
         raise InputError(f"{source} has no record {min(missing)}; nothing was {verb}")
-    return {key: id for key, id in held.items() if names[key]}
+    return {key: id for key, id in held.items() if names[key] or key in republished}
