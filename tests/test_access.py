@@ -107,9 +107,19 @@ def test_an_embargo_is_shown_and_ends_on_its_day_with_no_new_ingest(catalog, tmp
     )
     (work,) = column(catalog, "SELECT ?w { ?w a frbr:Work }")
     assert select(catalog, ITEMS) == [(PDF, f"{COAR}c_f1cf", "2031-06-01")]
+
+    def found():
+        query = "{ works { facets { access { value count } } } open: works(filter: {access: OPEN}) { totalCount } }"
+        answer = client.post("/graphql", json={"query": query}).json()["data"]
+        asked = ("access=open", "access=embargoed", "not_access=embargoed")
+        listed = [one for one in asked if work in client.get(f"/search?{one}", headers=BROWSER).text]
+        return answer["works"]["facets"]["access"], answer["open"]["totalCount"], listed
+
     with client_of(catalog) as client:
+        assert found() == ([{"value": "EMBARGOED", "count": 1}], 0, ["access=embargoed"])
         assert shown() == (3, False, False, True, "EMBARGOED", [{"access": "EMBARGOED", "embargoEnd": "2031-06-01"}])
         set_today("2031-06-01")
+        assert found() == ([{"value": "OPEN", "count": 1}], 1, ["access=open", "not_access=embargoed"])
         assert shown() == (0, True, True, False, "OPEN", [{"access": "OPEN", "embargoEnd": "2031-06-01"}])
     catalog.init()  # any write, even one that changes nothing
     assert select(catalog, ITEMS) == [(PDF, f"{COAR}c_abf2", "2031-06-01")]

@@ -12,6 +12,7 @@ from graphstore.snapshot.graph import Object
 from graphstore.snapshot.snapshot import Snapshot
 from ontology.errors import LimitError, QueryError
 from ontology.terms import KINDS, shorten
+from ontology.vocabularies import Vocabulary
 
 # A list may be cut short, so a larger batch could fetch much that is never shown.
 _BATCH = 200
@@ -115,6 +116,13 @@ class Loader:
             if path.startswith(f"{kind}/" if kind else "") and (found := self.snapshot.locate(path).path):
                 return found
         return None
+
+    def vocabularies(self, name: str | None) -> list[Vocabulary]:
+        """The one of this name, or all."""
+        known = self.snapshot.vocabularies
+        if name is not None and name not in known:
+            raise QueryError(f"there is no vocabulary named {name[:80]!r}; use one of {', '.join(known)}")
+        return [one for one in known.values() if name in (None, one.name)]
 
     def size(self, first: int | None, default: int) -> int:
         """How many entries a list is to have."""

@@ -8,38 +8,33 @@ import strawberry
 from graphql import GraphQLResolveInfo, GraphQLSchema
 from strawberry.extensions import SchemaExtension
 
-from api.graphql.types.agents import CitationForm, Contribution, CorporateBody, Person
-from api.graphql.types.collections import Collection
-from api.graphql.types.concepts import Period, Place, ResearchField, Scheme, Sector, Shelf, Subject, Theme, Topic
-from api.graphql.types.levels import Expression, Item, Manifestation
-from api.graphql.types.provenance import Evidence, SourceRecord, Variant
-from api.graphql.types.query import Query
-from api.graphql.types.works import Work
+from api.graphql.types import agents, collections, concepts, levels, provenance, query, works
 
 SDL_FILE = Path(__file__).with_name("schema.graphql")
 
 CLASSES: dict[str, Callable[..., Any]] = {
-    "works": Work,
-    "expressions": Expression,
-    "manifestations": Manifestation,
-    "items": Item,
-    "persons": Person,
-    "bodies": CorporateBody,
-    "subjects": Subject,
-    "places": Place,
-    "collections": Collection,
-    "records": SourceRecord,
-    "contributions": Contribution,
-    "topics": Topic,
-    "themes": Theme,
-    "fields": ResearchField,
-    "sectors": Sector,
-    "shelves": Shelf,
-    "schemes": Scheme,
-    "dcterms:PeriodOfTime": Period,
-    "tsr:CitationForm": CitationForm,
-    "tsr:Evidence": Evidence,
-    "tsr:Variant": Variant,
+    "works": works.Work,
+    "expressions": levels.Expression,
+    "manifestations": levels.Manifestation,
+    "items": levels.Item,
+    "persons": agents.Person,
+    "bodies": agents.CorporateBody,
+    "subjects": concepts.Subject,
+    "places": concepts.Place,
+    "collections": collections.Collection,
+    "records": provenance.SourceRecord,
+    "contributions": agents.Contribution,
+    "topics": concepts.Topic,
+    "themes": concepts.Theme,
+    "fields": concepts.ResearchField,
+    "concepts": concepts.VocabularyConcept,
+    "sectors": concepts.Sector,
+    "shelves": concepts.Shelf,
+    "schemes": concepts.Scheme,
+    "dcterms:PeriodOfTime": concepts.Period,
+    "tsr:CitationForm": agents.CitationForm,
+    "tsr:Evidence": provenance.Evidence,
+    "tsr:Variant": provenance.Variant,
 }
 
 
@@ -54,7 +49,7 @@ def _schemas() -> tuple[strawberry.Schema, GraphQLSchema]:
             seen.append(info.schema)
             return _next(root, info, *args, **kw)
 
-    schema = strawberry.Schema(Query, extensions=[Observer])
+    schema = strawberry.Schema(query.Query, types=[concepts.VocabularyConcept], extensions=[Observer])
     schema.execute_sync("{ __typename }")
     return schema, seen[0]
 

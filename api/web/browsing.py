@@ -6,7 +6,7 @@ from starlette.responses import Response
 
 from api.translation import later
 from api.web import parameters
-from api.web.filters import commonest
+from api.web.filters import PARENT, commonest
 from api.web.maps import plot, plotted
 from api.web.rendering import page, render
 from api.web.visit import Ref, Visit, having, id_of
@@ -21,7 +21,6 @@ LISTS = {
     "subjects": ("subject", "subject", later("Subjects of the most works")),
     "places": ("place", "place", later("Places of the most works")),
 }
-_ABOVE = {"bodies": "org:unitOf", "places": "tsr:within"}
 _SIZE = 60
 _MOST_INITIALS = 90
 
@@ -34,7 +33,7 @@ def browse_page(visit: Visit) -> Response:
     found = names.page(kind, text, _SIZE, after)
     refs = [
         visit.ref(path, visit.snapshot.works.count(having(facet, id_of(path))) or None)._replace(
-            note="".join(above.text for above in visit.linked(path, _ABOVE[kind])[:1]) if kind in _ABOVE else ""
+            note="".join(above.text for above in visit.linked(path, PARENT[kind])[:1]) if kind in PARENT else ""
         )
         for path, _ in found.entries
     ]

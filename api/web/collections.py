@@ -19,26 +19,15 @@ from api.web.wording import tr, word
 from graphstore.search.works import Selection
 from graphstore.views.definition import View
 from graphstore.views.listing import Listed
+from ontology.vocabularies import vocabularies
 
 #: The built-in view that has a collection for each entity of a kind.
-VIEW_OF = {
-    "topics": "topics",
-    "sectors": "sectors",
-    "shelves": "source-collections",
-    "themes": "themes",
-    "fields": "fields",
-}
+_VIEW_OF = {"topics": "topics", "sectors": "sectors", "shelves": "source-collections", "themes": "themes"}
+GROUPINGS = (*_VIEW_OF, "fields", "concepts")
 #: The views that readers most often want, in order. The rest follow by title.
 _LEADING = (
-    "fields",
-    "themes",
-    "organisation",
-    "places",
-    "advisors",
-    "trends",
-    "interdisciplinary",
-    "topics",
-    "subjects",
+    *dict.fromkeys(("fields", *vocabularies())),
+    *("themes", "organisation", "places", "advisors", "trends", "interdisciplinary", "topics", "subjects"),
 )
 _THEMES, _THEMES_PER_AREA = 300, 5
 _PLACED = (
@@ -152,13 +141,23 @@ def collection_page(visit: Visit, path: str) -> Response:
 
 
 def grouping_page(visit: Visit, path: str) -> Response:
-    """A theme, field, topic, sector or shelf reads as the collection that is named after it."""
-    kind, id = path.split("/")
-    if listed := visit.snapshot.collections.get(f"{VIEW_OF[kind]}/{id}"):
+    """A theme, concept, topic, sector or shelf reads as the collection that is named after it."""
+    kind, id = path.partition("/")[0], path.rpartition("/")[2]
+    view = _VIEW_OF.get(kind) or visit.snapshot.vocabulary_of(path).name
+    if listed := visit.snapshot.collections.get(f"{view}/{id}"):
         return _render(visit, path, listed)
-    facet = kind.removesuffix("s") if kind in ("themes", "fields") else "topic"
-    works = listing(visit, path, having(facet, id), visit.url("search", {facet: id}), "oldest")
-    return render(visit, "topic", path=path, kind=word("kind", kind), title=visit.ref(path), works=works)
+    if kind == "topics":
+        works = listing(visit, path, having("topic", id), visit.url("search", {"topic": id}), "oldest")
+    else:
+        works = listing(visit, path, having("collection", f"{view}/{id}"), "")
+    title = _kind(visit, view if view in visit.snapshot.vocabularies else kind)
+    return render(visit, "topic", path=path, kind=title, title=visit.ref(path), works=works)
+
+
+def _kind(visit: Visit, name: str) -> str:
+    """The word for a kind of entity, or for a concept of a vocabulary."""
+    vocabulary = visit.snapshot.vocabularies.get(name)
+    return tr(visit.snapshot.facets[vocabulary.facet].label) if vocabulary else word("kind", name)
 
 
 def _render(visit: Visit, path: str, listed: Listed) -> Response:
@@ -167,7 +166,9 @@ def _render(visit: Visit, path: str, listed: Listed) -> Response:
     about = visit.graph.paths(node, "tsr:about")
     timeline = any(target.startswith("topics/") for target in about)
     above = snapshot.collections.ancestors(listed.path)
-    concept = listed.view in ("themes", "fields") and about == [listed.path]
+    vocabulary = snapshot.vocabularies.get(listed.view)
+    own = vocabulary.path(id_of(listed.path)) if vocabulary else listed.path if listed.view == "themes" else ""
+    concept = about == [own]  # the collection stands for a theme or a concept
     theme = next((target for target in about if target.startswith("themes/")), "")
     if concept and (home := snapshot.collections.get("".join(visit.graph.paths(listed.path, "tsr:mainField")))):
         above = [*snapshot.collections.ancestors(home.path), home]
@@ -177,7 +178,7 @@ def _render(visit: Visit, path: str, listed: Listed) -> Response:
         path=path,
         listed=listed,
         view=view,
-        kind=word("kind", "topics" if timeline else listed.view if concept else path.partition("/")[0]),
+        kind=_kind(visit, "topics" if timeline else listed.view if concept else path.partition("/")[0]),
         title=visit.ref(node),
         description=visit.graph.value(node, "dcterms:description"),
         trail=[Ref(tr("Collections"), visit.url("collections")), *(_ref(visit, step) for step in above)],

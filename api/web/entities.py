@@ -10,7 +10,7 @@ from api.web import parameters
 from api.web.charts import year_chart
 from api.web.entries import listing
 from api.web.facts import Fact, fact, facts, names
-from api.web.filters import ADVISING, commonest, narrowing
+from api.web.filters import commonest, narrowing
 from api.web.maps import Map, coordinates, plot
 from api.web.rendering import render
 from api.web.visit import Ref, Visit, having, id_of
@@ -39,13 +39,12 @@ class Group(NamedTuple):
 def person_page(visit: Visit, path: str) -> Response:
     id = id_of(path)
 
-    def acting(*roles: str) -> Selection:
-        return having("agent_role", *(f"{id} {role}" for role in roles))
+    def acting(role: str) -> Selection:
+        return having("agent_role", f"{id} {role}")
 
-    def others(selection: Selection, roles: Sequence[str]) -> list[Ref]:
-        found = visit.agents(selection, roles, _MOST_RELATED + 1)
-        refs = [visit.ref(visit.agent_path(other), size if size > 1 else None) for other, size in found if other != id]
-        return _by_size(refs)
+    def others(selection: Selection, name: str) -> list[Ref]:
+        found = commonest(visit, selection, name, _MOST_RELATED + 1)
+        return [ref._replace(size=None) if ref.size == 1 else ref for other, ref in found if other != id]
 
     everything = having("person", id)
     role = parameters.choice(visit.request, "role", words("acting"))
@@ -55,11 +54,11 @@ def person_page(visit: Visit, path: str) -> Response:
         for name, size in sizes.items()
         if size
     ]
-    students = others(acting(*ADVISING), ["author"])
+    students = others(having("advisor", id), "author")
     groups = [
-        Group(tr("Advisors"), others(acting("author"), ADVISING)),
+        Group(tr("Advisors"), others(having("author", id), "advisor")),
         Group(tr("Students") if len(students) <= _MOST_RELATED else tr("Some of the students"), students),
-        Group(tr("Co-authors"), others(acting("author"), ["author"])),
+        Group(tr("Co-authors"), others(having("author", id), "author")),
         Group(tr("Subjects"), _related(visit, everything, "subject", 12)),
     ]
     shown = acting(role) if role else None
@@ -108,10 +107,6 @@ def place_page(visit: Visit, path: str) -> Response:
 def _kind(visit: Visit, path: str, property: str) -> str:
     stated = visit.graph.value(path, property)
     return word("sort_of", stated) if stated and stated != "other" else word("kind", path.partition("/")[0])
-
-
-def _by_size(refs: list[Ref]) -> list[Ref]:
-    return sorted(refs, key=lambda ref: (-(ref.size or 0), ref.text.casefold()))
 
 
 def _related(visit: Visit, works: Selection, name: str, limit: int) -> list[Ref]:

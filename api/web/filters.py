@@ -1,57 +1,26 @@
 """A search as its URL holds it, and the facets that narrow it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from api.translation import later
 from api.web import parameters
 from api.web.visit import Query, Ref, Visit
-from api.web.wording import tr, trn, word, words
+from api.web.wording import has_words, tr, trn, word, words
 from graphstore.search.documents import SEARCH_FIELDS
+from graphstore.search.facets import NUMBERS, Acting, Code, Entity
 from graphstore.search.terms import parse
 from graphstore.search.works import Selection
 from ontology.errors import QueryError
 
-ADVISING = ("advisor", "co-advisor")
-
-
-class Filter(NamedTuple):
-    title: str
-    kind: str = ""  # of the entity that a value names; "" for a code
-    either: bool = False  # several values widen the search; otherwise a work must have them all
-    roles: tuple[str, ...] = ()
-    offered: bool = True  # as a facet; the others come by links from other pages
-    only: str = ""  # a pattern for the values that a facet lists
-
-
-FILTERS = {
-    "theme": Filter(later("Theme"), "themes"),
-    "field": Filter(later("Field of knowledge"), "fields", either=True, only=r"[0-9]\.[0-9]+"),
-    "type": Filter(later("Type"), either=True),
-    "department": Filter(later("Department"), "bodies", either=True),
-    "subject": Filter(later("Subject"), "subjects"),
-    "advisor": Filter(later("Advisor"), "persons", roles=ADVISING),
-    "place": Filter(later("Place"), "places"),
-    "language": Filter(later("Language"), either=True),
-    "degree": Filter(later("Degree"), either=True),
-    "access": Filter(later("Access"), either=True),
-    "material": Filter(later("Carrier"), either=True),
-    "format": Filter(later("File type"), either=True),
-    "source": Filter(later("Source"), either=True),
-    "author": Filter(later("Author"), "persons", roles=("author",), offered=False),
-    "person": Filter(later("Person"), "persons", offered=False),
-    "body": Filter(later("Organisation"), "bodies", offered=False),
-    "work": Filter(later("Work"), "works", either=True, offered=False),
-    "topic": Filter(later("Topic"), "topics", offered=False),
-    "collection": Filter(later("Collection"), "collections", offered=False),
-}
 _BOUNDS: dict[str, Callable[[int], str]] = {
     "from": lambda year: tr("From {year}", year=year),
     "to": lambda year: tr("Up to {year}", year=year),
     "min_pages": lambda pages: trn("At least {count} page", "At least {count} pages", pages),
     "max_pages": lambda pages: trn("At most {count} page", "At most {count} pages", pages),
 }
+#: By kind of entity, the property that leads to the one that holds it.
+PARENT = {"bodies": "org:unitOf", "places": "tsr:within"}
 _MOST_CHOICES = 20
 _MOST_FILTERS = 40
 
@@ -59,7 +28,7 @@ _MOST_FILTERS = 40
 @dataclass(frozen=True)
 class Search:
     text: str
-    chosen: Mapping[str, list[str]]
+    chosen: Mapping[str, list[str]]  # by parameter: FACET, and_FACET, not_FACET or `missing`
     bounds: Mapping[str, int | None]
     by: str = ""  # "words" or "meaning", if the reader chose
     by_meaning: bool = False
@@ -69,38 +38,63 @@ class Search:
         fields = {f"in_{name}": text for name, text in self.fields.items()}
         return {"q": self.text, **fields, "by": self.by, **self.chosen, **self.bounds}
 
-    def selection(self, without: str = "") -> Selection:
-        filters: list[tuple[str, list[str]]] = []
-        for name, values in self.chosen.items():
-            if name == without:
-                continue
-            if roles := FILTERS[name].roles:
-                filters += [("agent_role", [f"{id} {role}" for role in roles]) for id in values]
-            else:
-                facet = "id" if name == "work" else name
-                filters += [(facet, values)] if FILTERS[name].either else [(facet, [value]) for value in values]
-        bound = self.bounds.get
-        ranges = {"year": (bound("from"), bound("to")), "pages": (bound("min_pages"), bound("max_pages"))}
+    def selection(self) -> Selection:
+        def given(prefix: str) -> dict[str, list[str]]:
+            own = {name.removeprefix(prefix): v for name, v in self.chosen.items() if name.startswith(prefix)}
+            return {name: v for name, v in own.items() if not name.startswith(("and_", "not_")) and name != "missing"}
+
+        acting = Acting().of(given(""))
+        filters = acting.filters(given("")) + [(name, [v]) for name, values in given("and_").items() for v in values]
+        ranges = {name: (self.bounds.get(low), self.bounds.get(high)) for name, (low, high) in NUMBERS.items()}
         text, about = ("", self.text) if self.by_meaning else (self.text, "")
-        return Selection(text, filters, ranges, about, self.fields)
+        excluded, missing = acting.filters(given("not_")), self.chosen.get("missing", [])
+        return Selection(text, filters, ranges, about, self.fields, excluded, missing, acting)
+
+    def having(self, parameter: str, values: list[str]) -> "Search":
+        return replace(self, chosen={name: own for name, own in {**self.chosen, parameter: values}.items() if own})
+
+    def toggled(self, parameter: str, value: str) -> "Search":
+        own = self.chosen.get(parameter, [])
+        return self.having(parameter, [other for other in own if other != value] if value in own else [*own, value])
+
+    def cleared(self, name: str) -> "Search":
+        """With no value of a facet chosen, no range of it, and none missing."""
+        search = self.having(name, []).having("missing", [n for n in self.chosen.get("missing", ()) if n != name])
+        return replace(search, bounds={**self.bounds, **dict.fromkeys(NUMBERS.get(name, ()))})
 
 
-class Facet(NamedTuple):
+class Choice(NamedTuple):
+    ref: Ref  # its link turns it on or off
+    on: bool
+    counted: str  # the search for just the works that it counts
+    also: str = ""  # for those of the present works that have it too
+    leave_out: str = ""
+
+
+class FacetList(NamedTuple):
     title: str
-    choices: list[tuple[Ref, bool]]  # each with whether it is on; its link turns it on or off
+    choices: list[Choice]
+    missing: Choice | None
+
+
+def _parameters(visit: Visit) -> dict[str, str]:
+    """Each with its facet."""
+    return {prefix + name: name for name in visit.snapshot.facets for prefix in ("", "and_", "not_")}
 
 
 def read_search(visit: Visit) -> Search:
     request = visit.request
-    bounds = {name: parameters.number(request, name) for name in _BOUNDS}
-    for low, high in (("from", "to"), ("min_pages", "max_pages")):
+    bounds = {name: parameters.number(request, name) for ends in NUMBERS.values() for name in ends}
+    for low, high in NUMBERS.values():
         if (start := bounds[low]) is not None and (end := bounds[high]) is not None and start > end:
             fault = tr("The parameter “{low}” ({start}) must not be greater than “{high}” ({end}).")
             raise QueryError(fault.format(low=low, start=start, high=high, end=end))
-    given = {name: parameters.texts(request, name) for name in FILTERS}
+    facets, missing = _parameters(visit), parameters.choices(request, "missing", visit.snapshot.facets)
+    given = {name: values for name in facets if (values := parameters.texts(request, name))}
     if sum(map(len, given.values())) > _MOST_FILTERS:
         raise QueryError(tr("A search may have at most {most} filters.", most=_MOST_FILTERS))
-    chosen = {name: [_current(visit, name, value) for value in values] for name, values in given.items() if values}
+    chosen = {name: [_current(visit, facets[name], value) for value in values] for name, values in given.items()}
+    chosen |= {"missing": missing} if missing else {}
     text, by = parameters.text(request, "q"), parameters.choice(request, "by", words("by"))
     # Quotes and stars ask for exact words.
     usual = bool(visit.snapshot.manifest.model) and not any(term.exact or term.prefix for term in parse(text))
@@ -109,27 +103,30 @@ def read_search(visit: Visit) -> Search:
 
 
 def _current(visit: Visit, name: str, value: str) -> str:
-    """A saved search goes on working after the entity that it names has been merged."""
-    kind = FILTERS[name].kind
-    found = visit.snapshot.locate(f"{kind}/{value}") if kind else None
-    return found.path.partition("/")[2] if found and found.status == "moved" else value
+    """The value as the index holds it. A saved search goes on working after an entity that it names has been merged."""
+    kind = visit.snapshot.facets[name].kind
+    for folder in kind.folders if isinstance(kind, Entity) else ():
+        if (found := visit.snapshot.locate(f"{folder}/{value}")).path:
+            return found.path.removeprefix(f"{folder}/")
+    return kind.parse(value) if isinstance(kind, Code) else value
 
 
 def named(visit: Visit, name: str, value: str) -> Ref:
-    """A filter's value for people. An entity links to its page."""
-    rule = FILTERS[name]
-    if not rule.kind:
-        return Ref(value if name == "source" else word(name, value))
-    path = visit.agent_path(value) if rule.roles else f"{rule.kind}/{value}"
-    return visit.ref(path) if visit.graph.exists(path) else Ref(value)
+    """A facet's value for people. An entity links to its page."""
+    kind = visit.snapshot.facets[name].kind
+    if isinstance(kind, Code):
+        return Ref(word(name, value) if has_words(name) else kind.label(value))
+    path = kind.path(value, visit.graph.exists) if isinstance(kind, Entity) else ""
+    return visit.ref(path) if path and visit.graph.exists(path) else Ref(value)
 
 
 def commonest(visit: Visit, selection: Selection, name: str, limit: int) -> list[tuple[str, Ref]]:
-    """A filter's values among the selected works, each named and counted."""
-    roles = FILTERS[name].roles
-    counts = (
-        visit.agents(selection, roles, limit) if roles else visit.counts(selection, name, limit, FILTERS[name].only)
-    )
+    """A facet's values among the selected works, each named and counted."""
+    kind = visit.snapshot.facets[name].kind
+    vocabulary = kind.vocabulary if isinstance(kind, Entity) else None
+    counts = visit.counts(selection, name, len(vocabulary.concepts) if vocabulary else limit)
+    if vocabulary:  # broad concepts would crowd out the narrow ones
+        counts = [(code, size) for code, size in counts if code in vocabulary.leaves][:limit]
     found = [(value, named(visit, name, value)._replace(size=size)) for value, size in counts]
     found.sort(key=lambda pair: (-(pair[1].size or 0), pair[1].text.casefold()))
     texts = [ref.text for _, ref in found]
@@ -138,52 +135,86 @@ def commonest(visit: Visit, selection: Selection, name: str, limit: int) -> list
 
 def _told_apart(visit: Visit, name: str, value: str, ref: Ref) -> Ref:
     """Two departments or towns of one name are known by what holds them."""
-    kind = FILTERS[name].kind
-    above = visit.graph.paths(f"{kind}/{value}", "org:unitOf" if kind == "bodies" else "tsr:within")
+    kind = visit.snapshot.facets[name].kind
+    folder = kind.folder if isinstance(kind, Entity) else ""
+    above = visit.graph.paths(f"{folder}/{value}", PARENT[folder]) if folder in PARENT else []
     return ref._replace(note=visit.ref(above[0]).text) if above else ref
 
 
 def narrowing(visit: Visit, selection: Selection, query: Query, name: str, limit: int = 6) -> list[Ref]:
-    """The commonest values of a filter, each a link to the search for those of the works that have it."""
+    """The commonest values of a facet, each a link to the search for those of the works that have it."""
     return [
-        ref._replace(href=visit.url("search", {**query, name: value}))
+        ref._replace(href=visit.url("search", {**query, f"and_{name}" if name in query else name: value}))
         for value, ref in commonest(visit, selection, name, limit)
     ]
 
 
-def _toggled(visit: Visit, search: Search, name: str, value: str) -> str:
-    values = search.chosen.get(name, [])
-    changed = [other for other in values if other != value] if value in values else [*values, value]
-    return visit.here("search", {name: changed, "page": None})
+def link(visit: Visit, search: Search, path: str = "search") -> str:
+    """This page with another search. What is no part of a search, such as its order, stays."""
+    dropped = dict.fromkeys([*_parameters(visit), "missing", "page"])
+    return visit.here(path, {**dropped, **search.chosen, **search.bounds})
 
 
-def facets(visit: Visit, search: Search, total: int) -> list[Facet]:
+def _missing(visit: Visit, search: Search, name: str) -> Choice | None:
+    asked, on = search.cleared(name).toggled("missing", name), name in search.chosen.get("missing", ())
+    size = visit.count(asked.selection())
+    ref = Ref(tr("None given"), link(visit, search.cleared(name) if on else asked), size=size)
+    return Choice(ref, on, link(visit, asked)) if size else None
+
+
+def undated(visit: Visit, search: Search) -> Ref | None:
+    """The works that a range of years left out for want of a year."""
+    if not (left_out := search.selection().undated()) or not (size := visit.count(left_out)):
+        return None
+    text = trn("{count} undated work is left out", "{count} undated works are left out", size)
+    return Ref(text, link(visit, search.cleared("year").toggled("missing", "year")), size=size)
+
+
+def facets(visit: Visit, search: Search, total: int) -> list[FacetList]:
     found = []
-    for name, rule in FILTERS.items():
-        if not rule.offered:
+    for name, facet in visit.snapshot.facets.items():
+        if not facet.listed:
             continue
-        chosen = search.chosen.get(name, [])
-        counted = commonest(visit, search.selection(without=name if rule.either else ""), name, _MOST_CHOICES)
+        chosen, cleared = search.chosen.get(name, []), search.cleared(name)
+        choices = [
+            Choice(
+                ref._replace(href=link(visit, cleared.having(name, chosen).toggled(name, value))),
+                value in chosen,
+                link(visit, cleared.having(name, [value])),
+                link(visit, search.toggled(f"and_{name}", value)) if chosen and isinstance(facet.kind, Entity) else "",
+                link(visit, search.toggled(f"not_{name}", value)),
+            )
+            for value, ref in commonest(visit, cleared.selection(), name, _MOST_CHOICES)
+            if value not in search.chosen.get(f"and_{name}", ())
+        ]
         # A lone value that every work has narrows nothing.
-        if chosen or [ref.size for _, ref in counted] != [total]:
-            choices = [(ref._replace(href=_toggled(visit, search, name, v)), v in chosen) for v, ref in counted]
-            found.append(Facet(tr(rule.title), sorted(choices, key=lambda choice: not choice[1])))
-    return [facet for facet in found if facet.choices]
+        if choices and (search != cleared or [choice.ref.size for choice in choices] != [total]):
+            choices.sort(key=lambda choice: not choice.on)
+            found.append(FacetList(tr(facet.label), choices, _missing(visit, search, name)))
+    return found
 
 
-def active(visit: Visit, search: Search) -> list[Ref]:
-    """The filters in force, each a link to the search without it."""
+def active(visit: Visit, search: Search, path: str = "search") -> list[Ref]:
+    """The filters in force. Each one's link takes it away."""
     refs = [
-        Ref(text, visit.here("search", {f"in_{name}": None, "page": None}), note=word("search_field", name))
+        Ref(text, visit.here(path, {f"in_{name}": None, "page": None}), note=word("search_field", name))
         for name, text in search.fields.items()
     ]
-    refs += [
-        named(visit, name, value)._replace(href=_toggled(visit, search, name, value), note=tr(FILTERS[name].title))
-        for name, values in search.chosen.items()
-        for value in values
-    ]
-    return refs + [
-        Ref(_BOUNDS[name](bound), visit.here("search", {name: None, "page": None}))
-        for name, bound in search.bounds.items()
-        if bound is not None
-    ]
+    for parameter, values in search.chosen.items():
+        for n, value in enumerate(values):
+            name = value if parameter == "missing" else _parameters(visit)[parameter]
+            label = tr(visit.snapshot.facets[name].label)
+            if parameter.startswith("not_"):
+                label = tr("{facet}: not", facet=label)
+            elif n and parameter == name:
+                label = tr("or {facet}", facet=label)
+            ref = Ref(tr("None given")) if parameter == "missing" else named(visit, name, value)
+            refs.append(ref._replace(href=link(visit, search.toggled(parameter, value), path), note=label))
+    for name, ends in NUMBERS.items():
+        for end, sign in zip(ends, "≥≤", strict=True):
+            if (bound := search.bounds.get(end)) is not None:
+                text = (
+                    _BOUNDS[end](bound) if end in _BOUNDS else f"{tr(visit.snapshot.facets[name].label)} {sign} {bound}"
+                )
+                refs.append(Ref(text, visit.here(path, {end: None, "page": None})))
+    return refs

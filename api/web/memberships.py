@@ -1,6 +1,7 @@
 """The collections that hold a work, with the reasons that its page does not already show."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from api.web.reasons import evidence
@@ -17,7 +18,6 @@ _EVIDENT = (
     *("types", "years", "formats", "advisors", "organisation", "funders", "libraries", "source-collections"),
     *("subjects", "classifications", "place-subjects"),
 )
-_SHOWN_BY_THEIR_WORDS = ("places", "themes", "fields")
 _MOST_PER_VIEW = 8
 _MOST_REASONS = 2
 
@@ -45,13 +45,19 @@ def memberships(visit: Visit, work: Summary) -> list[ViewMemberships]:
         own.sort(key=lambda listed: (-listed.size, listed.sort))
         view, shown = visit.snapshot.views[name], defaultdict[tuple[str, ...], list[Ref]](list)
         for listed in own[:_MOST_PER_VIEW]:
-            said = filter(None, (_said(reason, listed, view) for reason in collections.why(work, listed.path)))
+            said = filter(
+                None,
+                (
+                    _said(reason, listed, view, visit.snapshot.vocabularies)
+                    for reason in collections.why(work, listed.path)
+                ),
+            )
             shown[tuple(dict.fromkeys(said))[:_MOST_REASONS]].append(_within(visit, listed))
         found.append(ViewMemberships(visit.ref(f"collections/{name}/"), shown, len(own[_MOST_PER_VIEW:])))
     return sorted(found, key=lambda group: group.view.text)
 
 
-def _said(reason: Reason, listed: Listed, view: View) -> str:
+def _said(reason: Reason, listed: Listed, view: View, vocabularies: Iterable[str]) -> str:
     """The record's own words are quoted where they add to the view's rule and the collection's name."""
     rule = sentence(evidence(reason.rule))
     if reason.field == "curator":
@@ -68,7 +74,7 @@ def _said(reason: Reason, listed: Listed, view: View) -> str:
         return rule
     where = words("quoted").get(reason.field, "" if view.builtin else f"({reason.field})")
     quote = f"{tr('“{words}”', words=plain_label('subjects/', reason.words))} {where}".rstrip()
-    if view.builtin and view.name in _SHOWN_BY_THEIR_WORDS:
+    if view.builtin and view.name in ("places", "themes", *vocabularies):
         return "" if same and reason.field == "keywords" else quote
     return f"{rule}: {quote}"
 

@@ -20,7 +20,7 @@ _PAGES = {
     "subjects": entities.subject_page,
     "places": entities.place_page,
     "collections": collections.collection_page,
-    **dict.fromkeys(collections.VIEW_OF, collections.grouping_page),
+    **dict.fromkeys(collections.GROUPINGS, collections.grouping_page),
 }
 
 

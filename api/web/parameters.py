@@ -39,12 +39,16 @@ def number(request: Request, name: str, least: int = 0) -> int | None:
     return int(value) if value else None
 
 
-def choice(request: Request, name: str, options: Collection[str]) -> str:
-    value = text(request, name)
-    if value and value not in options:
+def choices(request: Request, name: str, options: Collection[str]) -> list[str]:
+    values = texts(request, name)
+    if wrong := [value for value in values if value not in options]:
         fault = tr("The parameter “{name}” must be one of {options}, not “{value}”.")
-        raise QueryError(fault.format(name=name, options=", ".join(options), value=value))
-    return value
+        raise QueryError(fault.format(name=name, options=", ".join(options), value=wrong[0]))
+    return values
+
+
+def choice(request: Request, name: str, options: Collection[str]) -> str:
+    return "".join(choices(request, name, options)[-1:])
 
 
 def check_language(request: Request) -> None:

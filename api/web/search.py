@@ -33,6 +33,7 @@ def search_page(visit: Visit) -> Response:
         works=works,
         active=active,
         facets=filters.facets(visit, search, works.pager.total),
+        undated=filters.undated(visit, search),
         years=year_chart(visit, selection, {**search.query(), "sort": asked}),
         orders=[(Ref(word("sort", o), visit.here("search", {"sort": o, "page": None})), o == sort) for o in orders],
         ways=_ways(visit, search),

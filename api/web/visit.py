@@ -1,10 +1,7 @@
 """One request as the pages see it: its snapshot, the reader's languages, and links that keep both."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import urlencode
 from weakref import WeakKeyDictionary
@@ -16,6 +13,7 @@ from api.web import parameters
 from api.web.wording import plain_label
 from graphstore.search.works import Selection
 from graphstore.snapshot.snapshot import Snapshot
+from mappings.model.access import today
 
 T = TypeVar("T")
 Query = Mapping[str, object]
@@ -95,33 +93,15 @@ class Visit:
             found = kept[key] = compute()
         return found
 
-    def counts(self, selection: Selection, facet: str, limit: int = 10, only: str = "") -> Sequence[tuple[str, int]]:
-        """A facet's commonest values among the selected works."""
+    def count(self, selection: Selection) -> int:
+        return self.remember((repr(selection), today()), lambda: self.snapshot.works.count(selection))
+
+    def counts(self, selection: Selection, facet: str, limit: int = 10) -> Sequence[tuple[str, int]]:
+        """A facet's commonest values among the selected works. They hold for the day, since an embargo may end."""
         return self.remember(
-            (repr(selection), facet, limit, only),
-            lambda: self.snapshot.works.facets(selection, [facet], limit, only)[facet],
+            (repr(selection), facet, limit, today()),
+            lambda: self.snapshot.works.facets(selection, [facet], limit)[facet],
         )
-
-    def agents(self, selection: Selection, roles: Sequence[str], limit: int) -> list[tuple[str, int]]:
-        """The ids of those who most often have one of the roles, each with its count of works."""
-        either = f"({'|'.join(roles)})"
-        sums: Counter[str] = Counter()
-        for value, size in self.counts(selection, "agent_role", len(roles) * limit, f".* {either}"):
-            sums[value.partition(" ")[0]] += size
-        leading = dict(sums.most_common(limit))
-        if len(roles) == 1 or not leading:
-            return list(leading.items())
-        # One of a person's roles may have fallen outside the commonest, and one work may give a person two.
-        held = dict(self.counts(selection, "agent_role", len(roles) * limit, f"({'|'.join(leading)}) {either}"))
-        for id in leading:
-            own = [value for role in roles if (value := f"{id} {role}") in held]
-            if len(own) > 1:
-                acting = replace(selection, filters=[*selection.filters, ("agent_role", own)])
-                leading[id] = self.remember(repr(acting), partial(self.snapshot.works.count, acting))
-        return list(leading.items())
-
-    def agent_path(self, id: str) -> str:
-        return f"persons/{id}" if self.graph.exists(f"persons/{id}") else f"bodies/{id}"
 
 
 def _encoded(query: Query) -> str:

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from api.translation import Domain, later, reader
+from graphstore.search.facets import FACETS
 from graphstore.views.definition import builtin_views
 from mappings.model.access import has_ended, today
 from ontology import languages
@@ -14,11 +15,12 @@ from ontology.media import media_label
 
 
 def _further() -> Iterator[tuple[str, str]]:
-    """The messages that are data: the word lists, the names of types, and what the built-in views say."""
+    """The messages that are data: the word lists, the names of types and facets, and what the built-in views say."""
     texts = [text for name, table in load_table("words", "api.web").items() if name != "rdf" for text in table.values()]
     texts += [phrase for phrases in load_table("phrases", "api.web").values() for phrase in phrases]
     texts += [sentence(type_label(code)) for code in load_table("codes")["coar"]]
     texts += [text for view in builtin_views().values() for text in (view.title, view.description, view.rule)]
+    texts += [facet.label for facet in FACETS.values()]
     return (("", text) for text in texts if text)
 
 
@@ -47,9 +49,13 @@ def _translated(table: str, language: str) -> Mapping[str, str]:
 
 def word(table: str, code: str) -> str:
     """The name of a code, such as a COAR type or an access level."""
-    if namer := {"type": type_label, "language": language_name, "format": media_label}.get(table):
+    if namer := _NAMERS.get(table):
         return code if (name := namer(code)) == code else tr(sentence(name))
     return words(table).get(code) or sentence(code)
+
+
+def has_words(table: str) -> bool:
+    return table in _NAMERS or table in load_table("words", "api.web")
 
 
 def language_name(tag: str) -> str:
@@ -57,6 +63,9 @@ def language_name(tag: str) -> str:
     code, _, rest = tag.partition("-")
     name = reader.locale().languages.get(code) if reader.language() != "en" else None
     return f"{name} ({rest})" if name and rest else name or languages.language_name(tag)
+
+
+_NAMERS = {"type": type_label, "language": language_name, "format": media_label}
 
 
 def access_words(access: str, embargo_end: str) -> str:

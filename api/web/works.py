@@ -13,9 +13,11 @@ from api.web.visit import Ref, Visit, id_of
 from api.web.wording import access_words, tr, word, words
 from graphstore.decompose.model import Summary
 from graphstore.decompose.versions import HANDS
+from graphstore.search.facets import Facet
 from mappings.model.record import Text
 from mappings.writers.citations import apa
 from ontology.relationships import BETWEEN_WORKS
+from ontology.vocabularies import vocabularies
 
 #: The properties that have a place of their own on the page, or that its collections explain.
 _PLACED = (
@@ -25,7 +27,9 @@ _PLACED = (
     *("dcterms:subject", "tsr:classification", "tsr:broadField", "dcterms:spatial", "tsr:placeKeyword"),
     *("tsr:survey", "tsr:surveyByAbstract", "tsr:distinguished", "tsr:published", "tsr:evidence", "tsr:variant"),
     *("frbr:realization", "tsr:dateText", "tsr:inPlace"),
-    *("tsr:statedTheme", "tsr:inferredTheme", "tsr:statedField", "tsr:inferredField"),
+    *("tsr:statedTheme", "tsr:inferredTheme"),
+    *("tsr:statedConcept", "tsr:inferredConcept"),
+    *(term for one in vocabularies().values() for term in (one.terms.stated, one.terms.inferred)),
     *(one.term for one in BETWEEN_WORKS.values()),
 )
 _MOST_RECORDS = 20
@@ -120,12 +124,11 @@ def _origin(visit: Visit, path: str) -> list[Fact]:
     return fact(tr("Comes from"), visit.refs(visit.graph.subjects("tsr:publishedAs", path)))
 
 
-def _placed(visit: Visit, work: Summary, kind: str) -> list[Ref]:
-    """Those that a cataloguer stated come first."""
+def _placed(visit: Visit, work: Summary, facet: Facet) -> list[Ref]:
+    """Its themes, or its concepts in one vocabulary. Those that a cataloguer stated come first."""
     collections = visit.snapshot.collections
-    inferred = {
-        path: all(r.inferred for r in collections.why(work, path)) for path in collections.placed(work.id, kind)
-    }
+    paths = [f"{facet.view}/{id}" for id in facet.values(work, collections.of_work(work.id))]
+    inferred = {path: all(reason.inferred for reason in collections.why(work, path)) for path in paths}
     return [
         visit.ref(f"collections/{path}")._replace(note=tr("inferred") * inferred[path])
         for path in sorted(inferred, key=inferred.__getitem__)
@@ -133,12 +136,13 @@ def _placed(visit: Visit, work: Summary, kind: str) -> list[Ref]:
 
 
 def _about(visit: Visit, path: str, work: Summary) -> list[Fact]:
+    themes, *concepts = (facet for facet in visit.snapshot.facets.values() if facet.view)
     return [
         *fact(tr("Subjects"), visit.refs(f"subjects/{id}" for id in work.subjects)),
         *fact(tr("Classes"), visit.linked(path, "tsr:classification")),
         *fact(tr("Places"), visit.linked(path, "dcterms:spatial")),
-        *fact(tr("Themes"), _placed(visit, work, "themes")),
-        *fact(tr("Field of knowledge"), _placed(visit, work, "fields")),
+        *fact(tr("Themes"), _placed(visit, work, themes)),
+        *(row for facet in concepts for row in fact(tr(facet.label), _placed(visit, work, facet))),
     ]
 
 

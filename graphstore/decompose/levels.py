@@ -197,7 +197,8 @@ class Levels:
         node.add("prov:wasDerivedFrom", (f"records/{prepared.key}" for prepared in records))
         add_plain(node, "manifestation", record)
         self.facets["material"].append(carrier)
-        self.facets["access"].append(terms.access)
+        until = terms.embargo_end if terms.access == "embargoed" else ""
+        self.facets["access"].append(f"{terms.access} {until}" if until else terms.access)
 
         items: dict[tuple[str, ...], list[tuple[Copy, str]]] = defaultdict(list)
         for prepared, copy in copies:

@@ -173,10 +173,10 @@ class _Work:
             kind, id = path.split("/")
             self.facets["role"].append(credit.role)
             self.facets["agent_role"].append(f"{id} {credit.role}")
-            if kind == "persons":
-                self.facets["person"].append(id)
-            else:
-                self.facets["body"] += [step[7:] for step in self.directory.chain(path)]
+            facet = "person" if kind == "persons" else "body"
+            for step in [path] if kind == "persons" else self.directory.chain(path):
+                self.facets[facet].append(own := step.partition("/")[2])
+                self.facets["part"].append(f"{facet} {own} {credit.role}")
         for prepared in self.records:
             for agent, _ in prepared.agents:
                 for body in agent.affiliations if isinstance(agent, Person) else ():

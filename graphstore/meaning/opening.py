@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from graphstore.search.documents import SCHEMA
 from graphstore.search.names import Names
 from graphstore.search.storage import open_searcher
 from graphstore.search.works import Ranker, Works
@@ -14,4 +15,4 @@ def open_works(snapshot: Path, languages: Sequence[str], model: str) -> Works:
 
         return Ranking(snapshot, model, works)
 
-    return Works(open_searcher(snapshot / "index"), languages, ranker, Names(open_searcher(snapshot / "names")))
+    return Works(open_searcher(snapshot / "index", SCHEMA), languages, ranker, Names(open_searcher(snapshot / "names")))

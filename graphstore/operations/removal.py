@@ -7,7 +7,16 @@ from graphstore.operations.workspace import Workspace
 from graphstore.search.works import Selection
 from graphstore.snapshot.snapshot import Snapshot
 from graphstore.storage import folders
-from graphstore.storage.ledger import FILE_NAME, Ledger, decisions, erasure, fingerprints, harvests, records, withholding
+from graphstore.storage.ledger import (
+    FILE_NAME,
+    Ledger,
+    decisions,
+    erasure,
+    fingerprints,
+    harvests,
+    records,
+    withholding,
+)
 from graphstore.storage.ledger.records import ID_SUFFIX
 from mappings.model.privacy import masked_id
 from ontology.errors import InputError, StorageError

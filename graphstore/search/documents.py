@@ -1,15 +1,15 @@
 """A work as a document of the search index."""
 
-import re
 from collections.abc import Collection, Iterable, Sequence
 from functools import cache, lru_cache
 
 import msgspec
-from tantivy import SchemaBuilder
+from tantivy import Schema, SchemaBuilder
 
 from graphstore.decompose.model import Summary
 from graphstore.identity.topics.words import language_of
 from graphstore.search.analysis import SAMPLE, compound_parts, stem_language, stems
+from graphstore.search.facets import FACETS, NUMBERS
 from graphstore.search.storage import sortable
 from mappings.model.record import Record, Text
 from ontology.text import key, words
@@ -19,33 +19,31 @@ TEXT_FIELDS = {"title": 3.0, "keywords": 2.0, "names": 2.0, "text": 1.0, "notes"
 STEMMED = ("title", "keywords", "text", "notes")
 #: What a reader may search in alone, and the field that holds it.
 SEARCH_FIELDS = {"title": "title", "author": "names", "advisor": "names", "abstract": "text", "keyword": "keywords"}
-#: `place`, `body` and `collection` hold each value's ancestors too. `agent_role` is "ID ROLE".
-FACETS = (
-    *("type", "degree", "language", "subject", "place", "person", "role", "agent_role", "body", "department"),
-    *("collection", "member_of", "access", "material", "format", "source", "topic", "theme", "field"),
-)
-NUMBERS = ("year", "pages")
+#: What works can be filtered by beside the facets. `agent_role` is "ID ROLE". `part` is "person ID ROLE" or "body ID
+#: ROLE", where a body has the parts of its units too. `member_of` has the collections that hold a work itself.
+KEYS = ("id", "agent_role", "part", "member_of")
+_OWN_FACETS = {name: facet for name, facet in FACETS.items() if not facet.view}
 #: Each is a string that sorts the works and ends in the work's id, so that it can serve as a cursor.
-ORDERS = ("id", "title_order", "newest_order", "oldest_order")
+_ORDERS = ("title_order", "newest_order", "oldest_order")
+_MOST_DIGITS = 9
 
-_builder = SchemaBuilder()
-for _name in list(TEXT_FIELDS)[:-1]:
-    _builder.add_text_field(_name, tokenizer_name="whitespace")
-for _name in STEMMED[:-1]:
-    _builder.add_text_field(f"{_name}_stems", tokenizer_name="whitespace", index_option="freq")
-_builder.add_text_field(
-    "parts", tokenizer_name="whitespace", index_option="freq"
-)  # the stems of the parts of compounds
-for _name in (*FACETS, *ORDERS):
-    _builder.add_text_field(_name, fast=True, tokenizer_name="raw", index_option="basic")
-for _name in NUMBERS:
-    _builder.add_integer_field(_name, indexed=True, fast=True)
-_builder.add_unsigned_field("number", fast=True)
-_builder.add_text_field("notes", tokenizer_name="whitespace")
-_builder.add_text_field("notes_stems", tokenizer_name="whitespace", index_option="freq")
-SCHEMA = _builder.build()
 
-_BY_COLLECTION = {"theme": re.compile("themes/([0-9a-f]{16})"), "field": re.compile(r"fields/(\d(?:\.\d\d)?)")}
+def _schema() -> Schema:
+    builder = SchemaBuilder()
+    for name in TEXT_FIELDS:
+        builder.add_text_field(name, tokenizer_name="whitespace")
+    for name in (*(f"{name}_stems" for name in STEMMED), "parts"):  # `parts` has the stems of the parts of compounds
+        builder.add_text_field(name, tokenizer_name="whitespace", index_option="freq")
+    for name in (*_OWN_FACETS, *KEYS, *_ORDERS):
+        if name in NUMBERS:
+            builder.add_integer_field(name, indexed=True, fast=True)
+        else:
+            builder.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
+    builder.add_unsigned_field("number", fast=True)
+    return builder.build()
+
+
+SCHEMA = _schema()
 _json = msgspec.json.Encoder().encode
 
 
@@ -100,16 +98,16 @@ def searchable(summary: Summary) -> dict[str, Sequence[Text]]:
 def document(own: str, member_of: Iterable[str], collections: Collection[str]) -> str:
     """The document as JSON, from the work's `own_fields` and its collections."""
     fields = {"member_of": list(member_of), "collection": list(collections)}
-    near = [path for path in collections if path.startswith(("themes/", "fields/"))]
-    for facet, pattern in _BY_COLLECTION.items():
-        fields[facet] = [found[1] for path in near if (found := pattern.fullmatch(path))]
     return f"{own[:-1]},{_json(fields).decode()[1:]}"
 
 
 def own_fields(summary: Summary, languages: set[str]) -> str:
     """What does not depend on its collections, as JSON. Adds the languages that it was stemmed in to `languages`."""
     record, id = summary.record, summary.id
-    fields: dict[str, object] = {**summary.facets, "names": [key(name) for name in summary.names]}
+    fields: dict[str, object] = {name: summary.facets.get(name, ()) for name in ("agent_role", "part")}
+    for name, facet in _OWN_FACETS.items():
+        if values := facet.values(summary):
+            fields[name] = [int(one) for one in values if len(one) <= _MOST_DIGITS] if name in NUMBERS else values
     main, parts = main_language(record), list[str]()
     for name, texts in searchable(summary).items():
         if name in STEMMED and texts:
@@ -123,8 +121,7 @@ def own_fields(summary: Summary, languages: set[str]) -> str:
         "id": id,
         "parts": " ".join(parts),
         "number": int(id, 16),
-        "year": [] if year is None else year,
-        "pages": [int(pages) for pages in summary.facets.get("pages", ()) if len(pages) < 10],
+        "names": [key(name) for name in summary.names],
         "title_order": f"{sortable(summary.label.value)}\x01{id}",
         "newest_order": f"~\x01{id}" if year is None else f"{9999 - year:05}\x01{id}",
         "oldest_order": f"~\x01{id}" if year is None else f"{10000 + year:05}\x01{id}",

@@ -35,9 +35,10 @@ def writing(directory: Path, schema: Schema) -> Iterator[IndexWriter]:
     writer.wait_merging_threads()
 
 
-def open_searcher(directory: Path) -> Searcher:
+def open_searcher(directory: Path, schema: Schema | None = None) -> Searcher:
+    """Queries address fields by position, so an index with other fields than `schema` would answer them wrongly."""
     try:
-        return _searcher(directory)
+        return _searcher(directory, schema)
     except ValueError as error:
         if "Lockfile" not in str(error):
             raise
@@ -45,11 +46,13 @@ def open_searcher(directory: Path) -> Searcher:
     with tempfile.TemporaryDirectory(prefix="tessera-index-") as links:
         for path in directory.absolute().glob("[!.]*"):
             Path(links, path.name).symlink_to(path)
-        return _searcher(Path(links))
+        return _searcher(Path(links), schema)
 
 
-def _searcher(directory: Path) -> Searcher:
+def _searcher(directory: Path, schema: Schema | None) -> Searcher:
     index = Index.open(str(directory))
+    if schema is not None and index.schema != schema:
+        raise ValueError("its index was made for other facets")
     index.config_reader("manual")
     return index.searcher()
 

@@ -3,15 +3,17 @@
 import re
 import weakref
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache, partial
 from typing import Literal, NamedTuple, Protocol
 
-from tantivy import FieldType, Occur, Order, Query, Searcher
+from tantivy import Occur, Order, Query, Searcher
 
 from graphstore.decompose.model import Summary
 from graphstore.search.analysis import stem_language, stems
-from graphstore.search.documents import FACETS, NUMBERS, SCHEMA, SEARCH_FIELDS, main_language
+from graphstore.search.counting import MOST_VALUES, FacetIndex, between
+from graphstore.search.documents import SCHEMA, SEARCH_FIELDS, main_language
+from graphstore.search.facets import FACETS, Acting, Facet
 from graphstore.search.names import Names
 from graphstore.search.storage import later
 from graphstore.search.terms import parse, to_loose_query, to_query
@@ -23,17 +25,12 @@ Sort = Literal["relevance", "newest", "oldest", "title", "id"]
 Range = tuple[int | None, int | None]
 
 _ORDERS = {"newest": "newest_order", "oldest": "oldest_order", "title": "title_order", "id": "id"}
-_ROLES = {"author": ("author",), "advisor": ("advisor", "co-advisor")}
-_LARGEST = 2**62
 # How far a work may have moved down the ranking, between two snapshots, and still mark where a page ended.
 _DRIFT = 500
 _RANK = re.compile(r"rank:([1-9][0-9]{0,11}):(\w+)")
 # Entries fetched beyond a limit, which nearly always shows where a run of equals ends.
 _SPARE = 40
 _LONGEST_ABOUT = 1000  # characters
-_EVERY_VALUE = 100_000_000
-#: The most values of one facet. The engine refuses more than 65,000.
-MOST_VALUES = 50_000
 
 
 @dataclass(frozen=True)
@@ -42,14 +39,32 @@ class Selection:
 
     text: str = ""
     filters: Sequence[tuple[str, Sequence[str]]] = ()
-    ranges: Mapping[str, Range] = field(default_factory=dict)  # year and pages; both ends count
+    ranges: Mapping[str, Range] = field(default_factory=dict)  # by facet; both ends count
     about: str = ""  # what they must be about, by words or by meaning; it then gives the order of relevance
     fields: Mapping[str, str] = field(default_factory=dict)  # for some of SEARCH_FIELDS, text that must match there
+    excluded: Sequence[tuple[str, Sequence[str]]] = ()  # as `filters`, for values that they must not have
+    missing: Sequence[str] = ()  # the facets of which they must have no value
+    acting: Acting = field(default_factory=Acting)  # how roles and agents are counted
 
     @property
     def worded(self) -> bool:
         """Whether it asks for any words, which then give the order of relevance."""
         return any(text.strip() for text in (self.text, *self.fields.values()))
+
+    def having(self, name: str, values: Sequence[str]) -> "Selection":
+        """Those of its works that have any of the values."""
+        return replace(self, filters=[*self.filters, (name, values)])
+
+    def lacking(self, name: str) -> "Selection":
+        """Those of its works that have no value of a facet."""
+        return replace(self, missing=[*self.missing, name])
+
+    def undated(self) -> "Selection | None":
+        """The works that only its range of years leaves out, for want of a year. None if it has no such range."""
+        filters = [pair for pair in self.filters if pair[0] != "year"]
+        if self.ranges.get("year", (None, None)) == (None, None) and len(filters) == len(self.filters):
+            return None
+        return replace(self, filters=filters, ranges={**self.ranges, "year": (None, None)}).lacking("year")
 
 
 class Hit(NamedTuple):
@@ -77,9 +92,15 @@ class Works:
         self, searcher: Searcher, languages: Sequence[str], ranker: Callable[["Works"], Ranker], names: Names
     ) -> None:
         self.names = names
+        #: The facets that it knows. A snapshot adds those of its own vocabularies.
+        self.declared: dict[str, Facet] = FACETS
         # A page asks for one selection once for each facet.
         self._agents = lru_cache(16)(lambda text: names.agents(parse(text)))
         self.searcher, self._languages, self._open_ranker = searcher, languages, ranker
+
+    @property
+    def _index(self) -> FacetIndex:
+        return FacetIndex(self.searcher, self.declared)
 
     @cached_property
     def _ranker(self) -> Ranker:
@@ -93,19 +114,11 @@ class Works:
         return self._ranker.about(" ".join(selection.about.split())[:_LONGEST_ABOUT])
 
     def _query(self, selection: Selection) -> Query:
-        filters = []
-        for name, values in selection.filters:
-            if name not in (*FACETS, "id"):
-                raise QueryError(f"there is no facet named {name}")
-            filters.append(Query.term_set_query(SCHEMA, name, list(values)))
-        for name, (low, high) in selection.ranges.items():
-            if name not in NUMBERS:
-                raise QueryError(f"{name} has no range")
-            if low is not None or high is not None:
-                bounds = (-_LARGEST if low is None else low, _LARGEST if high is None else high)
-                low, high = (max(-_LARGEST, min(bound, _LARGEST)) for bound in bounds)
-                between = Query.range_query(SCHEMA, name, FieldType.Integer, low, high)
-                filters.append(between if low <= high else Query.empty_query())
+        filters = [self._index.having(name, values) for name, values in selection.filters]
+        filters += [between(name, *ends) for name, ends in selection.ranges.items() if ends != (None, None)]
+        unwanted = [self._index.having(name, values) for name, values in selection.excluded]
+        unwanted += [self._index.having_some(name, selection.acting) for name in selection.missing]
+        filters += [Query.all_query().and_must_not_match(query) for query in unwanted]
         if selection.about.strip():
             filters.append(Query.term_set_query(SCHEMA, "id", list(self._about(selection))))
         clauses = [Query.const_score_query(query, 0.0) for query in filters]
@@ -115,13 +128,12 @@ class Works:
         return Query.boolean_query([(Occur.Must, clause) for clause in clauses]) if clauses else Query.all_query()
 
     def _in_field(self, name: str, text: str) -> Query:
-        if name not in _ROLES:
-            return to_query(parse(text), self._languages, SEARCH_FIELDS[name])
-        acting = [f"{id} {role}" for id in self._agents(text) for role in _ROLES[name]]
-        return Query.term_set_query(SCHEMA, "agent_role", acting)
+        if SEARCH_FIELDS[name] == "names":
+            return self._index.having(name, self._agents(text))
+        return to_query(parse(text), self._languages, SEARCH_FIELDS[name])
 
     def count(self, selection: Selection) -> int:
-        return int(self.searcher.search(self._query(selection), 1).count)  # type: ignore[attr-defined]
+        return self._index.count(self._query(selection))
 
     def page(
         self, selection: Selection, sort: Sort = "relevance", limit: int = 20, after: str = "", offset: int = 0
@@ -162,7 +174,7 @@ class Works:
 
     def _by_meaning(self, selection: Selection) -> list[tuple[str, float]]:
         scores = self._about(selection)
-        if not scores or not (selection.worded or selection.filters or selection.ranges):
+        if not scores or selection == Selection(about=selection.about):
             return list(scores.items())
         hits = self.searcher.search(self._query(selection), len(scores), False, "number").hits
         passed = {f"{number:016x}" for number, _ in hits}
@@ -194,32 +206,10 @@ class Works:
                 return
             after = page.hits[-1].cursor
 
-    def facets(
-        self, selection: Selection, names: Sequence[str], limit: int = 10, only: str = ""
-    ) -> dict[str, list[tuple[str, int]]]:
-        """For each facet or number, its commonest values with the exact count of works that have each.
-
-        `only` is a regular expression that a facet's values must match in full.
-        """
-        if unknown := set(names) - {*FACETS, *NUMBERS}:
-            raise QueryError(f"there is no facet named {min(unknown)}")
-        query = self._query(selection)
-        return {name: self._commonest(query, name, min(limit, MOST_VALUES), only) for name in names}
-
-    def _commonest(self, query: Query, name: str, limit: int, only: str) -> list[tuple[str, int]]:
-        def buckets(size: int, **options: object) -> list[tuple[str, int]]:
-            # Each segment must report every value, or the sums over segments would fall short.
-            terms = {"field": name, "size": size, "segment_size": _EVERY_VALUE, **options}
-            terms |= {"include": only} if only else {}
-            found = self.searcher.aggregate(query, {"values": {"terms": terms}})["values"]["buckets"]
-            return [(str(int(b["key"])) if name in NUMBERS else b["key"], b["doc_count"]) for b in found]
-
-        values = buckets(limit + _SPARE)
-        if limit and len(values) == limit + _SPARE and (least := values[-1][1]) == values[limit - 1][1]:
-            # The engine cuts through equal counts at random, so the first of those are asked for by value.
-            values += buckets(limit, min_doc_count=least, order={"_key": "asc"})
-        by_value = int if name in NUMBERS else str
-        return sorted(set(values), key=lambda pair: (-pair[1], by_value(pair[0])))[:limit]
+    def facets(self, selection: Selection, names: Sequence[str], limit: int = 10) -> dict[str, list[tuple[str, int]]]:
+        """For each facet, its commonest values with the exact count of works that have each."""
+        query, limit = self._query(selection), min(limit, MOST_VALUES)
+        return {name: self._index.commonest(query, name, selection.acting, limit) for name in names}
 
     def loosely(self, text: str, others: Sequence[tuple[Text, float]], limit: int) -> dict[str, float]:
         """The works that have some words of a text, or another phrase for it, with scores up to 1."""

@@ -1,6 +1,7 @@
 """One published snapshot, open for reading. It cannot be pruned for as long as this object lives."""
 
 import sqlite3
+from collections.abc import Mapping
 from functools import cache, cached_property, partial
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from pyoxigraph import Store
 from graphstore.decompose.model import Audit, Prepared, Summary
 from graphstore.identity.state import State
 from graphstore.meaning.opening import open_works
+from graphstore.search.facets import facets_with
 from graphstore.settings import Settings
 from graphstore.snapshot.collections import Collections
 from graphstore.snapshot.feed import Feed
@@ -27,6 +29,7 @@ from graphstore.storage.tables import Table, shared_reader
 from graphstore.views.definition import all_views
 from mappings.model.access import as_of, today
 from mappings.model.nodes import Unit
+from ontology.vocabularies import Vocabulary, vocabularies
 
 
 class Snapshot:
@@ -46,6 +49,8 @@ class Snapshot:
 
     def _open_tables(self) -> None:
         self.base = self.manifest.base
+        self.vocabularies: Mapping[str, Vocabulary] = vocabularies()
+        self.facets = self.works.declared = facets_with(self.vocabularies.values())
         works = _reader(self.path, "works")
         self.themes = Themes(_reader(self.path, "themes"))
         units = partial(_unit, Table(works, "units", Unit), self.themes.units)
@@ -72,6 +77,10 @@ class Snapshot:
         """How a SPARQL worker finds this snapshot."""
         columns = columns_of(self.path, self.settings)
         return Source(self.path, self.base, tuple(self.manifest.languages), self.manifest.model, columns)
+
+    def vocabulary_of(self, concept: str) -> Vocabulary:
+        """The vocabulary that a concept's path belongs to."""
+        return next(one for one in self.vocabularies.values() if concept.startswith(one.terms.prefix))
 
     def summary(self, work_id: str) -> Summary | None:
         found = self._summaries.get(work_id)

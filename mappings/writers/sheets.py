@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from mappings.input.formats.dspace import PATH_MARK, holds_paths
 from mappings.model.cells import guarded
@@ -41,6 +41,7 @@ _COLUMNS: dict[str, Callable[[Record], Iterable[object]]] = {
     "url": lambda r: [facts.link(r)],
     "abstract": lambda r: [text.value for text in r.abstracts[:1]],
 }
+HEADERS = ("id", *_COLUMNS, "iri")
 # DSpace has no escape for `||`, nor for `::`, which it takes to part a value, its authority and a number.
 _BARS = re.compile(r"\|(?=\||$)|(?<=\|)\||^\|")
 _COLONS = re.compile(r":(?=:|$)")
@@ -54,11 +55,12 @@ def _line(cells: Iterable[str]) -> str:
     return line.getvalue()
 
 
-def plain(works: Iterable[tuple[Record, str]]) -> Iterator[str]:
-    yield _line(["id", *_COLUMNS, "iri"])
-    for record, iri in works:
-        cells = ("; ".join(str(value) for value in values(record) if value) for values in _COLUMNS.values())
-        yield _line([record.id, *cells, iri])
+def plain(works: Iterable[tuple[Record, str, list[list[str]]]], headers: Sequence[str]) -> Iterator[str]:
+    """Each work comes with its IRI, and with its values for `headers`, which follow the record's own columns."""
+    yield _line([*HEADERS, *headers])
+    for record, iri, further in works:
+        cells: list[Iterable[object]] = [[record.id], *(read(record) for read in _COLUMNS.values()), [iri], *further]
+        yield _line("; ".join(str(value) for value in values if value) for values in cells)
 
 
 def _dspace_cells(record: Record) -> dict[str, list[str]]:

@@ -1,10 +1,10 @@
 """What is cut from a work's unit is what the store says. The records that are made here are constructed."""
 
+from graphstore.snapshot.ready_levels import ReadyLevels
+from graphstore.snapshot.ready_turtle import ReadyTurtle
 from pyoxigraph import RdfFormat, parse
 
 from graphstore.snapshot.descriptions import Describer
-from graphstore.snapshot.ready_levels import ReadyLevels
-from graphstore.snapshot.ready_turtle import ReadyTurtle
 from tests.support import column, write_csv
 
 PROPERTIES = ("frbr:realization", "frbr:embodiment", "frbr:exemplar", "dcterms:language", "dcterms:format", "tsr:url")

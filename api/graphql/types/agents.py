@@ -7,13 +7,13 @@ import strawberry
 
 from api.graphql.types.collections import Collection, about
 from api.graphql.types.fields import Entity, computed, inverse, link, links, owner, paged, texts, value, values
-from api.graphql.types.filters import in_roles, with_units
 from api.graphql.types.node import Node
 from api.graphql.types.paging import Connection
 from api.graphql.types.provenance import Resolved
 from api.graphql.types.refs import ExpressionRef, ItemRef, ManifestationRef, WorkRef
 from api.graphql.types.results import WorkConnection, by_facet, by_property, work_list
 from api.graphql.types.values import Role, Text
+from graphstore.search.facets import Acting
 from ontology.terms import ROLES, expand
 
 _ROLES = {expand(term): Role(role) for role, term in ROLES.items()}
@@ -24,11 +24,11 @@ def _id(root: Entity) -> str:
 
 
 def _works_as(description: str, *roles: Role) -> Any:
-    return work_list(description, lambda root: [in_roles([_id(root)], roles)])
+    return work_list(description, lambda root: [("agent_role", [f"{_id(root)} {role.value}" for role in roles])])
 
 
-def _with_units(root: Entity) -> list[str]:
-    return with_units(root.loader, [_id(root)]) if root.path.startswith("bodies/") else [_id(root)]
+def _acting(root: Entity) -> Acting:
+    return Acting("person" if root.path.startswith("persons/") else "body", [_id(root)])
 
 
 def _across(own: str, other: str) -> Callable[[Entity], Sequence[str]]:
@@ -48,8 +48,8 @@ class Agent(Resolved):
     same_as: list[str] = values("owl:sameAs", "Its ORCID, ROR and authority IRIs.")
     works: WorkConnection = work_list(
         "The works that it, or a unit of it, had a part in. The filter's `role` says which part.",
-        lambda root: [("person" if root.path.startswith("persons/") else "body", [_id(root)])],
-        _with_units,
+        lambda root: [(_acting(root).kind, [_id(root)])],
+        _acting,
     )
     created: WorkConnection = _works_as("The works that it wrote.", Role.AUTHOR)
     advised: WorkConnection = _works_as("The works that it advised or co-advised.", Role.ADVISOR, Role.CO_ADVISOR)

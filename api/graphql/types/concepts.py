@@ -1,15 +1,19 @@
 """What works are about and are grouped by: subjects, places, periods, themes, fields, topics, sectors and shelves."""
 
+from collections.abc import Callable
+
 import strawberry
 
 from api.graphql.types.collections import Collection, about
-from api.graphql.types.fields import inverse, link, links, owner, paged, texts, value, values
+from api.graphql.types.fields import computed, inverse, link, links, owner, paged, texts, value, values
+from api.graphql.types.filters import Filters
 from api.graphql.types.node import Node
 from api.graphql.types.paging import Connection
 from api.graphql.types.provenance import Evidence, Resolved
 from api.graphql.types.refs import WorkRef
 from api.graphql.types.results import WorkConnection, by_facet, by_property, work_list
 from api.graphql.types.values import Text
+from ontology.vocabularies import Vocabulary
 
 _WITHIN = inverse("tsr:within")
 _SUPPORT = inverse("tsr:supports")
@@ -83,18 +87,43 @@ class Theme(Node):
     collections: Connection[Collection] = about()
 
 
-@strawberry.type(description="An area or a field of knowledge, in the OECD's Fields of Research and Development.")
-class ResearchField(Node):
+def _vocabulary(concept: Node) -> Vocabulary:
+    return concept.loader.snapshot.vocabulary_of(concept.path)
+
+
+def _of_concept(concept: Node) -> Filters:
+    vocabulary = _vocabulary(concept)
+    return [(vocabulary.facet, [concept.path.removeprefix(vocabulary.terms.prefix)])]
+
+
+def _linked_as(link: str) -> Callable[[Node], Filters]:
+    return lambda concept: by_property(getattr(_vocabulary(concept).terms, link))(concept)
+
+
+@strawberry.interface(description="A concept of a vocabulary by which works are classified.")
+class Concept(Node):
+    vocabulary: str = computed(lambda root: _vocabulary(root).name, "The name of its vocabulary and its view.")
     notation: str = value("skos:notation", "Its code, such as `5.05`.")
-    preferred_labels: list[Text] = texts("skos:prefLabel", "Its name in English, Greek, Spanish and Portuguese.")
+    preferred_labels: list[Text] = texts("skos:prefLabel", "Its name in each language.")
     scheme: Scheme = link("skos:inScheme", "The classification.")
-    broader: "ResearchField | None" = link("skos:broader", "Its area; null for an area.")
-    narrower: list["ResearchField"] = links(inverse("skos:broader"), "An area's fields.")
-    themes: Connection[Theme] = paged(inverse("tsr:mainField"), "The themes at home in it, by name.", by_label=True)
-    works: WorkConnection = work_list("The works in it and beneath it.", by_facet("field"))
-    stated_works: WorkConnection = work_list("The works whose class states it.", by_property("tsr:statedField"))
-    inferred_works: WorkConnection = work_list("The works for which it is inferred.", by_property("tsr:inferredField"))
+    broader: "Concept | None" = link("skos:broader", "The concept above it.")
+    narrower: list["Concept"] = links(inverse("skos:broader"), "The concepts just beneath it.")
+    works: WorkConnection = work_list("The works in it and beneath it.", _of_concept)
+    stated_works: WorkConnection = work_list("The works whose class states it.", _linked_as("stated"))
+    inferred_works: WorkConnection = work_list("The works for which it is inferred.", _linked_as("inferred"))
     collections: Connection[Collection] = about()
+
+
+@strawberry.type(description="A concept of any vocabulary but the fields of knowledge.")
+class VocabularyConcept(Concept):
+    pass
+
+
+@strawberry.type(description="An area or a field of knowledge, in the OECD's Fields of Research and Development.")
+class ResearchField(Concept):
+    broader: "ResearchField | None" = link("skos:broader", "Its area; null for an area.")
+    narrower: list["ResearchField"] = links(inverse("skos:broader"), "An area's fields.")  # type: ignore[assignment]
+    themes: Connection[Theme] = paged(inverse("tsr:mainField"), "The themes at home in it, by name.", by_label=True)
 
 
 @strawberry.type(description="A sector or laboratory that advisors belong to.")

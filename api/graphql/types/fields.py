@@ -131,32 +131,30 @@ def _plain(property: Property) -> tuple[Any, Any]:
             return list[Text], texts(term, description)
 
 
-def _extending(fields: dict[str, tuple[Any, Any]], after: str) -> Callable[[C], C]:
-    """Gives a class more fields, each an annotation and a resolver, following its own field `after`."""
+def extending(fields: dict[str, tuple[Any, Any]]) -> Callable[[C], C]:
+    """Gives a class more fields, each an annotation and a Strawberry field."""
 
-    def extend(entity: C) -> C:
-        own, place = list(entity.__annotations__.items()), list(entity.__annotations__).index(after) + 1
-        added = {name: annotation for name, (annotation, _) in fields.items()}
-        entity.__annotations__ = dict(own[:place]) | added | dict(own[place:])
-        for name, (_, field) in fields.items():
-            setattr(entity, name, field)
-        return entity
+    def extend(target: C) -> C:
+        for name, (annotation, field) in fields.items():
+            target.__annotations__[name] = annotation
+            setattr(target, name, field)
+        return target
 
     return extend
 
 
-def with_plain(level: record.Level, after: str) -> Callable[[C], C]:
+def with_plain(level: record.Level) -> Callable[[C], C]:
     """A field for each plain property of a level."""
-    return _extending({one.declared.name or one.field: _plain(one) for one in BY_LEVEL[level]}, after)
+    return extending({one.declared.name or one.field: _plain(one) for one in BY_LEVEL[level]})
 
 
-def with_related(relationships: Iterable[Relationship], lists: Any, after: str) -> Callable[[C], C]:
+def with_related(relationships: Iterable[Relationship], lists: Any) -> Callable[[C], C]:
     """A field of the type `lists` for each direction of each relationship."""
     fields = {}
     for one in relationships:
         fields[one.forward] = lists, links(one.term, one.leads_to)
         fields[one.backward] = lists, links(inverse(one.term), one.leads_back_to)
-    return _extending(fields, after)
+    return extending(fields)
 
 
 def link(way: Way, description: str) -> Any:

@@ -72,8 +72,8 @@ class WorkPart(Node):
 
 
 @strawberry.type(description="One text of a work: the original, or a translation, revision or reading of it.")
-@with_related(BETWEEN_EXPRESSIONS.values(), list[ExpressionRef], after="realizers")
-@with_plain("expression", after="abstracts")
+@with_related(BETWEEN_EXPRESSIONS.values(), list[ExpressionRef])
+@with_plain("expression")
 class Expression(WorkPart):
     language: str | None = computed(_language, "Its main language, as a BCP 47 tag.")
     languages: list[str] = values("dcterms:language", "All its languages.")
@@ -91,7 +91,7 @@ class Expression(WorkPart):
 
 
 @strawberry.type(description="One edition of an expression on one carrier, such as print or electronic.")
-@with_plain("manifestation", after="date_texts")
+@with_plain("manifestation")
 class Manifestation(WorkPart):
     title: str | None = text(_titles, "Its main title, or a parallel one.")
     titles: list[Text] = texts(_titles, "Its titles. (`dcterms:title`)")
@@ -116,7 +116,7 @@ class Manifestation(WorkPart):
 
 
 @strawberry.type(description="A file, a URL or a shelved copy.")
-@with_plain("item", after="embargo_end")
+@with_plain("item")
 class Item(WorkPart):
     url: str | None = value("tsr:url", "Where it is.")
     url_text: str | None = value("tsr:urlText", "The source's text, where the URL had to be mended.")

@@ -8,14 +8,14 @@ from strawberry import Private, argument, field
 from api.graphql.loader import Loader
 from api.graphql.types.agents import CorporateBody, Person
 from api.graphql.types.collections import Collection, CollectionSort, Order, View, Words, list_collections
-from api.graphql.types.concepts import Place, ResearchField, Subject, Theme, Topic
+from api.graphql.types.concepts import Concept, Place, ResearchField, Subject, Theme, Topic
 from api.graphql.types.fields import described, listed
 from api.graphql.types.levels import Expression, Item, Manifestation
 from api.graphql.types.node import Node
 from api.graphql.types.paging import Connection, connection, unseal
 from api.graphql.types.provenance import SourceRecord
 from api.graphql.types.results import WorkConnection, work_list
-from api.graphql.types.values import After, First, Prefixes, Reference
+from api.graphql.types.values import After, First, Offset, Prefixes, Reference, VocabularyName
 from api.graphql.types.works import Work
 
 
@@ -99,12 +99,15 @@ class Query:
     theme: Theme | None = _one("themes", "theme")
     themes: Connection[Theme] = _by_name("themes")
     research_field: ResearchField | None = _one("fields", "area or field of knowledge, such as `5.05`")
-    research_areas: list[ResearchField] = listed(
-        lambda root: root.loader.entities([p for n in range(1, 7) if root.loader.graph.exists(p := f"fields/{n}")]),
-        "The six areas of knowledge.",
-    )
+    research_areas: list[ResearchField] = listed(lambda root: root.concepts("fields"), "The six areas of knowledge.")
     record: SourceRecord | None = _one("records", "source record")
     collection: Collection | None = _one("collections", "collection, such as `places` for the root of that view")
+
+    @described("The top concepts of the vocabularies. `narrower` leads to the rest.")
+    def concepts(self, vocabulary: VocabularyName = None, first: First = None, offset: Offset = 0) -> list[Concept]:
+        named = self.loader.vocabularies(vocabulary)
+        tops = [one.path(code) for one in named for code, concept in one.concepts.items() if not concept.broader]
+        return self.loader.entities(list(filter(self.loader.graph.exists, tops))[self.loader.window(first, offset)])
 
     @described("Collections at any depth.")
     def collections(

@@ -12,11 +12,12 @@ from strawberry import Private, argument, field
 from api.graphql.loader import Loader
 from api.graphql.types.facets import Facets, YearCount, timeline
 from api.graphql.types.fields import Entity, described, listed
-from api.graphql.types.filters import Filters, WorkFilter, WorkSort, agents_of, select
+from api.graphql.types.filters import Filters, WorkFilter, WorkSort, select
 from api.graphql.types.paging import PageInfo, page_info, seal, unseal
 from api.graphql.types.refs import ReasonRef, WorkRef
 from api.graphql.types.values import After, First
 from graphstore.search.documents import SEARCH_FIELDS
+from graphstore.search.facets import Acting
 from graphstore.search.highlights import highlights
 from graphstore.search.spelling import corrected
 from graphstore.search.works import Hits, Selection
@@ -99,7 +100,6 @@ class WorkEdge:
 class WorkConnection:
     loader: Private[Loader]
     selection: Private[Selection]
-    agents: Private[Sequence[str] | None]
     sort: Private[WorkSort]
     size: Private[int]
     after: Private[str]
@@ -138,13 +138,18 @@ class WorkConnection:
         snapshot = self.loader.snapshot
         return corrected(snapshot.works, snapshot.summary, self.selection.text or self.selection.about) or None
 
+    @described("How many works a range of years left out only because they have no year.")
+    def undated_left_out(self) -> int:
+        undated = self.selection.undated()
+        return self.loader.snapshot.works.count(undated) if undated else 0
+
     @described("Where this page lies.")
     def page_info(self) -> PageInfo:
         return page_info([seal("works", hit.cursor) for hit in self._page.hits], self._page.more, self.after)
 
     @described("Counts over all pages, by each thing that a filter can name.")
     def facets(self) -> Facets:
-        return Facets(loader=self.loader, selection=self.selection, agents=self.agents)
+        return Facets(loader=self.loader, selection=self.selection)
 
     timeline: list[YearCount] = listed(
         lambda root: timeline(root.loader, root.selection), "The works of all pages by year, earliest first."
@@ -154,9 +159,9 @@ class WorkConnection:
 def work_list(
     description: str,
     scope: Callable[[Any], Filters],
-    agents: Callable[[Any], Sequence[str]] | None = None,
+    acting: Callable[[Any], Acting] = lambda _: Acting(),
 ) -> Any:
-    """A field that lists the works within an entity's `scope`. A filter's `role` is then that of its `agents`."""
+    """A field that lists the works within an entity's `scope`. A filter's `role` is then that of those `acting`."""
 
     def resolve(
         root: Entity,
@@ -169,14 +174,11 @@ def work_list(
         search_in: SearchIn = None,
     ) -> Any:
         loader = root.loader
-        whose: Sequence[str] | None = agents_of(loader, filter)
-        if whose is None and agents:
-            whose = agents(root)
+        selection = select(loader, filter, scope(root), acting(root))
         fields = {name: text for name in SEARCH_FIELDS if (text := getattr(search_in, name, None))}
         return WorkConnection(
             loader=loader,
-            selection=replace(select(loader, search, filter, scope(root), whose), about=about or "", fields=fields),
-            agents=whose,
+            selection=replace(selection, text=search or "", about=about or "", fields=fields),
             sort=sort,
             size=loader.size(first, loader.settings.page_size),
             after=unseal("works", after),

@@ -15,6 +15,7 @@ Offset = Annotated[int, argument(description="How many entries to skip.")]
 After = Annotated[str | None, argument(description="A cursor: the page starts after its entry.")]
 Prefixes = Annotated[str | None, argument(description="Each word must start a word of the name, in any spelling.")]
 Reference = Annotated[strawberry.ID, argument(description="An id, a path or an IRI. A merged one finds its survivor.")]
+VocabularyName = Annotated[str | None, argument(description="Only those of this vocabulary, such as `fields`.")]
 
 
 @strawberry.enum(description="The level of a degree.")

@@ -7,7 +7,7 @@ import strawberry
 from strawberry import ID, argument
 
 from api.graphql.types.collections import Collection, Reason, reasons
-from api.graphql.types.concepts import Period
+from api.graphql.types.concepts import Concept, Period
 from api.graphql.types.fields import (
     computed,
     described,
@@ -39,7 +39,7 @@ from api.graphql.types.refs import (
     TopicRef,
     WorkRef,
 )
-from api.graphql.types.values import After, Degree, First, Offset, ResourceType, Text
+from api.graphql.types.values import After, Degree, First, Offset, ResourceType, Text, VocabularyName
 from graphstore.decompose.model import Summary
 from mappings.model.record import CONTRIBUTORS
 from ontology.codes import type_label
@@ -85,8 +85,8 @@ def subjects_of(summary: Summary) -> list[str]:
 
 
 @strawberry.type(description="An intellectual creation, such as a thesis, whatever its language or carrier.")
-@with_related(BETWEEN_WORKS.values(), list[WorkRef], after="relations")
-@with_plain("work", after="degree")
+@with_related(BETWEEN_WORKS.values(), list[WorkRef])
+@with_plain("work")
 class Work(Resolved):
     @property
     def summary(self) -> Summary:
@@ -143,6 +143,8 @@ class Work(Resolved):
     fields: list[ResearchFieldRef] = links(_placed("fields"), "Its fields of knowledge, stated, inferred or pinned.")
     stated_fields: list[ResearchFieldRef] = links("tsr:statedField", "The fields that its classes belong to.")
     inferred_fields: list[ResearchFieldRef] = links("tsr:inferredField", "The field that its text points to.")
+    stated_concepts: list[Concept] = links("tsr:statedConcept", "As `statedFields`, in the other vocabularies.")
+    inferred_concepts: list[Concept] = links("tsr:inferredConcept", "As `inferredFields`, in the other vocabularies.")
     topic: TopicRef | None = link("tsr:topic", "The group of works with the same or a similar title.")
 
     publications: list["Work"] = links(_publications, "Works of this catalogue that came of it. (`tsr:publishedAs`)")
@@ -155,6 +157,12 @@ class Work(Resolved):
     evidence: list[Evidence] = links(
         "tsr:evidence", "The words from which its places, sectors and flags were inferred."
     )
+
+    @described("Its concepts in the vocabularies, whether stated, inferred or pinned.")
+    def concepts(self, vocabulary: VocabularyName = None, first: First = None, offset: Offset = 0) -> list[Concept]:
+        codes, named = self.loader.snapshot.collections.concepts, self.loader.vocabularies(vocabulary)
+        paths = [one.path(code) for one in named for code in codes(self.path[6:], one)]
+        return self.loader.entities(paths[self.loader.window(first, offset)])
 
     @described("Works that share its topic, its subjects or the rarer words of its title, most alike first.")
     def similar(self, first: First = None) -> list["Work"]:

@@ -1,10 +1,13 @@
 """The catalogue, one collection or some works, streamed in a format for other tools."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
+from graphstore.decompose.model import Summary
 from graphstore.operations.curate import collection_path
 from graphstore.operations.export import rdf
+from graphstore.search.facets import Code, Entity
 from graphstore.search.works import Selection
 from graphstore.snapshot.snapshot import Snapshot
 from mappings.model.record import Record
@@ -36,14 +39,13 @@ FORMATS = {
     "csl-json": Format("CSL-JSON", "application/vnd.citationstyles.csl+json", "json", True),
     "apa": Format("APA references", "text/plain", "txt", True),
 }
+_RDF = ("ttl", "nt", "jsonld", "rdfxml")
 _ALIASES = {
     **{name.replace("-", ""): name for name in FORMATS},
     **{"turtle": "ttl", "ntriples": "nt", "rdf": "rdfxml", "xml": "rdfxml"},
     **{"dspace": "dspace-csv", "bib": "bibtex", "biblatex": "bibtex", "csl": "csl-json"},
 }
 _WRITERS: dict[str, Callable[[Iterable[tuple[Record, str]]], Iterable[str]]] = {
-    "csv": sheets.plain,
-    "dspace-csv": sheets.dspace,
     "bibtex": bibtex.entries,
     "ris": ris.entries,
     "csl-json": csl.entries,
@@ -65,7 +67,7 @@ def export(snapshot: Snapshot, format: str, collection: str | None = None) -> It
     ids = snapshot.works.every(Selection(filters=[("collection", [path])] if path else ()))
     if name == "skos":
         return rdf.subjects(snapshot, ids if path else None)
-    if name not in _WRITERS:
+    if name in _RDF:
         return rdf.part(snapshot, name, ids, path) if path else rdf.whole(snapshot, name)
     if name == "apa":
         return export_works(snapshot, name, _alphabetical(snapshot, ids))
@@ -78,12 +80,33 @@ def export_works(snapshot: Snapshot, format: str, work_ids: Iterable[str]) -> It
     if not FORMATS[name].for_works:
         raise InputError(f"{name} exports the catalogue or a collection, not single works")
     ids = list(dict.fromkeys(work_ids))
-    if name not in _WRITERS:
+    if name in _RDF:
         return rdf.part(snapshot, name, ids)
-    works = _Works(snapshot, ids, cited=FORMATS[name].extension != "csv")
+    if name == "csv":
+        return _chunks(_sheet(snapshot, ids))
     if name == "dspace-csv":
-        return _chunks(sheets.dspace(works, snapshot.settings.dspace_collection.strip()))
-    return _chunks(_WRITERS[name](works))
+        return _chunks(sheets.dspace(_Works(snapshot, ids, cited=False), snapshot.settings.dspace_collection.strip()))
+    return _chunks(_WRITERS[name](_Works(snapshot, ids)))
+
+
+def _sheet(snapshot: Snapshot, ids: Iterable[str]) -> Iterator[str]:
+    """Each facet that the record's own columns lack gets a column after them."""
+    columns = {facet.column or name: facet for name, facet in snapshot.facets.items() if facet.column is not None}
+    columns = {header: facet for header, facet in columns.items() if header not in sheets.HEADERS}
+
+    @lru_cache(1 << 16)
+    def label(header: str, value: str) -> str:
+        kind = columns[header].kind
+        if isinstance(kind, Entity):
+            return snapshot.graph.label(kind.path(value, snapshot.graph.exists)).value
+        return kind.label(value) if isinstance(kind, Code) else value
+
+    def row(work: Summary) -> tuple[Record, str, list[list[str]]]:
+        held = snapshot.collections.of_work(work.id)
+        cells = [[label(header, value) for value in facet.values(work, held)] for header, facet in columns.items()]
+        return work.record, f"{snapshot.base}works/{work.id}", cells
+
+    return sheets.plain(map(row, filter(None, map(snapshot.summary, ids))), list(columns))
 
 
 class _Works:

@@ -2,10 +2,10 @@ from urllib.parse import quote
 
 import pytest
 import rdflib
+from graphstore.snapshot.ready_turtle import ReadyTurtle
 from pyoxigraph import RdfFormat, parse
 
 from graphstore.snapshot.descriptions import SYNTAXES, Describer
-from graphstore.snapshot.ready_turtle import ReadyTurtle
 from ontology.terms import KINDS, expand
 from tests.clients import BROWSER, ask, client_of
 from tests.support import column, select, write_csv

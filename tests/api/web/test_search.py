@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from api.web.filters import FILTERS
+from graphstore.search.facets import FACETS
 from tests.api.web.visiting import Site, href, texts, titles
 
 
@@ -13,25 +13,38 @@ def total(page):
 
 
 def choices(page, facet):
-    return page.xpath("//details[summary/h2 = $name]//ul[@class='choices']//a", name=facet)
+    return page.xpath(
+        "//details[summary/h2 = $name]//ul[@class='choices']/li/a[1][not(contains(@href, 'missing'))]", name=facet
+    )
 
 
 def test_matched_words_are_marked_whatever_their_accents(site):
     assert "água" in texts(site.page("search?q=AGUA"), "//h3//mark")
 
 
-def test_every_facet_count_is_the_size_of_the_search_that_it_links_to(site):
-    links = site.page("search?q=water").xpath("//ul[@class='choices']//a")
-    assert len(links) > 30
+@pytest.mark.parametrize("address", ["search?q=water", "search?type=c_db06&field=1&not_language=pt&missing=place"])
+def test_every_facet_count_is_the_size_of_the_search_that_it_links_to(site, address):
+    links = site.page(address).xpath("//ul[@class='choices']//a[span/@class='count']")
+    assert len(links) > 15
     for link in links:
         assert total(site.page(link.get("href"))) == int(texts(link, "span[@class='count']")[0].split()[0])
 
 
-def test_a_second_type_widens_and_a_second_subject_narrows(site):
-    for facet, wider in (("Type", True), ("Subject", False)):
-        one = site.page(choices(site.page("search"), facet)[0].get("href"))
-        two = site.page(choices(one, facet)[-1].get("href"))
-        assert total(two) != total(one) and (total(two) > total(one)) == wider
+@pytest.mark.parametrize("facet", ["Type", "Subject"])
+def test_a_second_value_widens_unless_it_is_required_or_left_out(site, facet):
+    everything = site.page("search")
+    first = choices(everything, facet)[0]
+    one = site.page(first.get("href"))
+    assert total(site.page(choices(one, facet)[-1].get("href"))) > total(one)
+    assert total(site.page(href(first.getparent(), "−"))) == total(everything) - total(one)
+    if facet == "Subject":
+        assert total(site.page(href(choices(one, facet)[1].getparent(), "&"))) < total(one)
+
+
+def test_a_range_of_years_links_to_the_undated_works_that_it_left_out(awkward):
+    page = awkward.page("search?q=water&from=2000")
+    assert titles(awkward.page(href(page, "1 undated work is left out"))) == ["Water meadows"]
+    assert "undated work" not in awkward.page("search?q=water").text_content()
 
 
 def test_a_filter_in_force_links_to_the_search_without_it(site):
@@ -83,6 +96,7 @@ def test_a_saved_search_follows_a_merge(demo_copy):
         ("search?from=soon", "from"),
         ("search?from=2020&to=2010", "from"),
         ("search?sort=size", "sort"),
+        ("search?missing=colour", "missing"),
         ("search?export=skos", "export"),
         ("search?q=" + "a" * 1001, "q"),
         ("?lang=<el>", "lang"),
@@ -95,7 +109,24 @@ def test_a_bad_parameter_is_named_on_a_400_page(site, address, name):
     assert f"“{name}”" in texts(site.page(address, 400), "//p[@class='lead']")[0]
 
 
-_NAMES = [*FILTERS, "q", "from", "to", "min_pages", "page", "part", "sort", "after", "export", "lang", "kind"]
+_NAMES = [
+    *FACETS,
+    "not_year",
+    "not_role",
+    "and_theme",
+    "missing",
+    "q",
+    "from",
+    "to",
+    "min_pages",
+    "page",
+    "part",
+    "sort",
+    "after",
+    "export",
+    "lang",
+    "kind",
+]
 
 
 @given(
