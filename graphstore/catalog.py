@@ -12,13 +12,13 @@ from graphstore.settings import Settings
 if TYPE_CHECKING:
     import rdflib
 
+    from graphstore.decisions.model import Decision
     from graphstore.operations.desk import Tasks
     from graphstore.operations.query import QueryResult
     from graphstore.operations.report import IngestReport
     from graphstore.operations.status import Status
     from graphstore.snapshot.collections import Reason
     from graphstore.snapshot.identities import Doubt, Merge
-    from graphstore.storage.ledger.decisions import Ruling, Verdict
     from graphstore.views.listing import Listed
 
 AnyPath = str | os.PathLike[str]
@@ -212,7 +212,7 @@ class Catalog:
 
         return merges(self.snapshot(), entity)
 
-    def decide(self, verdict: "Verdict", a: str, b: str = "", *, note: str = "") -> int:
+    def decide(self, verdict: str, a: str, b: str = "", *, note: str = "") -> int:
         """Record that two entities are the `same` or `different`, or `pin` a work to, or `exclude` it from, a
         collection; or `rename` a theme to `b`, or `hide` it. Gives the decision's number."""
         from graphstore.operations.curate import decide
@@ -224,7 +224,7 @@ class Catalog:
 
         undo(self._workspace, number)
 
-    def decisions(self) -> list["Ruling"]:
+    def decisions(self) -> list["Decision"]:
         """The decisions in force, oldest first."""
         from graphstore.operations.curate import in_force
 

@@ -104,7 +104,7 @@ def undo(number: Annotated[int, typer.Argument(metavar="N")], data: DataOption =
 
 def list_decisions(data: DataOption = None) -> None:
     """List the decisions in force."""
-    rows = ((d.number, d.verdict, d.a_label, d.b_label, d.note) for d in open_catalog(data).decisions())
+    rows = ((d.number, d.verdict, *(side.label for side in d.sides), d.note) for d in open_catalog(data).decisions())
     print_table(("number", "verdict", "a", "b", "note"), rows)
 
 

@@ -1,14 +1,11 @@
 """The queue of doubtful pairs, the page of one entity, and the decisions in force."""
 
-from typing import cast
-
 from starlette.responses import Response
 from starlette.routing import Route
 
 from api.desk import wording
 from api.desk.visit import Step, Visit, page
 from api.web.wording import plain_label
-from graphstore.storage.ledger.decisions import Verdict
 from ontology.text import key
 
 _PER_PAGE = 50
@@ -42,8 +39,7 @@ def _answer(visit: Visit) -> Response:
 
 
 def _store(visit: Visit) -> str:
-    verdict = cast(Verdict, visit.get("verdict"))
-    ticket = visit.tasks.review.decide(verdict, visit.get("a"), visit.get("b"), visit.get("note"))
+    ticket = visit.tasks.review.decide(visit.get("verdict"), visit.get("a"), visit.get("b"), visit.get("note"))
     visit.desk.writer.decided()
     return ticket
 

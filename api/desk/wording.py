@@ -8,13 +8,15 @@ from pathlib import Path
 from api.translation import Domain, later
 from api.translation.reader import locale, number
 from api.web.wording import plain_label
+from graphstore.decisions import VERDICTS
+from graphstore.decisions.model import Decision
 from graphstore.operations.desk.deposit import FOR_DEPOSIT, Deposit
-from graphstore.storage.ledger.decisions import Ruling
 from mappings.profiles.profile import FieldRule, builtin
 
 
 def _labels() -> Iterator[tuple[str, str]]:
-    """The labels of the built-in forms, and the notes of the fields that they show from the start."""
+    """What decisions say, the labels of the built-in forms, and the notes of the fields that those show at first."""
+    yield from (("", kind.sentence) for kind in VERDICTS.values())
     for name in FOR_DEPOSIT:
         for question in Deposit.questions(builtin(name)):
             yield from (("", rule.label) for rule in (question.rule, *question.parts))
@@ -160,15 +162,6 @@ TARGETS = {
     },
 }
 _TARGETS = {target: label for group in TARGETS.values() for target, label in group.items()}
-_VERDICTS = {
-    "same": later("“{a}” and “{b}” are the same."),
-    "different": later("“{a}” and “{b}” are different."),
-    "skip": later("“{a}” and “{b}” were skipped."),
-    "pin": later("“{a}” is pinned to “{b}”."),
-    "exclude": later("“{a}” is kept out of “{b}”."),
-    "rename": later("“{a}” is renamed “{b}”."),
-    "hide": later("“{a}” is hidden."),
-}
 #: What the catalogue says of a write's progress and of a record's faults. Whatever else it says stays in English.
 _SENTENCES = (
     later("Read {a} records"),
@@ -246,11 +239,12 @@ def text_languages(chosen: str) -> dict[str, str]:
 
 
 def verdict(code: str, a: str, b: str) -> str:
-    return tr(_VERDICTS[code], a=a, b=b)
+    return tr("“{a}” and “{b}” were skipped.", a=a, b=b) if code == "skip" else tr(VERDICTS[code].sentence, a=a, b=b)
 
 
-def decision(ruling: Ruling) -> str:
-    return verdict(ruling.verdict, ruling.a_label, plain_label(ruling.b_name, ruling.b_label))
+def decision(made: Decision) -> str:
+    a, b = made.sides
+    return tr(made.sentence, a=a.label, b=plain_label(b.path, b.label))
 
 
 def compared(text: str, other: str) -> list[tuple[str, bool]]:

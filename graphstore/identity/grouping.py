@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Generic, NamedTuple
 
-from graphstore.identity.model import Decision, Link, M, Matcher
+from graphstore.identity.model import Constraint, Link, M, Matcher
 
 
 class Grouping(NamedTuple):
@@ -14,15 +14,15 @@ class Grouping(NamedTuple):
 
 
 class _Groups(Generic[M]):
-    def __init__(self, matcher: Matcher[M], mentions: Mapping[str, M], apart: Iterable[Decision]) -> None:
+    def __init__(self, matcher: Matcher[M], mentions: Mapping[str, M], apart: Iterable[Constraint]) -> None:
         self._matcher = matcher
         self.of = {key: [key] for key in mentions}
         # Both are keyed by a group's first member, which stays first as the group grows.
         self._profiles = {key: {matcher.profile(mention): None} for key, mention in mentions.items()}
         self._apart: dict[str, list[str]] = defaultdict(list)
-        for decision in apart:
-            self._apart[decision.a].append(decision.b)
-            self._apart[decision.b].append(decision.a)
+        for constraint in apart:
+            self._apart[constraint.a].append(constraint.b)
+            self._apart[constraint.b].append(constraint.a)
 
     def kept_apart(self, a: list[str], b: list[str]) -> bool:
         return any(self.of[other] is b for other in self._apart.get(a[0], ()))
@@ -47,19 +47,19 @@ class _Groups(Generic[M]):
 
 
 def group(
-    matcher: Matcher[M], mentions: Mapping[str, M], links: Iterable[Link], decisions: Sequence[Decision] = ()
+    matcher: Matcher[M], mentions: Mapping[str, M], links: Iterable[Link], constraints: Sequence[Constraint] = ()
 ) -> Grouping:
     """Group mentions. The result does not depend on the order of `mentions` or `links`."""
-    decisions = [d for d in decisions if d.a in mentions and d.b in mentions]
-    groups = _Groups(matcher, mentions, (d for d in decisions if not d.same))
+    constraints = [d for d in constraints if d.a in mentions and d.b in mentions]
+    groups = _Groups(matcher, mentions, (d for d in constraints if not d.same))
     # Conflicts are looked for in what the rules alone join, or one that a curator has overruled would split each side.
-    ruled = _Groups(matcher, mentions, ()) if any(d.same for d in decisions) else groups
+    ruled = _Groups(matcher, mentions, ()) if any(d.same for d in constraints) else groups
     applied, refused = [], []
-    for decision in sorted((d for d in decisions if d.same), key=lambda d: -d.number):
-        a, b = groups.of[decision.a], groups.of[decision.b]
+    for constraint in sorted((d for d in constraints if d.same), key=lambda d: -d.number):
+        a, b = groups.of[constraint.a], groups.of[constraint.b]
         if a is not b and not groups.kept_apart(a, b):
             groups.join(a, b)
-            applied.append(Link(decision.a, decision.b, "same", 1.0, f"curator's decision {decision.number}"))
+            applied.append(Link(constraint.a, constraint.b, "same", 1.0, f"curator's decision {constraint.number}"))
     for link in sorted((x for x in links if x.verdict == "same"), key=lambda x: (-x.score, x.a, x.b, x.reason)):
         a, b = groups.of[link.a], groups.of[link.b]
         ours, theirs = ruled.of[link.a], ruled.of[link.b]

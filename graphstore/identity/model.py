@@ -30,8 +30,8 @@ class Link(Value, frozen=True, array_like=True):
     reason: str  # for a curator: "same ORCID iD", "compatible names, and 2 co-authors in common"
 
 
-class Decision(Value, frozen=True):
-    """A curator's word on two mentions. It outranks every rule."""
+class Constraint(Value, frozen=True):
+    """What a curator's decision says of two mentions. It outranks every rule."""
 
     number: int
     a: str

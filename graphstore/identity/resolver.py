@@ -6,10 +6,11 @@ from typing import Generic, NamedTuple
 
 import msgspec
 
+from graphstore.decisions.kinds import Judgement, Same
+from graphstore.decisions.model import Decision
 from graphstore.identity.grouping import Grouping, group
-from graphstore.identity.model import Decision, Link, M, Matcher
+from graphstore.identity.model import Constraint, Link, M, Matcher
 from graphstore.identity.state import FORMERLY, Block, Offer, State, StoredMention
-from graphstore.storage.ledger.decisions import Ruling
 
 
 class Cluster(NamedTuple):
@@ -21,31 +22,30 @@ class Cluster(NamedTuple):
     related: Sequence[Link] = ()  # to other groups
 
 
-def decisions_for(rulings: Sequence[Ruling], state: State) -> list[Decision]:
-    """The rulings as pairs of mentions that still exist. A later `same` sets aside a `different` that it crosses."""
-    decisions = []
-    # A mention that has become several was meant whole.
-    for ruling in rulings:
-        if ruling.verdict == "same" and state.current(ruling.a) and state.current(ruling.b):
-            for side in (ruling.a, ruling.b):
-                first, *others = next(filter(None, (state.current([key]) for key in side)))
-                decisions += [Decision(ruling.number, first, other, True) for other in others]
-    rulings = [msgspec.structs.replace(r, a=tuple(state.current(r.a)), b=tuple(state.current(r.b))) for r in rulings]
-    for ruling in rulings:
-        a, b = ruling.a, ruling.b
-        if not a or not b:
-            continue
-        if ruling.verdict == "same":
-            decisions.append(Decision(ruling.number, a[0], b[0], True))
-        elif not any(r.verdict == "same" and r.number > ruling.number and _crosses(r, ruling) for r in rulings):
+def constraints_of(decisions: Iterable[Decision], kind: str, state: State) -> list[Constraint]:
+    """As pairs of mentions that still exist. A later `same` sets aside a `different` that it crosses."""
+    judged = [
+        (made, a, b)
+        for made in decisions
+        if isinstance(made, Judgement) and made.one.kind == kind
+        if (a := state.current(made.one.keys)) and (b := state.current(made.other.keys))
+    ]
+    joined = [(made, set(a), set(b)) for made, a, b in judged if isinstance(made, Same)]
+    constraints = []
+    for made, a, b in judged:
+        if isinstance(made, Same):
+            constraints.append(Constraint(made.number, a[0], b[0], True))
+            for side in (made.one, made.other):  # a mention that has become several was meant whole
+                first, *others = next(filter(None, (state.current([key]) for key in side.keys)))
+                constraints += [Constraint(made.number, first, other, True) for other in others]
+        elif not any(
+            later.number > made.number and not x.isdisjoint(ours) and not y.isdisjoint(theirs)
+            for later, x, y in joined
+            for ours, theirs in ((a, b), (b, a))
+        ):
             pairs = {(key, b[0]) for key in a} | {(a[0], key) for key in b}
-            decisions += [Decision(ruling.number, one, other, False) for one, other in sorted(pairs)]
-    return decisions
-
-
-def _crosses(one: Ruling, other: Ruling) -> bool:
-    a, b = set(one.a), set(one.b)
-    return any(not a.isdisjoint(x) and not b.isdisjoint(y) for x, y in ((other.a, other.b), (other.b, other.a)))
+            constraints += [Constraint(made.number, one, other, False) for one, other in sorted(pairs)]
+    return constraints
 
 
 def take(state: State, offers: Iterable[tuple[str, Sequence[Offer]]]) -> tuple[set[str], set[str]]:
@@ -88,15 +88,15 @@ def take(state: State, offers: Iterable[tuple[str, Sequence[Offer]]]) -> tuple[s
 
 
 class Resolver(Generic[M]):
-    def __init__(self, state: State, matcher: Matcher[M], decisions: Sequence[Decision]) -> None:
-        self._state, self._matcher, self._decisions = state, matcher, decisions
+    def __init__(self, state: State, matcher: Matcher[M], constraints: Sequence[Constraint]) -> None:
+        self._state, self._matcher, self._constraints = state, matcher, constraints
         self._decode = msgspec.msgpack.Decoder(matcher.mention_type).decode
         self._links: dict[str, list[Link]] = defaultdict(list)
         self._loaded: set[str] = set()
-        self._ruled: dict[str, list[Decision]] = defaultdict(list)
-        for decision in decisions:
-            self._ruled[decision.a].append(decision)
-            self._ruled[decision.b].append(decision)
+        self._ruled: dict[str, list[Constraint]] = defaultdict(list)
+        for constraint in constraints:
+            self._ruled[constraint.a].append(constraint)
+            self._ruled[constraint.b].append(constraint)
 
     def mention(self, key: str) -> M:
         held = self._state.mentions[key]
@@ -166,8 +166,8 @@ class Resolver(Generic[M]):
         return keys, links
 
 
-def _order(decision: Decision) -> tuple[int, str, str]:
-    return decision.number, decision.a, decision.b
+def _order(constraint: Constraint) -> tuple[int, str, str]:
+    return constraint.number, constraint.a, constraint.b
 
 
 def _split(grouping: Grouping, links: list[Link]) -> list[Cluster]:

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from graphstore.decisions.kinds import HideTheme, MergeThemes, OnTheme, RenameTheme
+from graphstore.decisions.model import Decision, Referent
 from graphstore.meaning.assignments import Theme
-from graphstore.storage.ledger.decisions import Ruling
 from mappings.model.record import Text
 
 
@@ -13,23 +14,24 @@ class Curated(NamedTuple):
     parts: list[int]  # the learnt themes that it stands for
 
 
-def curated(themes: Sequence[Theme], rulings: Sequence[Ruling]) -> list[Curated]:
+def curated(themes: Sequence[Theme], decisions: Sequence[Decision]) -> list[Curated]:
     """The themes to publish: merged, renamed, and without those that are hidden or have lost all their labels."""
     where = {key: at for at, theme in enumerate(themes) for key in theme.keys}
     groups = {at: [at] for at in range(len(themes))}
     names: dict[int, Text] = {}
     hidden: set[int] = set()
 
-    def group_of(keys: Sequence[str]) -> list[int]:
-        return next((groups[where[key]] for key in keys if key in where), [])
+    def group_of(theme: Referent) -> list[int]:
+        return next((groups[where[key]] for key in theme.keys if key in where), [])
 
-    for ruling in rulings:
-        ours = group_of(ruling.a)
-        if ruling.verdict == "hide":
+    for decision in decisions:
+        if not isinstance(decision, OnTheme) or not (ours := group_of(decision.theme)):
+            continue
+        if isinstance(decision, HideTheme):
             hidden.update(ours)
-        elif ruling.verdict == "rename" and ours:
-            names = {at: name for at, name in names.items() if at not in ours} | {ours[0]: Text(*ruling.b)}
-        elif ruling.verdict == "same" and ours and (theirs := group_of(ruling.b)) and theirs is not ours:
+        elif isinstance(decision, RenameTheme):
+            names = {at: name for at, name in names.items() if at not in ours} | {ours[0]: decision.name}
+        elif isinstance(decision, MergeThemes) and (theirs := group_of(decision.other)) and theirs is not ours:
             ours += theirs
             groups |= dict.fromkeys(theirs, ours)
     return [

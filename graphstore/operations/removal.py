@@ -1,7 +1,9 @@
 """Taking records out of the catalogue: by removal, or for a take-down by erasure."""
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import partial
 
+from graphstore.decisions.model import Referent
 from graphstore.operations.publish import forget_sent
 from graphstore.operations.workspace import Workspace
 from graphstore.search.works import Selection
@@ -43,7 +45,7 @@ def erase(workspace: Workspace, source: str, ids: Sequence[str]) -> int:
     with workspace.writing() as build:
         ledger, build.may_lack_model = build.ledger, True
         chosen = _chosen(ledger, source, erasure.held(ledger, source), ids, "erased")
-        erasure.erase_pins(ledger, chosen.keys())
+        erasure.forget_works(ledger, chosen.keys())
         erasure.erase_records(ledger, source, chosen)
         if not ids:
             harvests.forget(ledger, source)
@@ -51,7 +53,7 @@ def erase(workspace: Workspace, source: str, ids: Sequence[str]) -> int:
         build.catch_up()
         # Only now is it known what else has gone with them. A build from nothing shares no file with the last.
         erasure.erase_names(ledger)
-        _erase_labels(ledger, workspace.snapshot(), chosen.keys())
+        decisions.redact(ledger, partial(_is_erased, workspace.snapshot(), chosen.keys()))
         build.run(full=True)
         workspace.release()
         folders.purge(directory)
@@ -67,23 +69,15 @@ def erase(workspace: Workspace, source: str, ids: Sequence[str]) -> int:
     return len(chosen)
 
 
-def _erase_labels(ledger: Ledger, snapshot: Snapshot, keys: Collection[str]) -> None:
-    """Decisions keep the labels that their two sides had."""
-
-    def is_erased(kind: str, mentions: Sequence[str], label: str) -> bool:
-        if kind in ("works", "persons"):  # such a mention begins with its record's key
-            return any(mention.partition("/")[0] in keys for mention in mentions)
-        if kind in ("subjects", "bodies"):
-            return not all(map(snapshot.state(kind).mentions.get, mentions))
-        return not snapshot.works.count(Selection(f'"{" ".join(words(label))}"'))
-
-    for ruling in decisions.rulings(ledger, undone=True):
-        is_pin = ruling.kind == "collections"
-        if not is_pin and is_erased(ruling.kind, ruling.a, ruling.a_label):
-            erasure.erase_label(ledger, ruling.number, "a")
-        stays = ruling.verdict in ("rename", "hide") or (is_pin and snapshot.locate(ruling.b_name).path)
-        if not stays and is_erased(ruling.kind, ruling.b, ruling.b_label):
-            erasure.erase_label(ledger, ruling.number, "b")
+def _is_erased(snapshot: Snapshot, keys: Collection[str], one: Referent) -> bool:
+    """Whether the label that a decision keeps may have come from these records."""
+    if one.kind in ("works", "persons"):  # such a mention begins with its record's key
+        return any(mention.partition("/")[0] in keys for mention in one.keys)
+    if one.kind in ("subjects", "bodies"):
+        return not all(map(snapshot.state(one.kind).mentions.get, one.keys))
+    if one.kind == "collections" and snapshot.locate(one.path).path:
+        return False
+    return not snapshot.works.count(Selection(f'"{" ".join(words(one.label))}"'))
 
 
 def readmit(workspace: Workspace, source: str, ids: Sequence[str]) -> int:

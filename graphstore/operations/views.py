@@ -44,7 +44,7 @@ def evaluate(snapshot: Snapshot, view: View) -> dict[str, Collection]:
             output = read_output(target, base, view, facts)
     except (QueryError, LimitError) as error:
         raise type(error)(f"view {view.name}: {error}") from None
-    output = with_sources(output, base, lambda path: set(snapshot.works.every(Selection("", [("collection", [path])]))))
+    output = with_sources(output, lambda path: set(snapshot.works.every(Selection("", [("collection", [path])]))))
     context = Context(
         base, settings, facts, recent_from((fact.year for fact in facts.values()), settings.trend_years), ()
     )

@@ -23,8 +23,7 @@ from graphstore.pipeline.stages import Stages, log
 from graphstore.settings import Settings
 from graphstore.storage import folders, tables
 from graphstore.storage.folders import Manifest
-from graphstore.storage.ledger import Ledger, embargoes, now, records
-from graphstore.storage.ledger.decisions import rulings
+from graphstore.storage.ledger import Ledger, decisions, embargoes, now, records
 from graphstore.workers import PARALLEL_FROM, Pool, seldom_collecting
 from mappings.model.access import today
 from ontology.errors import QueryError, StorageError, TesseraError
@@ -61,7 +60,9 @@ class Build:
         records.mark_renamed(ledger)
         embargoes.mark_ended(ledger, today())
         files = {kind: ledger.files(kind) for kind in (*AUTHORITY_KINDS, "profile", "view")}
-        rules = Rules(files, rulings(ledger, undone=True), records.set_names(ledger), self.settings)
+        rules = Rules(
+            files, decisions.stored(ledger), decisions.stale(ledger), records.set_names(ledger), self.settings
+        )
         for fault in misspelt(files["criteria"], files["profile"]):
             self.progress(f"warning: {fault}")
         last = None if full else self._last(rules)
@@ -108,7 +109,7 @@ class Build:
         self.ledger.begin()
 
     def _curation(self, rules: Rules) -> str:
-        return digest(self.ledger.name, repr(rules.files["view"]), repr(rules.rulings))
+        return digest(self.ledger.name, repr(rules.files["view"]), repr(rules.decisions))
 
     def _last(self, rules: Rules) -> _Last | None:
         """The current snapshot, if the next can start from it."""

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from contextlib import closing
-from functools import partial
 
+from graphstore.decisions import kinds
+from graphstore.decisions.model import Decision, Referent
 from graphstore.identity.authority import read_authority
 from graphstore.pipeline.plan import Plan
 from graphstore.snapshot.authorities import Authorities, write_authorities
 from graphstore.storage.ledger import Ledger, ids, revisions
-from graphstore.storage.ledger.decisions import Ruling
 from graphstore.storage.tables import open_draft
 from graphstore.views.model import Pin
 
@@ -42,11 +42,11 @@ def date_revision(plan: Plan, ledger: Ledger, time: str) -> None:
         db.commit()
 
 
-def pins(ledger: Ledger, rulings: Iterable[Ruling]) -> list[Pin]:
+def pins(ledger: Ledger, decisions: Iterable[Decision]) -> list[Pin]:
     """Pins as they apply today: their works, and the entities in their collections' paths, may have been merged."""
-    survivor = partial(ids.survivor, ledger)
-    return [
-        Pin(survivor(ruling.a[0]), "/".join(map(survivor, ruling.b[0].split("/"))), ruling.verdict == "pin")
-        for ruling in rulings
-        if ruling.kind == "collections" and not ruling.undone
-    ]
+
+    def current(one: Referent) -> str:
+        return "/".join(ids.survivor(ledger, step) for step in one.path.split("/")[1:])
+
+    placements = (one for one in decisions if isinstance(one, kinds.Placement))
+    return [Pin(current(one.work), current(one.collection), isinstance(one, kinds.Pin)) for one in placements]

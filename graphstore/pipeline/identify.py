@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from graphstore.decompose import entities
 from graphstore.identity.minting import Mint, Names
-from graphstore.identity.model import Decision, Matcher
-from graphstore.identity.resolver import Cluster, Resolver, decisions_for, take
+from graphstore.identity.model import Constraint, Matcher
+from graphstore.identity.resolver import Cluster, Resolver, constraints_of, take
 from graphstore.identity.state import Group, State
 from graphstore.pipeline.changes import Changes
 from graphstore.pipeline.plan import Plan
@@ -53,14 +53,13 @@ class _Kind:
     def update(self) -> Identified:
         plan, state = self.plan, self.state
         keys, blocks = take(state, read_offers(plan, self.kind))
-        rulings = [ruling for ruling in plan.rules.rulings if ruling.kind == self.kind]
-        decisions = decisions_for([ruling for ruling in rulings if not ruling.undone], state)
-        if self.kind == "bodies" and rulings:
+        constraints, stale = constraints_of(plan.rules.decisions, self.kind, state), plan.rules.stale[self.kind]
+        if self.kind == "bodies" and stale:
             # A curator's word on two institutions changes what the rules say of their units.
-            self.matcher = plan.rules.bodies_after(decisions)
+            self.matcher = plan.rules.bodies_after(constraints)
             blocks.update(state.blocks.all_keys())
-        self.resolver = Resolver(state, self.matcher, decisions)
-        seeds = keys | self.resolver.relink(blocks) | {key for r in rulings for key in state.current(r.a + r.b)}
+        self.resolver = Resolver(state, self.matcher, constraints)
+        seeds = keys | self.resolver.relink(blocks) | set(state.current(stale))
         doubted = [name for name in blocks if name.startswith(self.matcher.warns_in)]
         del blocks
         if self.kind == "subjects":
@@ -84,13 +83,13 @@ class _Kind:
         if self.kind in _RENDERERS:
             moved = [key for key, id in before.items() if state.assigned.get(key) != id]
             self._describe({*ids, *before.values(), *self._referrers(moved)})
-        warnings = sorted(set(self._warnings(doubted, decisions)))
+        warnings = sorted(set(self._warnings(doubted, constraints)))
         state.flush()
         return Identified(self.users, self.changed if self.kind == "works" else self.redrawn, warnings)
 
-    def _warnings(self, blocks: Iterable[str], decisions: list[Decision]) -> Iterator[str]:
+    def _warnings(self, blocks: Iterable[str], constraints: list[Constraint]) -> Iterator[str]:
         id_of = self.state.assigned.get
-        settled = {frozenset((id_of(decision.a), id_of(decision.b))) for decision in decisions}
+        settled = {frozenset((id_of(constraint.a), id_of(constraint.b))) for constraint in constraints}
         for name in blocks:
             for link in self.state.doubts.get(name) or ():
                 if len(pair := frozenset((id_of(link.a), id_of(link.b)))) > 1 and pair not in settled:

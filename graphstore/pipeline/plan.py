@@ -9,19 +9,19 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from graphstore.decisions.model import Decision
 from graphstore.enrich.enricher import Enricher
 from graphstore.identity.authority import read_authority
 from graphstore.identity.bodies import BodyMatcher
 from graphstore.identity.bodies.registry import Registry, is_registry
 from graphstore.identity.descriptions import AuthorityEntry
-from graphstore.identity.model import Decision, Matcher
+from graphstore.identity.model import Constraint, Matcher
 from graphstore.identity.persons import PersonMatcher
 from graphstore.identity.subjects import SubjectMatcher
 from graphstore.identity.topics import TopicMatcher
 from graphstore.identity.works import WorkMatcher
 from graphstore.settings import GRAPH_SETTINGS, Settings
 from graphstore.storage.ledger import Ledger
-from graphstore.storage.ledger.decisions import Ruling
 from ontology.text import digest
 
 AUTHORITY_KINDS = ("keywords", "names", "places", "sectors", "criteria")
@@ -64,7 +64,8 @@ class Rules:
     """The ledger's files and decisions as they stand in the writer's open transaction, which workers cannot see."""
 
     files: dict[str, list[tuple[str, bytes]]]
-    rulings: list[Ruling]
+    decisions: list[Decision]  # those in force
+    stale: dict[str, set[str]]  # by kind, the keys that decisions name
     set_names: dict[tuple[str, str], str]
     settings: Settings
 
@@ -106,9 +107,9 @@ class Rules:
     def bodies(self) -> BodyMatcher:
         return self.bodies_after(())
 
-    def bodies_after(self, decisions: Sequence[Decision]) -> BodyMatcher:
+    def bodies_after(self, constraints: Sequence[Constraint]) -> BodyMatcher:
         registry = next((Registry(data) for _, data in self.files["names"] if is_registry(data)), None)
-        return BodyMatcher(self.names, decisions, registry, self.enricher.seat_named)
+        return BodyMatcher(self.names, constraints, registry, self.enricher.seat_named)
 
     @cached_property
     def subjects(self) -> SubjectMatcher:

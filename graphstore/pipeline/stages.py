@@ -116,7 +116,7 @@ class Stages:
             naming = background.submit(names.apply, plan.scratch(""), plan.draft / "names")
             self._renew_workers()
 
-            views, pins = all_views(plan.rules.files["view"]), history.pins(ledger, plan.rules.rulings)
+            views, pins = all_views(plan.rules.files["view"]), history.pins(ledger, plan.rules.decisions)
             evaluating = self._begin("views", "Evaluating views", len(views))
             with (
                 closing(open_draft(plan.table("views"))) as state,
@@ -184,6 +184,6 @@ class Stages:
             units.write([("unit", encode(unit))])
             for kind, named in (("view", plan.rules.files["view"]), ("profile", plan.rules.files["profile"])):
                 kept[kind] = msgspec.json.encode([(name, data.decode()) for name, data in named]).decode()
-            kept["rulings"] = msgspec.json.encode([r for r in plan.rules.rulings if not r.undone]).decode()
+            kept["decisions"] = msgspec.json.encode(plan.rules.decisions).decode()
             kept.flush()
             db.commit()

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import msgspec
 
+from graphstore.decisions.model import Decision
 from graphstore.identity.minting import Mint, Names
 from graphstore.identity.state import State
 from graphstore.meaning.assignments import Assignment, Theme
@@ -14,7 +15,6 @@ from graphstore.pipeline.changes import Changes
 from graphstore.pipeline.plan import Plan
 from graphstore.search.names import NameChanges
 from graphstore.snapshot.themes import Link, Themes, links
-from graphstore.storage.ledger.decisions import Ruling
 from graphstore.storage.ledger.ids import CommittedIds, Minted
 from graphstore.storage.tables import encode, open_draft, open_fixed
 from mappings.model.nodes import Literal, Node, NodeBuilder, Scalar, Unit, text
@@ -34,7 +34,7 @@ def known_keys(plan: Plan) -> set[str]:
     """The keys of the themes that have been published, or that a curator has decided on."""
     with closing(CommittedIds(plan.ledger, "themes")) as committed:
         keys = {key for row in committed.live() for key in row.members.split("\n")}
-    return keys.union(*((*one.a, *one.b) for one in plan.rules.rulings if one.kind == "themes"))
+    return keys | plan.rules.stale["themes"]
 
 
 def _concepts(vocabulary: Vocabulary) -> Iterator[NodeBuilder]:
@@ -81,7 +81,7 @@ def _current(plan: Plan, themes: list[Theme]) -> list[Theme]:
 
 def _describe(plan: Plan, tables: Themes, learnt: list[Theme], changes: Changes) -> tuple[set[str], list[Minted]]:
     """Give the themes ids, and say what they and the concepts are. Gives the paths of those of which that changed."""
-    shown = curated(_current(plan, learnt), _rulings(plan))
+    shown = curated(_current(plan, learnt), _decisions(plan))
     with closing(CommittedIds(plan.ledger, "themes")) as committed:
         minted, rows = Mint(committed, plan.revision).assign([one.theme.keys for one in shown], None, _NAMELESS)
     ids = [""] * len(learnt)
@@ -113,8 +113,8 @@ def _describe(plan: Plan, tables: Themes, learnt: list[Theme], changes: Changes)
     return altered, rows
 
 
-def _rulings(plan: Plan) -> list[Ruling]:
-    return [one for one in plan.rules.rulings if one.kind == "themes" and not one.undone]
+def _decisions(plan: Plan) -> list[Decision]:
+    return [one for one in plan.rules.decisions if "themes" in one.stale()]
 
 
 def publish_themes(
@@ -126,14 +126,14 @@ def publish_themes(
     """
     learnt = msgspec.msgpack.decode((plan.draft / "meaning/themes").read_bytes(), type=list[Theme])
     named = {id.removeprefix("bodies/") for theme in learnt for id in (*theme.subjects, *theme.spans)}
-    decided = [digest(repr(_rulings(plan)))]
+    decided = [digest(repr(_decisions(plan)))]
     with closing(open_draft(plan.table("themes"))) as db, Changes(plan) as changes:
         tables = Themes(db, create=True)
         tables.assignments.write((id, assignment and encode(assignment)) for id, assignment in sorted(assigned.items()))
         altered, rows = set[str](), list[Minted]()
-        if plan.learn or relabelled or tables.ids.get("rulings") != decided or not named.isdisjoint(redrawn):
+        if plan.learn or relabelled or tables.ids.get("decisions") != decided or not named.isdisjoint(redrawn):
             altered, rows = _describe(plan, tables, learnt, changes)
-            tables.ids["rulings"] = decided
+            tables.ids["decisions"] = decided
 
         works, ids = set(), tables.ids["all"]
         others = dict(tables.assignments.items()) if altered and not plan.learn else {}

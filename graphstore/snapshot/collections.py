@@ -4,11 +4,12 @@ import sqlite3
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
+from graphstore.decisions.kinds import Pin
+from graphstore.decisions.model import Decision
 from graphstore.decompose.model import Summary
 from graphstore.snapshot.graph import Graph
 from graphstore.snapshot.locating import Locator
 from graphstore.snapshot.themes import Themes
-from graphstore.storage.ledger.decisions import Ruling
 from graphstore.storage.tables import Table
 from graphstore.views.definition import View
 from graphstore.views.listing import Listed
@@ -46,10 +47,10 @@ class Collections:
         graph: Graph,
         locator: Locator,
         views: Mapping[str, View],
-        rulings: Sequence[Ruling],
+        decisions: Sequence[Decision],
     ) -> None:
         self._db, self._graph, self._locator, self._views = db, graph, locator, views
-        self._pins = [ruling for ruling in rulings if ruling.verdict == "pin"]
+        self._pins = [decision for decision in decisions if isinstance(decision, Pin)]
         self._memberships, self._themes = memberships, themes
 
     def _select(self, condition: str, *values: object) -> list[Listed]:
@@ -153,11 +154,7 @@ class Collections:
     def _why(self, work: Summary, path: str) -> list[Reason]:
         view, node = self._views[path.partition("/")[0]], f"collections/{path}"
         for pin in self._pins:
-            pinned = (
-                self._locator.locate(f"works/{pin.a[0]}").path,
-                self._locator.locate(f"collections/{pin.b[0]}").path,
-            )
-            if pinned == (f"works/{work.id}", node):
+            if [self._locator.locate(side.path).path for side in pin.sides] == [f"works/{work.id}", node]:
                 return [Reason(path, "curator", pin.note, f"pinned here by curator's decision {pin.number}")]
         rule = view.rule or f"the query of view {view.name} selects it"
         about = {view.evidence, *self._graph.paths(node, "tsr:about")}

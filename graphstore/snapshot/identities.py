@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import msgspec
 
+from graphstore.decisions.kinds import Judgement
+from graphstore.decisions.model import Decision
 from graphstore.decompose.model import Prepared
 from graphstore.identity.model import Link
 from graphstore.identity.state import State
 from graphstore.snapshot.graph import Graph
-from graphstore.storage.ledger.decisions import Ruling
 from mappings.model.record import Body, Person
 
 CURATED = ("works", "persons", "bodies", "subjects")
@@ -62,9 +63,9 @@ class Identities:
         state: Callable[[str], State],
         prepared: Callable[[str], Prepared],
         graph: Graph,
-        rulings: Sequence[Ruling],
+        decisions: Sequence[Decision],
     ) -> None:
-        self.state, self._prepared, self._graph, self._rulings = state, prepared, graph, rulings
+        self.state, self._prepared, self._graph, self._decisions = state, prepared, graph, decisions
 
     def members(self, path: str) -> tuple[str, ...]:
         """The keys of an entity's mentions."""
@@ -104,10 +105,10 @@ class Identities:
             sizes: dict[str, int] = {}
             settled = {
                 frozenset((one, other))
-                for ruling in self._rulings
-                if ruling.kind == kind
-                for one in set(map(state.assigned.get, state.current(ruling.a)))
-                for other in set(map(state.assigned.get, state.current(ruling.b)))
+                for made in self._decisions
+                if isinstance(made, Judgement) and made.one.kind == kind
+                for one in set(map(state.assigned.get, state.current(made.one.keys)))
+                for other in set(map(state.assigned.get, state.current(made.other.keys)))
             }
             links = [link for table in (state.doubts, state.refusals) for _, held in table.items() for link in held]
             for link in sorted(links, key=lambda link: (-link.score, msgspec.structs.astuple(link))):

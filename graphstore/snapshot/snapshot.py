@@ -9,6 +9,7 @@ import msgspec
 from msgspec.structs import replace
 from pyoxigraph import Store
 
+from graphstore.decisions import decode
 from graphstore.decompose.model import Audit, Prepared, Summary
 from graphstore.identity.state import State
 from graphstore.meaning.opening import open_works
@@ -24,7 +25,6 @@ from graphstore.snapshot.themes import Themes
 from graphstore.sparql.job import Source
 from graphstore.sparql.routing import columns_of
 from graphstore.storage import folders
-from graphstore.storage.ledger.decisions import Ruling
 from graphstore.storage.tables import Table, shared_reader
 from graphstore.views.definition import all_views
 from mappings.model.access import as_of, today
@@ -59,18 +59,20 @@ class Snapshot:
         self.locate = locator.locate
         kept: Table[str] = Table(self.history, "catalogue", str)
         files = {kind: msgspec.json.decode(kept[kind], type=list[tuple[str, str]]) for kind in ("view", "profile")}
-        self.rulings = rulings = msgspec.json.decode(kept["rulings"], type=list[Ruling])
+        self.decisions = decisions = [
+            decode(bytes(one)) for one in msgspec.json.decode(kept["decisions"], type=list[msgspec.Raw])
+        ]
         self.views = all_views((name, text.encode()) for name, text in files["view"])
         #: The TOML text of each of the user's profiles, by name.
         self.profiles = {name.partition("@")[0]: text for name, text in files["profile"]}
         memberships: Table[list[str]] = Table(_reader(self.path, "views"), "memberships", list[str])
         listed = _reader(self.path, "collections")
-        self.collections = Collections(listed, memberships, self.themes, self.graph, locator, self.views, rulings)
+        self.collections = Collections(listed, memberships, self.themes, self.graph, locator, self.views, decisions)
         self._summaries: Table[Summary] = Table(works, "summaries", Summary)
         #: Each source record as it was understood, by the id in its IRI.
         self.records: Table[Prepared] = Table(_reader(self.path, "records"), "prepared", Prepared)
         self.state = cache(partial(_state, self.path))
-        self.identities = Identities(self.state, self.records.__getitem__, self.graph, rulings)
+        self.identities = Identities(self.state, self.records.__getitem__, self.graph, decisions)
 
     @property
     def source(self) -> Source:

@@ -49,7 +49,7 @@ class Themes:
     def __init__(self, db: sqlite3.Connection, *, create: bool = False) -> None:
         #: By work, what was suggested for it, before any pin.
         self.assignments: Table[Assignment] = Table(db, "assignments", Assignment, create=create)
-        #: Under "all", the id of each learnt theme; under "rulings", a digest of the decisions that gave them; and
+        #: Under "all", the id of each learnt theme; under "decisions", a digest of the decisions that gave them; and
         #: under "specific", the paths of those that are.
         self.ids: Table[list[str]] = Table(db, "ids", list[str], create=create)
         #: By work, the triples that give it its themes and concepts.

@@ -194,7 +194,7 @@ def test_a_backup_carries_the_desks_profiles_and_waiting_decisions_and_nothing_o
     one_work, other = column(demo_copy, "SELECT ?w { ?w a frbr:Work }")[:2]
     demo_copy.decide("same", one_work, other)
     with demo_copy.writing() as build:
-        inbox.put(demo_copy.directory, replace(decisions.rulings(build.ledger)[-1], undone=True))
+        inbox.put(demo_copy.directory, replace(decisions.stored(build.ledger)[-1], undone=True))
         build.ledger.set_fact("profiles/../../escaped.toml", b"")
         build.ledger.commit()
     (demo_copy.directory / "profiles").mkdir()

@@ -13,7 +13,7 @@ from graphstore.identity.bodies.registry import Registry
 from graphstore.identity.bodies.translation import PlaceNamer
 from graphstore.identity.descriptions import AuthorityEntry, BodyDescription
 from graphstore.identity.grouping import group
-from graphstore.identity.model import Decision, Link, Matcher, Verdict
+from graphstore.identity.model import Constraint, Link, Matcher, Verdict
 from mappings.model.record import Body, Record
 from ontology.tones import tones, tones_differ
 
@@ -40,12 +40,12 @@ class BodyMatcher(Matcher[BodyMention]):
     def __init__(
         self,
         authority: Sequence[AuthorityEntry] = (),
-        decisions: Sequence[Decision] = (),
+        constraints: Sequence[Constraint] = (),
         registry: Registry | None = None,
         place_named: PlaceNamer = lambda *_: "",
     ) -> None:
         self._mentions = Mentions(authority, registry, place_named)
-        self._decisions = decisions
+        self._constraints = constraints
 
     def mentions(self, record: Record, source: str = "") -> tuple[dict[Body, str], list[BodyMention]]:
         """The mention key of each body of a record, parents and hosts included, and the mentions, once each."""
@@ -76,9 +76,9 @@ class BodyMatcher(Matcher[BodyMention]):
 
     def _groups(self, links: list[Link], by_key: dict[str, BodyMention]) -> dict[str, list[str]]:
         """The group of each mention that these links or a decision touch."""
-        ties = [(link.a, link.b) for link in links] + [(decision.a, decision.b) for decision in self._decisions]
+        ties = [(link.a, link.b) for link in links] + [(constraint.a, constraint.b) for constraint in self._constraints]
         tied = {key: by_key[key] for tie in ties for key in tie if key in by_key}
-        return {key: members for members in group(self, tied, links, self._decisions).groups for key in members}
+        return {key: members for members in group(self, tied, links, self._constraints).groups for key in members}
 
     def profile(self, mention: BodyMention) -> object:
         # Publishers have offices in many countries, and a country in words may be the same as one in code.

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Collection
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from graphstore.decisions.model import Decision
 from graphstore.operations import curate
 from graphstore.operations.desk import portraits
 from graphstore.operations.desk.portraits import Portrait
@@ -14,14 +15,13 @@ from graphstore.snapshot.identities import Doubt
 from graphstore.snapshot.snapshot import Snapshot
 from graphstore.storage import inbox
 from graphstore.storage.ledger import now
-from graphstore.storage.ledger.decisions import Ruling, Verdict
 from graphstore.storage.transaction import storage_errors
 from ontology.errors import InputError
 
 
-class Decision(NamedTuple):
+class Ticketed(NamedTuple):
     ticket: str
-    ruling: Ruling
+    decision: Decision
     published: bool
 
 
@@ -45,44 +45,42 @@ class Review:
 
     # Decisions
 
-    def decide(self, verdict: Verdict, a: str, b: str = "", note: str = "") -> str:
+    def decide(self, verdict: str, a: str, b: str = "", note: str = "") -> str:
         """As `Catalog.decide`, but it publishes nothing and never waits for a write. Gives the ticket."""
-        if verdict not in get_args(Verdict):
-            raise InputError(f'"{verdict}" is no verdict')
         workspace = self._workspace
         with storage_errors(workspace.directory), workspace.ledger() as ledger:
-            ruling = replace(curate.ruling(workspace.snapshot(), ledger, verdict, a, b, note), time=now())
+            decision = replace(curate.make(workspace.snapshot(), ledger, verdict, a, b, note), time=now())
             # A form that is sent twice is one decision, which one undo takes back.
             for last in inbox.in_force(workspace.directory, ledger)[-1:]:
-                if replace(last, number=0, time=ruling.time) == ruling:
+                if replace(last, number=0, time=decision.time) == decision:
                     return inbox.ticket(last)
-            inbox.put(workspace.directory, ruling)
+            inbox.put(workspace.directory, decision)
         if doubt := next((doubt for doubt in self._doubts() if (doubt.a, doubt.b) == (a, b)), None):
-            self._settled[inbox.ticket(ruling)] = doubt, self.sides(doubt)
+            self._settled[inbox.ticket(decision)] = doubt, self.sides(doubt)
             self._reopened.pop((a, b), None)
-        return inbox.ticket(ruling)
+        return inbox.ticket(decision)
 
     def undo(self, ticket: str) -> None:
-        found = next((decision for decision in self.decisions() if decision.ticket == ticket), None)
+        found = next((one for one in self.decisions() if one.ticket == ticket), None)
         if not found:
             raise InputError("that decision is no longer in force")
         with storage_errors(self._workspace.directory):
-            inbox.put(self._workspace.directory, replace(found.ruling, undone=True))
+            inbox.put(self._workspace.directory, replace(found.decision, undone=True))
         if shown := self._settled.pop(ticket, None):
             self._reopened[shown[0].a, shown[0].b] = shown
 
-    def _in_force(self) -> list[Ruling]:
+    def _in_force(self) -> list[Decision]:
         with storage_errors(self._workspace.directory), self._workspace.ledger() as ledger:
             return inbox.in_force(self._workspace.directory, ledger)
 
-    def decisions(self) -> list[Decision]:
+    def decisions(self) -> list[Ticketed]:
         """Those in force, the latest first."""
-        published = {ruling.number for ruling in self._workspace.snapshot().rulings}
-        return [Decision(inbox.ticket(one), one, one.number in published) for one in reversed(self._in_force())]
+        published = {decision.number for decision in self._workspace.snapshot().decisions}
+        return [Ticketed(inbox.ticket(one), one, one.number in published) for one in reversed(self._in_force())]
 
     def unpublished(self) -> int:
         """The decisions, and undoings, that readers do not see yet."""
-        published, in_force = {ruling.number for ruling in self._workspace.snapshot().rulings}, self._in_force()
+        published, in_force = {decision.number for decision in self._workspace.snapshot().decisions}, self._in_force()
         return sum(one.number not in published for one in in_force) + len(published - {one.number for one in in_force})
 
     def publish(self) -> None:
@@ -113,8 +111,8 @@ class Review:
     ) -> Queue:
         """The doubtful pairs that no decision settles, whether or not it is published. `wanted` comes first."""
         snapshot, doubts = self._current().snapshot, self._doubts()
-        known = {ruling.number for ruling in snapshot.rulings}
-        recent = [ruling for ruling in self._in_force() if ruling.number not in known]
+        known = {decision.number for decision in snapshot.decisions}
+        recent = [decision for decision in self._in_force() if decision.number not in known]
         joined: dict[str, str] = {}
 
         def group(path: str) -> str:
@@ -122,9 +120,9 @@ class Review:
                 path = joined[path]
             return path
 
-        for ruling in recent:
-            if ruling.verdict == "same" and group(ruling.a_name) != group(ruling.b_name):
-                joined[group(ruling.b_name)] = group(ruling.a_name)
+        for decision in recent:
+            if decision.verdict == "same" and group(decision.a_name) != group(decision.b_name):
+                joined[group(decision.b_name)] = group(decision.a_name)
         apart = {frozenset(map(group, (one.a_name, one.b_name))) for one in recent if one.verdict == "different"}
         left = [d for d in doubts if len(pair := frozenset(map(group, (d.a, d.b)))) == 2 and pair not in apart]
         first = next((d for d in left if kind in ("", d.kind) and (d.a, d.b) not in skipped), None)

@@ -9,9 +9,9 @@ from msgspec.structs import replace
 
 from graphstore.enrich.enricher import Enricher
 from graphstore.identity.bodies import BodyMatcher
-from graphstore.identity.model import Decision, Matcher, Mention
+from graphstore.identity.model import Constraint, Matcher, Mention
 from graphstore.identity.persons import PersonMatcher
-from graphstore.identity.resolver import Resolver, decisions_for, take
+from graphstore.identity.resolver import Resolver, constraints_of, take
 from graphstore.identity.state import Offer, State
 from graphstore.identity.subjects import SubjectMatcher
 from graphstore.identity.works import WorkMatcher
@@ -50,12 +50,11 @@ class Trial:
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot, self._authorities = snapshot, read_authorities(snapshot.path)
-        self._decided: dict[str, list[Decision]] = {}
+        self._decided: dict[str, list[Constraint]] = {}
 
-    def _decisions(self, kind: str) -> list[Decision]:
+    def _constraints(self, kind: str) -> list[Constraint]:
         if kind not in self._decided:
-            rulings = [ruling for ruling in self._snapshot.rulings if ruling.kind == kind]
-            self._decided[kind] = decisions_for(rulings, self._snapshot.state(kind))
+            self._decided[kind] = constraints_of(self._snapshot.decisions, kind, self._snapshot.state(kind))
         return self._decided[kind]
 
     @cached_property
@@ -64,7 +63,7 @@ class Trial:
 
     @cached_property
     def _bodies(self) -> BodyMatcher:
-        return BodyMatcher(self._authorities.names, self._decisions("bodies"))
+        return BodyMatcher(self._authorities.names, self._constraints("bodies"))
 
     @cached_property
     def _subjects(self) -> SubjectMatcher:
@@ -115,7 +114,7 @@ class Trial:
         if known := state.assigned.get(key):
             return {f"{kind}/{known}": Finding(1.0, True)}
         offers = [Offer.of(matcher, mention) for mention in mentions]
-        resolver = Resolver(state, matcher, self._decisions(kind))
+        resolver = Resolver(state, matcher, self._constraints(kind))
         resolver.relink(take(state, [(_KEY, offers)])[1])
         members = next(cluster.members for cluster, _ in resolver.regroup([key]) if key in cluster.members)
         joined = set(filter(None, map(state.assigned.get, members)))

@@ -1,50 +1,52 @@
-"""Curators' decisions in the ledger: same, different, pins in and out of collections, and themes renamed or hidden."""
+"""Curators' decisions in the ledger."""
 
-import json
-from typing import Literal
+from collections import defaultdict
+from collections.abc import Callable
 
+import msgspec
+from msgspec.structs import replace
+
+from graphstore.decisions import decode
+from graphstore.decisions.model import Decision, Referent
 from graphstore.storage.ledger import Ledger, now
-from mappings.model.record import Value
-
-Verdict = Literal["same", "different", "pin", "exclude", "rename", "hide"]
 
 
-class Ruling(Value, frozen=True, omit_defaults=False):
-    """One decision. It holds mention keys rather than ids, so that it outlives merges and re-ingests."""
-
-    number: int
-    kind: str  # works, persons, bodies, subjects, themes; collections for a pin
-    verdict: Verdict
-    a: tuple[str, ...]
-    b: tuple[str, ...]
-    a_name: str  # the paths as the curator gave them
-    b_name: str
-    a_label: str
-    b_label: str
-    note: str = ""
-    time: str = ""
-    undone: bool = False
+def stored(ledger: Ledger, *, undone: bool = False) -> list[Decision]:
+    """Those in force, the oldest first; with `undone`, all."""
+    query = "SELECT number, decision, undone FROM decisions WHERE ? OR NOT undone ORDER BY number"
+    return [replace(decode(data), number=n, undone=bool(gone)) for n, data, gone in ledger.db.execute(query, [undone])]
 
 
-def rulings(ledger: Ledger, *, undone: bool = False) -> list[Ruling]:
-    rows = ledger.db.execute("SELECT * FROM decisions WHERE ? OR NOT undone ORDER BY number", [undone])
-    return [
-        Ruling(n, kind, verdict, tuple(json.loads(a)), tuple(json.loads(b)), an, bn, al, bl, note, time, bool(gone))
-        for n, kind, verdict, a, b, an, bn, al, bl, note, time, gone in rows
-    ]
+def stale(ledger: Ledger) -> dict[str, set[str]]:
+    """By kind, the keys that any decision names, whether or not it is undone."""
+    keys = defaultdict[str, set[str]](set)
+    for decision in stored(ledger, undone=True):
+        for kind, own in decision.stale().items():
+            keys[kind].update(own)
+    return keys
 
 
-def add(ledger: Ledger, ruling: Ruling) -> int:
+def add(ledger: Ledger, decision: Decision) -> int:
     """Store a decision under the next number, which it gives."""
-    sides = [json.dumps(ruling.a), json.dumps(ruling.b), ruling.a_name, ruling.b_name, ruling.a_label, ruling.b_label]
-    cursor = ledger.db.execute(
-        "INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0)",
-        [ruling.kind, ruling.verdict, *sides, ruling.note, ruling.time or now()],
-    )
-    assert cursor.lastrowid
-    return cursor.lastrowid
+    data = msgspec.json.encode(replace(decision, time=decision.time or now()))
+    number = ledger.db.execute("INSERT INTO decisions VALUES (NULL, ?, 0)", [data]).lastrowid
+    assert number
+    return number
 
 
 def undo(ledger: Ledger, number: int) -> bool:
     query = "UPDATE decisions SET undone = 1 WHERE number = ? AND NOT undone"
     return 0 < number < 2**63 and ledger.db.execute(query, [number]).rowcount > 0
+
+
+def delete(ledger: Ledger, number: int) -> None:
+    ledger.db.execute("DELETE FROM decisions WHERE number = ?", [number])
+
+
+def redact(ledger: Ledger, is_erased: Callable[[Referent], bool]) -> None:
+    for decision in stored(ledger, undone=True):
+        if not (left := decision.redacted(is_erased)):
+            delete(ledger, decision.number)
+        elif left != decision:
+            query = "UPDATE decisions SET decision = ? WHERE number = ?"
+            ledger.db.execute(query, [msgspec.json.encode(left), decision.number])

@@ -5,8 +5,8 @@ import sqlite3
 from collections.abc import Collection, Mapping
 from contextlib import closing
 from pathlib import Path
-from typing import Literal
 
+from graphstore.decisions.model import Referent
 from graphstore.storage.ledger import Ledger, decisions, ids, now, withholding
 from graphstore.storage.ledger.records import ID_SUFFIX, record_key
 from graphstore.storage.ledger.revisions import stamps
@@ -14,7 +14,6 @@ from graphstore.storage.tables import open_fixed
 from mappings.model.privacy import masked_id
 from ontology.text import digest
 
-_ERASED = "(erased)"
 #: A step of a path or setSpec that is made of an id or a number, and so says nothing.
 _OPAQUE = re.compile(r"[0-9a-f]{16}|[0-9]{0,4}")
 
@@ -54,18 +53,21 @@ def readmit(ledger: Ledger, keys: Collection[str]) -> None:
         ledger.db.executemany(f"DELETE FROM {table} WHERE record = ?", [(key,) for key in keys])
 
 
-def erase_pins(ledger: Ledger, keys: Collection[str]) -> None:
-    """Before the build that drops the records, while their works still name them."""
-    for ruling in decisions.rulings(ledger, undone=True):
-        if ruling.kind != "collections":
-            continue
+def forget_works(ledger: Ledger, keys: Collection[str]) -> None:
+    """In the decisions that follow a work by its id. Before the build that drops the records, while it names them."""
+
+    def records(one: Referent) -> set[str]:
+        if one.kind != "works" or one.keys:
+            return set()
         query = "SELECT anchor, members FROM ids WHERE kind = 'works' AND id = ?"
-        anchor, members = ledger.db.execute(query, [ids.survivor(ledger, ruling.a[0])]).fetchone() or ("", "")
-        records = set(members.split() or [anchor])
-        if records.issubset(keys):
-            ledger.db.execute("DELETE FROM decisions WHERE number = ?", [ruling.number])
-        elif not records.isdisjoint(keys):
-            erase_label(ledger, ruling.number, "a")
+        id = ids.survivor(ledger, one.path.removeprefix("works/"))
+        anchor, members = ledger.db.execute(query, [id]).fetchone() or ("", "")
+        return set(members.split() or [anchor])
+
+    for decision in decisions.stored(ledger, undone=True):
+        if any(own and own.issubset(keys) for own in map(records, decision.referents.values())):
+            decisions.delete(ledger, decision.number)
+    decisions.redact(ledger, lambda one: not records(one).isdisjoint(keys))
 
 
 def erase_names(ledger: Ledger) -> None:
@@ -82,11 +84,6 @@ def erase_names(ledger: Ledger) -> None:
     for work, sets in [(work, sets) for work, _, deleted, sets in stamps(ledger, None) if deleted]:
         kept = [spec for spec in sets.split() if spec in live or all(map(_OPAQUE.fullmatch, spec.split(":")[1:]))]
         db.execute("UPDATE stamps SET sets = ? WHERE work = ?", [" ".join(kept), work])
-
-
-def erase_label(ledger: Ledger, number: int, side: Literal["a", "b"]) -> None:
-    """Of one side of a decision. The note goes too, since it may quote either."""
-    ledger.db.execute(f"UPDATE decisions SET {side}_label = ?, note = '' WHERE number = ?", [_ERASED, number])
 
 
 def drop_free_pages(ledger: Ledger) -> bool:

@@ -3,6 +3,9 @@
 import sqlite3
 from pathlib import Path
 
+import msgspec
+
+from graphstore.decisions import from_format_2
 from ontology.errors import StorageError
 
 APPLICATION_ID = 0x54535241  # "TSRA"
@@ -90,6 +93,14 @@ INSERT INTO source_profiles
     SELECT source, profile FROM records JOIN parts ON record = key
     WHERE instr(profile, '@') AND syntax != 'form' GROUP BY source, profile
     ORDER BY max(modified), (SELECT rowid FROM files WHERE kind = 'profile' AND name = profile);
+
+-- Each decision is JSON, in the shape of its kind. No number is used twice.
+ALTER TABLE decisions RENAME TO earlier;
+CREATE TABLE decisions (number INTEGER PRIMARY KEY AUTOINCREMENT, decision BLOB NOT NULL, undone INTEGER NOT NULL);
+UPDATE sqlite_sequence SET name = 'decisions' WHERE name = 'earlier';
+INSERT INTO decisions
+    SELECT number, typed(kind, verdict, a, b, a_name, b_name, a_label, b_label, note, time), undone FROM earlier;
+DROP TABLE earlier;
 """
 
 MIGRATIONS = [_FORMAT_1, _FORMAT_2, _FORMAT_3]
@@ -103,6 +114,7 @@ def require_sqlite() -> None:
 
 def migrate(db: sqlite3.Connection, path: Path) -> None:
     """Bring a ledger to the current format, each step all or nothing."""
+    db.create_function("typed", -1, lambda *row: msgspec.json.encode(from_format_2(*row)))
     for number in range(format_of(db, path), len(MIGRATIONS)):
         try:
             db.executescript(

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from graphstore.identity.bodies import BodyMatcher
 from graphstore.identity.descriptions import AuthorityEntry
-from graphstore.identity.model import Decision
+from graphstore.identity.model import Constraint
 from mappings.model.record import Body, Copy, Credit, Person, Record, Text
 from tests.graphstore.identity.resolving import resolve
 
@@ -34,7 +34,7 @@ class Bodies:
             for mention in mentions:
                 assert held.setdefault(mention.key, mention) == mention
             offered += mentions
-        decisions = [Decision(n, self.keys[a], self.keys[b], True) for n, (a, b) in enumerate(same)]
+        decisions = [Constraint(n, self.keys[a], self.keys[b], True) for n, (a, b) in enumerate(same)]
         matcher = BodyMatcher(authority, decisions)
         found, links, held = resolve(matcher, offered, decisions)
         self.doubts = [{held[x.a].name, held[x.b].name} for x in links if x.verdict == "doubt"]

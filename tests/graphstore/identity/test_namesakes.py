@@ -3,7 +3,7 @@
 import pytest
 
 from graphstore.identity.grouping import group
-from graphstore.identity.model import Decision
+from graphstore.identity.model import Constraint
 from graphstore.identity.persons import PersonMatcher
 from mappings.model.record import Body, Credit, Person, Record
 from mappings.normalise.bodies import named_body
@@ -135,7 +135,7 @@ def outcome(*records, decisions=()):
     mentions = {m.key: m for at, r in enumerate(records) for m in [MATCHER.mentions(str(at), r)[r.credits[0].agent]]}
     keys = list(mentions)
     links = resolve(MATCHER, mentions.values()).links
-    found = group(MATCHER, mentions, links, [Decision(1, keys[a], keys[b], True) for a, b in decisions])
+    found = group(MATCHER, mentions, links, [Constraint(1, keys[a], keys[b], True) for a, b in decisions])
     asked = [link.reason for link in (*links, *found.refused) if link.verdict == "doubt"]
     return sorted(sorted(map(keys.index, members)) for members in found.groups), " | ".join(asked)
 

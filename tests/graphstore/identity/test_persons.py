@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from graphstore.identity.descriptions import AuthorityEntry
-from graphstore.identity.model import Decision
+from graphstore.identity.model import Constraint
 from graphstore.identity.persons import PersonMatcher, PersonMention
 from mappings.model.record import Body, Copy, Credit, Person, Record, Text
 from ontology.names import compatible
@@ -91,7 +91,7 @@ def test_equal_names_with_different_orcids_are_two_persons_until_a_curator_joins
     records = record("Okoro, Ngozi", ids=(ORCID,)), record("Okoro, Ngozi", ids=(OTHER_ORCID,))
     assert persons(*records) == [[0], [1]]
     a, b = firsts(records)
-    assert len(resolve(MATCHER, [a, b], [Decision(1, a.key, b.key, same=True)]).groups) == 1
+    assert len(resolve(MATCHER, [a, b], [Constraint(1, a.key, b.key, same=True)]).groups) == 1
 
 
 def test_a_name_that_two_orcids_share_is_assigned_by_its_setting_alone():

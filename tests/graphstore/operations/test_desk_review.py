@@ -34,8 +34,8 @@ def test_a_decision_is_stored_during_another_write_and_published_by_the_next(dem
     assert [side.path for side in review.sides(pair)] == [pair.a, pair.b]
     # The two are still one entity in the snapshot, and a new answer must be about them as they were.
     again = review.decide("different", pair.a, pair.b)
-    (old, new) = demo_copy.decisions()[0], review.decisions()[0].ruling
-    assert (new.a, new.b) == (old.a, old.b)
+    (old, new) = demo_copy.decisions()[0], review.decisions()[0].decision
+    assert (new.one.keys, new.other.keys) == (old.one.keys, old.other.keys)
     review.undo(again)
     review.publish()
     assert demo_copy.review()[0] == pair
