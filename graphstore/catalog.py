@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from graphstore.operations.query import QueryResult
     from graphstore.operations.report import IngestReport
     from graphstore.operations.status import Status
-    from graphstore.snapshot.collections import Reason
+    from graphstore.snapshot.collections import Grounds
     from graphstore.snapshot.identities import Doubt, Merge
     from graphstore.views.listing import Listed
 
@@ -180,7 +180,7 @@ class Catalog:
 
         remove_view(self._workspace, name)
 
-    def why(self, work: str, collection: str) -> list["Reason"]:
+    def why(self, work: str, collection: str) -> list["Grounds"]:
         """Why a work is in a collection; nothing if it is not."""
         from graphstore.operations.curate import why
 

@@ -29,7 +29,8 @@ def review(
     catalog = open_catalog(data)
     doubts = catalog.review(kind=kind.value if kind else "", limit=limit)
     if as_json:
-        print_json([doubt._asdict() for doubt in doubts])
+        names = ("kind", "a", "b", "a_label", "b_label", "score", "reason", "records", "sources")
+        print_json([{name: getattr(doubt, name) for name in names} for doubt in doubts])
         return
     for doubt in doubts:
         print(f"{doubt.a}  {plain(doubt.a_label)}\n{doubt.b}  {plain(doubt.b_label)}")

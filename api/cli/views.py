@@ -97,7 +97,7 @@ def why(
     reasons = open_catalog(data).why(work, collection)
     if not reasons:
         raise InputError(f"{work} is not in {collection}")
-    print_table(("collection", "field", "words", "rule"), reasons)
+    print_table(("collection", "field", "words", "rule"), [(*one[:3], one.rule) for one in reasons])
 
 
 def examples(name: Annotated[str | None, typer.Argument(metavar="[NAME]")] = None) -> None:

@@ -18,8 +18,7 @@ from api.desk.wording import tr
 from api.desk.writer import Job, Writer
 from api.translation import LANGUAGES, speaking
 from api.web import parameters
-from api.web.reasons import evidence
-from api.web.wording import plain_label
+from api.web.wording import evidence, plain_label
 from graphstore.catalog import Catalog
 
 _templates = wording.DOMAIN.templates(Path(__file__).parent / "templates")

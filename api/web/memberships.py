@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from api.web.reasons import evidence
 from api.web.visit import Ref, Visit
-from api.web.wording import plain_label, sentence, tr, words
+from api.web.wording import evidence, plain_label, sentence, tr, words
 from graphstore.decompose.model import Summary
-from graphstore.snapshot.collections import Reason
+from graphstore.snapshot.collections import Grounds
 from graphstore.views.definition import View
 from graphstore.views.listing import Listed
 from ontology.text import key
@@ -57,16 +56,16 @@ def memberships(visit: Visit, work: Summary) -> list[ViewMemberships]:
     return sorted(found, key=lambda group: group.view.text)
 
 
-def _said(reason: Reason, listed: Listed, view: View, vocabularies: Iterable[str]) -> str:
+def _said(reason: Grounds, listed: Listed, view: View, vocabularies: Iterable[str]) -> str:
     """The record's own words are quoted where they add to the view's rule and the collection's name."""
-    rule = sentence(evidence(reason.rule))
+    rule = sentence(evidence(reason.why))
     if reason.field == "curator":
         return rule + (reason.words and f": {reason.words}")
     if view.builtin and view.name in _EVIDENT:
         return ""
     if view.reads and view.rule:
         # The collections that it reads give the details.
-        return sentence(evidence(view.rule))
+        return sentence(tr(view.rule))
     if reason.field == "meaning":
         return rule
     same = key(reason.words) == key(listed.label)

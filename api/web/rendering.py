@@ -10,7 +10,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, PlainTextResponse, Response
 
 from api.translation import LANGUAGES, speaking
-from api.web import parameters, reasons, wording
+from api.web import parameters, wording
 from api.web.branding import brand
 from api.web.visit import Ref, Visit, outside
 from api.web.wording import language_name
@@ -44,7 +44,7 @@ _templates.globals |= {"static": _versioned, "Ref": Ref, "outside": outside, "LA
 _templates.globals |= {"words": wording.words, "word": wording.word}
 _templates.filters |= {
     "works": wording.works_counted,
-    "evidence": reasons.evidence,
+    "evidence": wording.evidence,
     "sentence": wording.sentence,
     "language": language_name,
 }

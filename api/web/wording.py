@@ -12,6 +12,8 @@ from mappings.model.access import has_ended, today
 from ontology import languages
 from ontology.codes import load_table, type_label
 from ontology.media import media_label
+from ontology.reasons import Reason
+from ontology.vocabularies import vocabularies
 
 
 def _further() -> Iterator[tuple[str, str]]:
@@ -20,6 +22,7 @@ def _further() -> Iterator[tuple[str, str]]:
     texts += [phrase for phrases in load_table("phrases", "api.web").values() for phrase in phrases]
     texts += [sentence(type_label(code)) for code in load_table("codes")["coar"]]
     texts += [text for view in builtin_views().values() for text in (view.title, view.description, view.rule)]
+    texts += [*load_table("reasons").values(), *(one.wording.stated for one in vocabularies().values())]
     texts += [facet.label for facet in FACETS.values()]
     return (("", text) for text in texts if text)
 
@@ -90,6 +93,10 @@ def property_name(name: str) -> str:
     """For a prefixed name or an IRI. One that is not listed, such as a profile's own, is named after its last part."""
     local = re.split(r"[:/#]", name.rstrip("/#"))[-1]
     return words("property").get(name) or sentence(_WORD_START.sub(" ", local).lower())
+
+
+def evidence(reason: Reason) -> str:
+    return reason.worded(tr)
 
 
 def sentence(text: str) -> str:

@@ -16,6 +16,7 @@ from graphstore.enrich.model import Evidence
 from mappings.model.books import is_book
 from mappings.model.nodes import Literal, Name, NodeBuilder, Unit, iri, text
 from mappings.model.record import CONTRIBUTORS, Credit, Person, Record, Term, Text
+from ontology.reasons import because
 from ontology.relationships import BETWEEN_WORKS
 from ontology.terms import COAR_TYPE, ROLES
 from ontology.text import digest, key
@@ -157,7 +158,7 @@ class _Work:
         if topic := self.directory.id("topics", self.id):
             node.put("tsr:topic", f"topics/{topic}")
             self.facets["topic"].append(topic)
-            self.evidence[f"topics/{topic}", Evidence("title", self.label.value, "the same or a similar title")] = None
+            self.evidence[f"topics/{topic}", Evidence("title", self.label.value, because("in-topic"))] = None
 
     def _contributions(self, parts: list[Part]) -> None:
         for position, (path, credit) in enumerate(parts, 1):
@@ -209,7 +210,7 @@ class _Work:
                 chosen.setdefault(path, shown)
                 self.keywords += spellings
                 field = "keywords" if property == "dcterms:subject" else "classification"
-                self.evidence[path, Evidence(field, term.label or term.code, "")] = None
+                self.evidence[path, Evidence(field, term.label or term.code, None)] = None
                 self.common.update(schemes)
         for name in dict.fromkeys((property, "dcterms:subject")):
             self.node.add(name, chosen)
@@ -220,11 +221,11 @@ class _Work:
         """Record why, both in the graph and in the summary. `target` is a path or a property."""
         if (target, evidence) not in self.evidence:
             self.evidence[target, evidence] = None
-            label = evidence.words or evidence.rule
-            node = self._detail("tsr:evidence", "tsr:Evidence", label, target, evidence.field, evidence.rule)
+            rule = str(evidence.reason)
+            node = self._detail("tsr:evidence", "tsr:Evidence", evidence.words or rule, target, evidence.field, rule)
             node.put("tsr:supports", Name(target) if ":" in target else target)
             node.string("tsr:field", evidence.field)
-            node.string("tsr:rule", evidence.rule)
+            node.string("tsr:rule", rule)
 
     def _findings(self) -> None:
         found = [prepared.enrichment for prepared in self.records]
@@ -261,10 +262,10 @@ class _Work:
 
     def _publication(self) -> None:
         record = self.record
-        reasons = [Evidence("published", "true", "flagged as published")] if record.published else []
+        reasons = [Evidence("published", "true", because("flagged-published"))] if record.published else []
         for cited in record.published_as:
             self.node.put("tsr:publishedAs", iri(cited))
-            reasons.append(Evidence("relation", cited, "the record names a publication that came of it"))
+            reasons.append(Evidence("relation", cited, because("names-publication")))
         for verdict, other, reason in self.related:
             if verdict == "derived":
                 self.node.put("tsr:publishedAs", f"works/{other}")

@@ -15,6 +15,7 @@ from mappings.model.record import Record
 from mappings.profiles.profile import builtin, builtin_names, parse_profile
 from ontology.errors import InputError
 from ontology.names import parse_name
+from ontology.reasons import because
 from ontology.terms import expand
 
 _Files = Sequence[tuple[str, bytes]]  # names and contents
@@ -92,11 +93,13 @@ class Criteria:
 
     def find(self, record: Record) -> tuple[Evidence, ...]:
         """TCDMeta makes the flag mandatory, so its `false` is only a default, and overrules no criterion."""
-        found = [Evidence("TCD:Distinguished", "true", "flagged as distinguished")] if record.distinguished else []
+        found = (
+            [Evidence("TCD:Distinguished", "true", because("flagged-distinguished"))] if record.distinguished else []
+        )
         advisors = {listed for _, listed in self._advisors.of(record)} if self._criteria else set()
         for name, limited_to, condition in self._criteria:
             if (not limited_to or advisors.intersection(limited_to)) and (facts := condition(record)) is not None:
                 fields = ", ".join(dict.fromkeys(field for field, _ in facts)) or "record"
                 words = "; ".join(dict.fromkeys(value[:_LONGEST_QUOTE] for _, value in facts))
-                found.append(Evidence(fields, words, name))
+                found.append(Evidence(fields, words, because("message", name)))
         return tuple(dict.fromkeys(found))

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from mappings.model.record import Text, Value
+from ontology.reasons import Reason
 
 
 class Evidence(Value, frozen=True, array_like=True):
@@ -10,7 +11,7 @@ class Evidence(Value, frozen=True, array_like=True):
 
     field: str  # "title", "abstract", "keywords", "coverage", "TCD:Survey" ...
     words: str  # as they stand in the record
-    rule: str  # a short phrase for a reader
+    reason: Reason | None
 
 
 class PlaceFound(Value, frozen=True, array_like=True):

@@ -10,6 +10,7 @@ from graphstore.enrich.model import Evidence, SectorFound
 from graphstore.enrich.table import Row, decode, read_table
 from mappings.model.record import Record
 from ontology.names import parse_name
+from ontology.reasons import because
 from ontology.text import key
 
 _YEARS = re.compile(r"(\d{4})(?:\.0)?|(\d{4})? ?(?:[-–—/]|\.\.|to) ?(\d{4}|present|now|today)?", re.IGNORECASE)
@@ -69,6 +70,6 @@ class Sectors:
         for written, listed in self._advisors.of(record):
             for _, path, years, years_text in self._postings[listed]:
                 if not years or (record.year is not None and any(record.year in span for span in years)):
-                    rule = f"the table of sectors lists {listed}" + (f" for {years_text}" if years else "")
+                    rule = because("sector-in-years", listed, years_text) if years else because("sector", listed)
                     found.setdefault(path, SectorFound(path, Evidence("advisor", written, rule)))
         return tuple(found[path] for path in sorted(found))

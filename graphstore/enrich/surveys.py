@@ -7,10 +7,11 @@ from functools import cache
 from graphstore.enrich.lists import merged
 from graphstore.enrich.model import Evidence
 from mappings.model.record import Record
+from ontology.reasons import Reason, because
 from ontology.text import fold, key
 
-_KINDS = {"comparative": "calls itself a comparative study", "survey": "calls itself a survey"}
-_STUDY = "calls itself a study"
+_KINDS = {"comparative": because("called-comparative"), "survey": because("called-survey")}
+_STUDY = because("called-study")
 _ACCENTED = "àáâãçèéêíóôõúüάέήίόύώϊϋΐΰςὰὲὴὶὸὺὼῆῶἐἔ"
 _REACH = 28  # characters either side in which a phrase that holds the word can lie
 
@@ -18,7 +19,7 @@ _REACH = 28  # characters either side in which a phrase that holds the word can 
 def find_survey(record: Record) -> Evidence | None:
     """The strongest evidence: the flag, then titles, then keywords, then abstracts."""
     if record.survey is not None:
-        return Evidence("TCD:Survey", "true", "flagged as a survey") if record.survey else None
+        return Evidence("TCD:Survey", "true", because("flagged-survey")) if record.survey else None
     fields = {
         "title": [text.value for text in record.titles + record.alternative_titles],
         "keywords": [term.label for term in record.subjects],
@@ -46,7 +47,7 @@ class _Words:
         forms = sorted(self._rules, key=lambda form: (-len(form), form))
         self._pattern = re.compile(rf"[\W_]({'|'.join(map(_any_accent, forms))})\b")
 
-    def strongest(self, text: str, *, in_prose: bool) -> tuple[str, str] | None:
+    def strongest(self, text: str, *, in_prose: bool) -> tuple[str, Reason] | None:
         """The words as written and their rule. Any abstract says "study", so prose must name the method."""
         padded = f" {text}"
         lower = padded.replace("İ", "I").lower()  # the one letter whose lower case is longer

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Generic, NamedTuple
 
 from graphstore.identity.model import Constraint, Link, M, Matcher
+from ontology.reasons import Reason, because
 
 
 class Grouping(NamedTuple):
@@ -27,13 +28,13 @@ class _Groups(Generic[M]):
     def kept_apart(self, a: list[str], b: list[str]) -> bool:
         return any(self.of[other] is b for other in self._apart.get(a[0], ()))
 
-    def conflict(self, a: list[str], b: list[str]) -> str:
+    def conflict(self, a: list[str], b: list[str]) -> Reason | None:
         ours, theirs = self._profiles[a[0]], self._profiles[b[0]]
         for one in theirs:
             for other in ours:
                 if reason := self._matcher.conflict(other, one):
                     return reason
-        return ""
+        return None
 
     def join(self, a: list[str], b: list[str]) -> None:
         if len(a) < len(b):
@@ -59,14 +60,14 @@ def group(
         a, b = groups.of[constraint.a], groups.of[constraint.b]
         if a is not b and not groups.kept_apart(a, b):
             groups.join(a, b)
-            applied.append(Link(constraint.a, constraint.b, "same", 1.0, f"curator's decision {constraint.number}"))
+            applied.append(Link(constraint.a, constraint.b, "same", 1.0, because("decision", constraint.number)))
     for link in sorted((x for x in links if x.verdict == "same"), key=lambda x: (-x.score, x.a, x.b, x.reason)):
         a, b = groups.of[link.a], groups.of[link.b]
         ours, theirs = ruled.of[link.a], ruled.of[link.b]
         if ours is theirs or groups.kept_apart(a, b):
             continue
         if conflict := ruled.conflict(ours, theirs):
-            refused.append(Link(link.a, link.b, "doubt", link.score / 2, f"{link.reason}; but {conflict}"))
+            refused.append(Link(link.a, link.b, "doubt", link.score / 2, link.reason.but(conflict)))
             continue
         if ruled is not groups:
             ruled.join(ours, theirs)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import Generic, Literal, TypeVar
 
 from mappings.model.record import Value
+from ontology.reasons import Reason
 from ontology.relationships import WorkRelation
 
 #: `same` joins two mentions; `doubt` offers them for review; `derived` says that work `b` came of thesis `a`.
@@ -27,7 +28,7 @@ class Link(Value, frozen=True, array_like=True):
     b: str
     verdict: Verdict
     score: float  # 0 to 1: stronger links are applied first, and likelier doubts are reviewed first
-    reason: str  # for a curator: "same ORCID iD", "compatible names, and 2 co-authors in common"
+    reason: Reason
 
 
 class Constraint(Value, frozen=True):
@@ -60,9 +61,9 @@ class Matcher(Generic[M]):
         """The hashable part of a mention that `conflict` needs; equal profiles are compared once."""
         return None
 
-    def conflict(self, a: object, b: object) -> str:
-        """Why mentions with these two profiles cannot be one entity, or "" if they can."""
-        return ""
+    def conflict(self, a: object, b: object) -> Reason | None:
+        """Why mentions with these two profiles cannot be one entity, if they cannot."""
+        return None
 
     def is_entity(self, members: Sequence[M]) -> bool:
         """Whether a group becomes a node. One title is no topic; a definition alone is no subject."""

@@ -10,6 +10,7 @@ from graphstore.identity.model import Link, Matcher, Mention
 from graphstore.storage.tables import Table, encode
 from mappings.model.nodes import Unit
 from mappings.model.record import Text, Value
+from ontology.reasons import Reason
 
 #: Begins the name of a block that is not linked, and only lists the mentions that once had the key which follows.
 FORMERLY = "\tformerly "
@@ -42,7 +43,7 @@ class Block(Struct, array_like=True, gc=False):
 class Group(Value, frozen=True, array_like=True):
     members: tuple[str, ...]
     reasons: tuple[Link, ...] = ()
-    related: tuple[tuple[str, str, str], ...] = ()  # the verdict, id and reason of each link to another work
+    related: tuple[tuple[str, str, Reason], ...] = ()  # the verdict, id and reason of each link to another work
 
 
 class Outline(Value, frozen=True):

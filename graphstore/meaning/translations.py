@@ -16,6 +16,7 @@ from graphstore.meaning.corpus import Array
 from graphstore.meaning.encoder import similar_pairs
 from graphstore.meaning.space import Embed
 from graphstore.meaning.words import UNKNOWN_ZIPF, is_undivided
+from ontology.reasons import Reason, all_of, because
 from ontology.text import words
 
 _MOST_ALONE, _MOST_LISTED = 12_000, 30_000  # keywords that the model is asked about
@@ -46,7 +47,7 @@ class _Pair(NamedTuple):
     a: int
     b: int
     sure: bool
-    reason: str
+    reason: Reason
 
 
 def _keywords(mentions: Iterable[SubjectMention]) -> tuple[list[_Keyword], dict[str, int]]:
@@ -131,9 +132,7 @@ def _from_records(
         if keywords[a].language == keywords[b].language or not _comparable(keywords[a], keywords[b]):
             continue
         mostly = times >= 2 and 2 * times >= _MOSTLY * (listed_in[a] + listed_in[b])
-        reason = (
-            f"{times} records give the two in the same place of parallel lists" if times > 1 else "a record gives both"
-        )
+        reason = because("listed-often", times) if times > 1 else because("listed-once")
         if cosine is None:
             if mostly:
                 yield _Pair(1 + times / 1000, a, b, times > 2, reason)
@@ -143,7 +142,7 @@ def _from_records(
         sure = cosine >= least and (times > 0 or _foreign(keywords[a], keywords[b]))
         if sure or cosine >= (_REVIEW_ALIGNED if times else _REVIEW_LISTED):
             yield _Pair(
-                cosine + 0.1 * min(times + 1, 4), a, b, sure, f"{reason}, and the model finds them {cosine:.0%} alike"
+                cosine + 0.1 * min(times + 1, 4), a, b, sure, all_of(reason, because("model-agrees", f"{cosine:.0%}"))
             )
 
 
@@ -156,10 +155,10 @@ def _from_model(keywords: Sequence[_Keyword], vectors: Array) -> Iterator[_Pair]
         taken.update(((a, other.language), (b, one.language)))
         if not first or not _comparable(one, other):
             continue
-        alike = f"the model finds them {cosine:.0%} alike"
+        alike = because("model", f"{cosine:.0%}")
         if one.language == other.language:
             if cosine >= _SYNONYM and min(one.uses, other.uses) > 1:
-                yield _Pair(cosine, a, b, False, f"they may be synonyms: {alike}")
+                yield _Pair(cosine, a, b, False, because("synonyms", alike))
             continue
         cognate = Indel.normalized_similarity(*("".join(_long_words(keyword)) for keyword in (one, other)))
         sure = _foreign(one, other) and cosine >= (_COGNATE if cognate >= _SPELT_ALIKE else _ALONE)
@@ -198,7 +197,7 @@ def find_translations(
         # A subject takes one keyword of each language, so translations never make synonyms one.
         if pair.sure and ours.keys().isdisjoint(theirs):
             joined |= dict.fromkeys((ours | theirs).values(), ours | theirs)
-            links.append(Link(a, b, "same", 0.5, f"translations of each other: {pair.reason}"))
+            links.append(Link(a, b, "same", 0.5, because("translations", pair.reason)))
         else:
             links.append(Link(a, b, "doubt", round(min(pair.score, 1) / 2, 2), pair.reason))
     return links

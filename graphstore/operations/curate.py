@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from graphstore.decisions import VERDICTS
 from graphstore.decisions.model import Decision, Referent
 from graphstore.operations.workspace import Workspace
-from graphstore.snapshot.collections import Reason
+from graphstore.snapshot.collections import Grounds
 from graphstore.snapshot.identities import CURATED, Merge
 from graphstore.snapshot.snapshot import Snapshot
 from graphstore.storage.ledger import Ledger, decisions, ids
@@ -123,7 +123,7 @@ def merges(snapshot: Snapshot, entity: str) -> list[Merge]:
     return snapshot.identities.merges(live_path(snapshot, full_path(snapshot, entity)))
 
 
-def why(snapshot: Snapshot, work: str, collection: str) -> list[Reason]:
+def why(snapshot: Snapshot, work: str, collection: str) -> list[Grounds]:
     summary = snapshot.summary(live_path(snapshot, full_path(snapshot, work)).removeprefix("works/"))
     if not summary:
         raise InputError(f"{work} is not a work")

@@ -4,6 +4,8 @@ import sqlite3
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
+from msgspec.structs import replace
+
 from graphstore.decisions.kinds import Pin
 from graphstore.decisions.model import Decision
 from graphstore.decompose.model import Summary
@@ -14,17 +16,24 @@ from graphstore.storage.tables import Table
 from graphstore.views.definition import View
 from graphstore.views.listing import Listed
 from ontology.errors import QueryError
+from ontology.reasons import Reason, because
 from ontology.text import words
 from ontology.vocabularies import Vocabulary
 
 _ANCESTRY = {"places": "tsr:within", "sectors": "tsr:within", "subjects": "skos:broader"}
 
 
-class Reason(NamedTuple):
+class Grounds(NamedTuple):
+    """On which a collection holds a work."""
+
     collection: str  # the collection that holds the work itself: the one asked about, or one beneath it
     field: str
     words: str
-    rule: str
+    why: Reason
+
+    @property
+    def rule(self) -> str:
+        return str(self.why)
 
     @property
     def inferred(self) -> bool:
@@ -137,7 +146,7 @@ class Collections:
         )
         return sorted(themes, key=lambda one: (-one.size, one.sort))[:limit]
 
-    def why(self, work: Summary, path: str) -> list[Reason]:
+    def why(self, work: Summary, path: str) -> list[Grounds]:
         """Why the work is in the collection or beneath it; nothing if it is not."""
         view = path.partition("/")[0]
         holding = [
@@ -151,37 +160,33 @@ class Collections:
         ]
         return list(dict.fromkeys(reason for own in grounds or holding for reason in self._why(work, own)))
 
-    def _why(self, work: Summary, path: str) -> list[Reason]:
+    def _why(self, work: Summary, path: str) -> list[Grounds]:
         view, node = self._views[path.partition("/")[0]], f"collections/{path}"
         for pin in self._pins:
             if [self._locator.locate(side.path).path for side in pin.sides] == [f"works/{work.id}", node]:
-                return [Reason(path, "curator", pin.note, f"pinned here by curator's decision {pin.number}")]
-        rule = view.rule or f"the query of view {view.name} selects it"
+                return [Grounds(path, "curator", pin.note, because("pinned", pin.number))]
+        rule = because("message", view.rule) if view.rule else because("selected", view.name)
         about = {view.evidence, *self._graph.paths(node, "tsr:about")}
         if self._graph.value(node, "tsr:subdivision"):
             parents = self._graph.paths(node, "tsr:parent")
             about = {target for parent in parents for target in self._graph.paths(parent, "tsr:about")}
         about = {view.evidence} if view.evidence else about
         if any(target.startswith(("themes/", "fields/", "concepts/")) for target in about):
-            return [
-                Reason(
-                    path,
-                    e.field,
-                    e.words or self._graph.label(target).value,
-                    f"{rule} ({e.rule})" if view.reads else e.rule,
-                )
-                for target, e in self._themes.evidence(work.id)
-                if target in about
-            ] or [Reason(path, view.field, self._graph.label(node).value, rule)]
-        exact = [evidence for target, evidence in work.evidence if target in about]
-        within = [evidence for target, evidence in work.evidence if self._lies_within(target, about)]
-        reasons = [
-            Reason(path, e.field, e.words, e.rule or rule)
-            for e in exact + (within if len(about) > 1 or not exact else [])
-        ]
-        if view.reads and reasons:
-            return [Reason(path, r.field, r.words, rule if r.rule == rule else f"{rule} ({r.rule})") for r in reasons]
-        return reasons or [Reason(path, view.field, self._graph.label(node).value, rule)]
+            assigned = [(target, e) for target, e in self._themes.evidence(work.id) if target in about]
+            found = [replace(e, words=e.words or self._graph.label(target).value) for target, e in assigned]
+        else:
+            found = [evidence for target, evidence in work.evidence if target in about]
+            if len(about) > 1 or not found:
+                found += [evidence for target, evidence in work.evidence if self._lies_within(target, about)]
+        return [
+            Grounds(
+                path,
+                e.field,
+                e.words,
+                because("aside", rule, e.reason) if view.reads and e.reason else e.reason or rule,
+            )
+            for e in found
+        ] or [Grounds(path, view.field, self._graph.label(node).value, rule)]
 
     def _lies_within(self, target: str, about: set[str]) -> bool:
         property, seen = _ANCESTRY.get(target.partition("/")[0]), {target}

@@ -14,6 +14,7 @@ from graphstore.identity.model import Link
 from graphstore.identity.state import State
 from graphstore.snapshot.graph import Graph
 from mappings.model.record import Body, Person
+from ontology.reasons import Reason
 
 CURATED = ("works", "persons", "bodies", "subjects")
 
@@ -31,7 +32,11 @@ class Sighting(NamedTuple):
 class Merge(NamedTuple):
     a: Sighting
     b: Sighting
-    reason: str
+    why: Reason
+
+    @property
+    def reason(self) -> str:
+        return str(self.why)
 
 
 class Doubt(NamedTuple):
@@ -43,9 +48,13 @@ class Doubt(NamedTuple):
     a_label: str
     b_label: str
     score: float
-    reason: str
+    why: Reason
     records: int  # how many records the two appear in
     sources: tuple[str, ...]
+
+    @property
+    def reason(self) -> str:
+        return str(self.why)
 
 
 class _Pair(NamedTuple):

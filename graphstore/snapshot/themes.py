@@ -6,25 +6,18 @@ from functools import cached_property
 from typing import NamedTuple
 
 from graphstore.enrich.model import Evidence
-from graphstore.meaning.assignments import Assignment, Reason
+from graphstore.meaning.assignments import Assignment
 from graphstore.storage.tables import Table
 from mappings.model.nodes import Unit
+from ontology.reasons import because
 from ontology.vocabularies import vocabularies
 
-#: The strongest first.
-_THEME_RULES = {
-    "keywords": "stated: a cataloguer gave it this subject",
-    "title": "inferred: it names the theme",
-    "abstract": "inferred: it dwells on the theme",
-    "meaning": "inferred: its text is close in meaning to the theme and to the works that name it",
-}
-_INFERRED_CONCEPT = "inferred from its text, its department and like works"
+_STRONGEST_FIRST = ("keywords", "title", "abstract", "meaning")
 
 
 class Link(NamedTuple):
     property: str
-    reason: Reason
-    rule: str  # the reason in English
+    evidence: Evidence
 
 
 def links(assignment: Assignment, ids: Sequence[str]) -> dict[str, Link]:
@@ -33,15 +26,15 @@ def links(assignment: Assignment, ids: Sequence[str]) -> dict[str, Link]:
     for name, suggestions in assignment.concepts.items():
         vocabulary = vocabularies()[name]
         for code, _, reason in suggestions:
-            found[vocabulary.path(code)] = (
-                Link(vocabulary.terms.stated, reason, vocabulary.wording.stated)
-                if reason.is_stated
-                else Link(vocabulary.terms.inferred, reason, _INFERRED_CONCEPT)
-            )
-    for theme, _, reason in sorted(assignment.themes, key=lambda one: list(_THEME_RULES).index(one.reason.code)):
+            terms, stated = vocabulary.terms, reason.is_stated
+            why = because("message", vocabulary.wording.stated) if stated else because("concept-inferred")
+            evidence = Evidence(reason.code, "; ".join(reason.arguments), why)
+            found[vocabulary.path(code)] = Link(terms.stated if stated else terms.inferred, evidence)
+    for theme, _, reason in sorted(assignment.themes, key=lambda one: _STRONGEST_FIRST.index(one.reason.code)):
         if ids[theme]:
             property = "tsr:statedTheme" if reason.is_stated else "tsr:inferredTheme"
-            found.setdefault(f"themes/{ids[theme]}", Link(property, reason, _THEME_RULES[reason.code]))
+            evidence = Evidence(reason.code, "; ".join(reason.arguments), because(f"theme-{reason.code}"))
+            found.setdefault(f"themes/{ids[theme]}", Link(property, evidence))
     return found
 
 
@@ -70,4 +63,4 @@ class Themes:
         """Why a work has each of its themes and concepts."""
         assignment = self.assignments.get(work)
         found = links(assignment, self._ids) if assignment else {}
-        return [(path, Evidence(why.code, "; ".join(why.arguments), rule)) for path, (_, why, rule) in found.items()]
+        return [(path, link.evidence) for path, link in found.items()]

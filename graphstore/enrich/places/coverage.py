@@ -16,6 +16,7 @@ from graphstore.enrich.places.mentions import Scanner
 from graphstore.enrich.places.vocabulary import kinds_in_any_language, vocabulary
 from mappings.model.record import Text
 from ontology.names.spelling import romanise
+from ontology.reasons import Reason, because
 from ontology.text import digest
 
 _ISO = re.compile(r"(?:ISO ?3166(?:-[12])?:? ?)?([A-Z]{2}(?:-[A-Z0-9]{1,3})?|[A-Z]{3}|\d{3})")
@@ -59,14 +60,14 @@ class Coverage:
         return next((entry for entry in entries if entry and entry.level == Level.COUNTRY), None)
 
     def _read(self, value: str, countries: frozenset[str], setting: Setting) -> Iterator[Stated]:
-        def known(entry: Entry, rule: str) -> Stated:
+        def known(entry: Entry, rule: Reason) -> Stated:
             return Stated(entry.describe(), entry, Evidence("coverage", value, rule))
 
         if (code := _ISO.fullmatch(value)) and (entry := self._gazetteer.by_code(code[1])):
-            yield known(entry, "stated as an ISO 3166 code")
+            yield known(entry, because("place-code"))
         elif link := _GEONAMES.fullmatch(value):
             entry = self._gazetteer.get(link[1]) or Entry(link[1], f"GeoNames {link[1]}", Level.AREA)
-            yield known(entry, "stated as a GeoNames address")
+            yield known(entry, because("place-address"))
         elif tgn := _TGN.search(value):
             name = _TGN.sub("", value).strip(" ,;:()[]")
             named = next(self._named(name, value, countries, setting), None) if name_key(name) else None
@@ -86,7 +87,9 @@ class Coverage:
         for option in sorted(self._chooser.options(name_key(place.label)), key=lambda option: -option.weight):
             reach = {Level.TOWN: _NEAR, Level.COUNTRY: 2000, Level.CONTINENT: 4000}.get(option.entry.level, 400)
             if not place.box and option.entry.kilometres_to(*at) <= reach:
-                return Stated(option.entry.describe(), option.entry, Evidence("coverage", value, "stated as a point"))
+                return Stated(
+                    option.entry.describe(), option.entry, Evidence("coverage", value, because("place-point"))
+                )
         points = [at, *(corners(place.box) or [at])]
         lineages = [
             self._gazetteer.lineage(town)[1:] if (town := self._gazetteer.nearest_town(*corner, _NEAR)) else None
@@ -123,7 +126,7 @@ class Coverage:
             options = _inside(options, held)
         for group in filter(None, [options, *apart]):
             entry = self._chooser.best(whole, group, kind or said, countries, setting).entry
-            yield Stated(entry.describe(), entry, Evidence("coverage", value, "stated as coverage"))
+            yield Stated(entry.describe(), entry, Evidence("coverage", value, because("place-coverage")))
         if not options:
             # The holder is chosen without the record's context, so that one text always gives one Place.
             held = held or self._mentioned(parts[0])
@@ -174,7 +177,7 @@ def _own(place: Place, holder: Entry | None, value: str) -> Stated:
     """The id is a digest of the whole description, so two records can never describe one Place differently."""
     within = place_id(holder.id) if holder else ""
     id = digest("coverage", place.label, within, place.box, f"{place.latitude} {place.longitude}", *place.same_as)
-    return Stated(replace(place, id=id, within=within), holder, Evidence("coverage", value, "stated as coverage"))
+    return Stated(replace(place, id=id, within=within), holder, Evidence("coverage", value, because("place-coverage")))
 
 
 def _tidy(name: str) -> str:

@@ -19,6 +19,7 @@ from graphstore.enrich.places.mentions import Scanner, Span
 from graphstore.enrich.places.personal import people_of, personal_heading
 from graphstore.enrich.places.vocabulary import language_of, vocabulary
 from mappings.model.record import Body, Record
+from ontology.reasons import Reason, all_of, because
 
 # A university's own address tells its country, where the record does not.
 _DOMAIN = re.compile(r"https?://[^/]+\.(edu|(?!io|co|me|ly|tv|eu|ai|cc|to)[a-z]{2})(?:[:/]|$)")
@@ -101,13 +102,13 @@ class PlaceFinder:
                 )
                 spans = [Span(*word.span(), "")]
                 if not judged and all(_outside(grantor, text.value, spans) for grantor in grantors):
-                    yield entry, Evidence(text.field, word[0], "a gazetteer name")
+                    yield entry, Evidence(text.field, word[0], because("gazetteer"))
 
     def _by_adjective(self, texts: list[_Text]) -> Iterator[tuple[Entry, Evidence]]:
         for text in texts:
             language = "el" if GREEK.match(text.value) else text.language
             for written, place in adjectives(text.field, text.value, vocabulary(language)):
-                yield self._listed(place), Evidence(text.field, written, "the adjective of a place")
+                yield self._listed(place), Evidence(text.field, written, because("place-adjective"))
 
     def _listed(self, place: str) -> Entry:
         named = (option for option in self._chooser.options(name_key(place)) if option.standing)
@@ -241,13 +242,9 @@ def _pattern(grantor: str) -> re.Pattern[str]:
     return re.compile(rf"(?:{re.escape(name)}|{re.escape(name.upper())})(?: ?\(\w+\))?")
 
 
-def _rule(mention: Mention, option: Option, holder: str) -> str:
+def _rule(mention: Mention, option: Option, holder: str) -> Reason:
     if option.standing >= Standing.IMPORTED:
-        return "a name in the catalogue's own list of places"
-    if holder:
-        return f"a gazetteer name, placed in {holder}"
-    if mention.kind:
-        return f"a gazetteer name, called {'an' if mention.kind == 'area' else 'a'} {mention.kind}"
-    if mention.heading:
-        return "a gazetteer name, as a keyword"
-    return "a gazetteer name, after a preposition" if mention.cue else "a gazetteer name"
+        return because("place-listed")
+    cue = because("place-keyword") if mention.heading else because("place-preposition") if mention.cue else None
+    called = because(f"called-{mention.kind}") if mention.kind else None
+    return all_of(because("gazetteer"), because("place-within", holder) if holder else called or cue)

@@ -10,6 +10,7 @@ from graphstore.identity.bodies.model import BodyMention
 from graphstore.identity.bodies.names import INSTITUTIONS, is_generic
 from graphstore.identity.model import Link, Verdict
 from graphstore.identity.subjects.vocabulary import LATIN, common_words
+from ontology.reasons import Reason, all_of, because
 from ontology.text import fold
 
 Mentions = Sequence[BodyMention]
@@ -38,7 +39,7 @@ def _uses(mentions: Mentions) -> int:
     return sum(mention.uses for mention in mentions)
 
 
-def _namesakes(mentions: Mentions, reason: str) -> Iterator[Link]:
+def _namesakes(mentions: Mentions, reason: Reason) -> Iterator[Link]:
     """Join equal names. Those with an identifier or a country may be refused, so each sort is tried in turn."""
     if len(mentions) < 2:
         return
@@ -50,23 +51,23 @@ def _namesakes(mentions: Mentions, reason: str) -> Iterator[Link]:
             yield Link(other[0].key, held[0].key, "same", 0.85, reason)
 
 
-def _to_one_of(vague: Mentions, candidates: Sequence[Mentions], reason: str, certain: bool = True) -> Iterator[Link]:
+def _to_one_of(vague: Mentions, candidates: Sequence[Mentions], reason: Reason, certain: bool = True) -> Iterator[Link]:
     """Join a name that says less to the one fuller name that it can be; if there are several, ask."""
     ranked = sorted(candidates, key=lambda held: -_uses(held))
     settled = certain and len(ranked) == 1
     verdict: Verdict = "same" if settled else "doubt"
     if len(ranked) > 1:
-        reason += ", but so has another body"
+        reason = because("yet", reason, because("other-body"))
     for held in ranked[:3]:
         yield Link(vague[0].key, held[0].key, verdict, 0.8 if settled else 0.6 / len(ranked), reason)
 
 
-def _by_qualifier(mentions: Mentions, reason: str) -> Iterator[Link]:
+def _by_qualifier(mentions: Mentions, reason: Reason) -> Iterator[Link]:
     places = by(mentions, lambda m: m.qualifier)
     for held in places.values():
         yield from _namesakes(held, reason)
     if (plain := places.pop("", None)) and not is_generic(plain[0].form):
-        yield from _to_one_of(plain, list(places.values()), f"{reason}, with a qualifier")
+        yield from _to_one_of(plain, list(places.values()), all_of(reason, because("qualified")))
 
 
 def link_identifiers(mentions: Mentions) -> Iterator[Link]:
@@ -76,7 +77,7 @@ def link_identifiers(mentions: Mentions) -> Iterator[Link]:
         alone = not mention.level[0] and not mention.ancestors
         for name in (*mention.ids, mention.cnpj, mention.entry) if alone else mention.ids:
             if name and (other := first.setdefault(name, mention.key)) != mention.key:
-                reason = "the authority file gives both names" if name == mention.entry else f"same identifier, {name}"
+                reason = because("authority-joins") if name == mention.entry else because("body-id", name)
                 yield Link(other, mention.key, "same", 1.0 if name == mention.entry else 0.99, reason)
 
 
@@ -84,7 +85,7 @@ def link_roots(mentions: Mentions) -> Iterator[Link]:
     names = _by_name(mentions, "")
     for held in names.values():
         if len(held) > 1:
-            yield from _by_qualifier(held, "the same name")
+            yield from _by_qualifier(held, because("body-name"))
     yield from _acronyms(names, lambda m: m.form.replace(" ", ""))
     yield from _near_misses(names)
     yield from _by_initials(names)
@@ -94,7 +95,9 @@ def link_roots(mentions: Mentions) -> Iterator[Link]:
 def link_units(mentions: Mentions, faculty: Faculty) -> Iterator[Link]:
     """Links among the units of one institution."""
     names = _by_name(mentions, " ")
-    reason = "the same name, and no institution is named" if mentions[0].orphan else "the same name in one institution"
+    reason = (
+        all_of(because("body-name"), because("no-institution")) if mentions[0].orphan else because("body-name-within")
+    )
     for form, held in names.items():
         if len(held) == 1:
             continue
@@ -103,13 +106,13 @@ def link_units(mentions: Mentions, faculty: Faculty) -> Iterator[Link]:
         for line in lines:
             yield from _by_qualifier(line, reason)
         for one, other in pairwise(lines):
-            yield Link(one[0].key, other[0].key, "doubt", 0.5, f"{reason}, but under different faculties")
+            yield Link(one[0].key, other[0].key, "doubt", 0.5, because("yet", reason, because("other-faculties")))
     yield from _acronyms(names, lambda m: m.form.partition(" ")[2].replace(" ", ""))
     yield from _near_misses(names)
     for orders in by((held[0] for held in names.values()), lambda m: " ".join(sorted(m.form.split()))).values():
         for a, b in pairwise(orders):
             if a.form != b.form:
-                yield Link(a.key, b.key, "doubt", 0.7, "the same words in another order")
+                yield Link(a.key, b.key, "doubt", 0.7, because("reordered"))
 
 
 def _by_faculty(namesakes: Mentions, faculty: Faculty) -> list[list[BodyMention]]:
@@ -146,13 +149,13 @@ def _acronyms(names: dict[str, list[BodyMention]], letters: Callable[[BodyMentio
         claimed[short] = list({held[0].entry or held[0].key: held for held in claimants}.values())
     for held in names.values():
         if candidates := claimed.get(letters(held[0])):
-            yield from _to_one_of(held, candidates, f'"{held[0].name}" is the acronym that it has')
+            yield from _to_one_of(held, candidates, because("has-acronym", held[0].name))
     for short, candidates in claimed.items():
         spelling = [
             held for held in candidates if len(short) > 2 and set(short) <= set(fold(held[0].name.partition("(")[0]))
         ]
         for one, other in pairwise(spelling):
-            yield Link(one[0].key, other[0].key, "doubt", 0.5, f'different names with one acronym, "{short.upper()}"')
+            yield Link(one[0].key, other[0].key, "doubt", 0.5, because("shared-acronym", short.upper()))
 
 
 def _translations(mentions: Mentions) -> Iterator[Link]:
@@ -164,10 +167,10 @@ def _translations(mentions: Mentions) -> Iterator[Link]:
     for languages in meanings.values():
         sure = [one for forms in languages.values() if len(forms) == 1 for one in forms.values()]
         unsure = [one for forms in languages.values() if len(forms) > 1 for one in forms.values()]
-        reason = "the same name in another language"
+        reason = because("body-name-translated")
         yield from (Link(sure[0].key, one.key, "same", 0.7, reason) for one in sure[1:] if one is not sure[0])
         for one in unsure[:3] if sure else ():
-            yield Link(sure[0].key, one.key, "doubt", 0.5, f"{reason}, but so has another body")
+            yield Link(sure[0].key, one.key, "doubt", 0.5, because("yet", reason, because("other-body")))
 
 
 def _by_initials(names: dict[str, list[BodyMention]]) -> Iterator[Link]:
@@ -178,7 +181,7 @@ def _by_initials(names: dict[str, list[BodyMention]]) -> Iterator[Link]:
         if len(words) > 2 and (held[0].kind == "institution" or not INSTITUTIONS.isdisjoint(words)):
             spelt["".join(word[0] for word in words)].append(held)
     for initials in sorted(spelt.keys() & names.keys()):
-        reason = f'"{names[initials][0].name}" has its initials'
+        reason = because("has-initials", names[initials][0].name)
         yield from _to_one_of(names[initials], spelt[initials], reason, certain=False)
 
 
@@ -197,9 +200,9 @@ def _near_misses(names: dict[str, list[BodyMention]]) -> Iterator[Link]:
         if not differing or not all(word.isalpha() and len(word) > 4 for word in differing):
             continue
         if _uses(usual) >= 5 * _uses(rare) and _is_slip(differing, usual[0].form):
-            yield Link(rare[0].key, usual[0].key, "same", 0.6, "a rare spelling, one letter from the usual one")
+            yield Link(rare[0].key, usual[0].key, "same", 0.6, because("rare-spelling"))
         else:
-            yield Link(rare[0].key, usual[0].key, "doubt", 0.55, "the names are one letter apart")
+            yield Link(rare[0].key, usual[0].key, "doubt", 0.55, because("one-letter"))
 
 
 def _is_slip(differing: set[str], usual: str) -> bool:

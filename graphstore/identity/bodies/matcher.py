@@ -15,6 +15,7 @@ from graphstore.identity.descriptions import AuthorityEntry, BodyDescription
 from graphstore.identity.grouping import group
 from graphstore.identity.model import Constraint, Link, Matcher, Verdict
 from mappings.model.record import Body, Record
+from ontology.reasons import Reason, because
 from ontology.tones import tones, tones_differ
 
 _STEM = 6  # letters
@@ -87,22 +88,22 @@ class BodyMatcher(Matcher[BodyMention]):
             mention.entry, mention.ids, "".join(filter(str.isdigit, mention.cnpj))[:8], country, tones(mention.name)
         )
 
-    def conflict(self, a: object, b: object) -> str:
+    def conflict(self, a: object, b: object) -> Reason | None:
         ours, theirs = cast(_Profile, a), cast(_Profile, b)
         if ours.entry and theirs.entry:
-            return "" if ours.entry == theirs.entry else "the authority file lists them apart"
+            return None if ours.entry == theirs.entry else because("authority-parts")
         if not set(ours.ids).isdisjoint(theirs.ids):
-            return ""
+            return None
         registries = {uri.rpartition("/")[0] for uri in ours.ids}
         if any(uri.rpartition("/")[0] in registries for uri in theirs.ids):
-            return "they have different identifiers in one registry"
+            return because("registry-parts")
         if ours.cnpj and theirs.cnpj and ours.cnpj != theirs.cnpj:
-            return "they have different CNPJ numbers"
+            return because("cnpj-differ")
         if ours.country and theirs.country and ours.country != theirs.country:
-            return "they are in different countries"
+            return because("countries-differ")
         if tones_differ(ours.tones, theirs.tones):
-            return "their marks make them different Vietnamese words"
-        return ""
+            return because("tones-differ")
+        return None
 
     def plain_name(self, mention: BodyMention) -> str:
         """A unit's includes its institution, or it would inherit the id of its namesake in another university."""
@@ -159,8 +160,8 @@ def _orphans(units: dict[str, list[BodyMention]]) -> Iterator[Link]:
     for form, namesakes in found.items():
         first, *others = sources = [held[0] for held in linking.by(orphans[form], lambda m: m.source).values()]
         for unit, own in product(namesakes.values() if len(namesakes) == 1 else (), sources):
-            yield Link(own.key, unit.key, "doubt", 0.6, "the same name, but one names no institution")
+            yield Link(own.key, unit.key, "doubt", 0.6, because("one-lacks-institution"))
         # A name that is only being looked up has no source, and means the one unit that bears it.
         verdict: Verdict = "same" if len(others) == 1 and not all(one.source for one in sources) else "doubt"
         for other in others:
-            yield Link(first.key, other.key, verdict, 0.55, "the same name, but their sources name no institution")
+            yield Link(first.key, other.key, verdict, 0.55, because("sources-lack-institution"))

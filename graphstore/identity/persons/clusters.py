@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from graphstore.identity.persons.mention import PersonMention, rival_ids
 from graphstore.identity.persons.setting import filed_and_given, shared_collaborators
+from ontology.reasons import Reason, all_of, because
 
 #: No career is longer, so namesakes further apart need more than their name.
 CAREER_YEARS = 60
@@ -15,7 +16,7 @@ _CHANCE_FROM = 400  # pairs of collaborators, among which two common names are b
 
 class Evidence(NamedTuple):
     weight: float  # on the scale of a name's weight
-    text: str
+    reason: Reason
     against: bool = False  # something speaks against, whatever the sum
     other_field: bool = False  # only this does, which is for a curator to judge
 
@@ -112,52 +113,52 @@ def evidence(one: Cluster, other: Cluster, *, spread: bool = False) -> Evidence:
     `spread` says that the name is met at several institutions, so that sharing one tells something.
     """
     a, b = one.facts, other.facts
-    found: list[tuple[float, str]] = []
+    found: list[tuple[float, Reason]] = []
     if not a.ids.isdisjoint(b.ids) or not a.entries.isdisjoint(b.entries):
-        return Evidence(10.0, "the same identifier")
+        return Evidence(10.0, because("shared-identifier"))
     one_work = not a.works.isdisjoint(b.works)
     if one_work:
-        found.append((3.0, "the same title"))
+        found.append((3.0, because("shared-title")))
     if not a.births.isdisjoint(b.births):
-        found.append((3.0, "the same year of birth"))
+        found.append((3.0, because("shared-birth")))
     if people := shared_collaborators(a.people, b.people):
         by_chance = 0.75 if len(a.people) * len(b.people) > _CHANCE_FROM else 0.0
         weights = [weight if weight > 2 else max(weight - by_chance, 0.0) for weight in people]
-        count = f"{len(people)} collaborator{'s' * (len(people) > 1)}"
-        found.append((min(weights[0] + sum(min(weight, 1.0) for weight in weights[1:]), 4.0), f"{count} in common"))
+        count = because("collaborators", len(people)) if len(people) > 1 else because("collaborator")
+        found.append((min(weights[0] + sum(min(weight, 1.0) for weight in weights[1:]), 4.0), count))
     elsewhere = bool(a.institutions and b.institutions) and a.institutions.isdisjoint(b.institutions)
     # Every university has a "Computer Science".
     placed = not a.institutions.isdisjoint(b.institutions) if spread else not elsewhere
     if placed and not a.units.isdisjoint(b.units):
-        found.append((2.0, "the same department"))
+        found.append((2.0, because("shared-department")))
     elif spread and not a.employers.isdisjoint(b.employers):
-        found.append((1.5, "the same affiliation"))
+        found.append((1.5, because("shared-affiliation")))
     elif not a.institutions.isdisjoint(b.institutions):
         # An institution has many students and authors, and few advisors.
         colleagues = "staff" in a.standings and "staff" in b.standings
-        found.append((1.0, "advising at the same institution") if colleagues else (0.25, "the same institution"))
+        found.append((1.0, because("colleagues")) if colleagues else (0.25, because("shared-institution")))
     if topics := len(a.topics & b.topics):
-        found.append((min(0.5 * topics, 1.0), "a subject or venue in common"))
+        found.append((min(0.5 * topics, 1.0), because("shared-subject")))
     related = one_work or people or topics or not a.births.isdisjoint(b.births)
     if len(a.fields) == len(b.fields) == 1 and a.fields != b.fields and not related:
-        return Evidence(-10.0, "though one is in the sciences and the other in the humanities", True, True)
+        return Evidence(-10.0, because("other-field"), True, True)
     if a.employers and b.employers and elsewhere and not one_work:
-        found.append((-ELSEWHERE, "though at different institutions"))
+        found.append((-ELSEWHERE, because("other-institution")))
     gap = max(min(a.years) - max(b.years), min(b.years) - max(a.years)) if a.years and b.years and not one_work else 0
     if gap > CAREER_YEARS:
-        found.append((-3.0, f"though {gap} years apart"))
+        found.append((-3.0, because("years-apart", gap)))
     other_unit = bool(a.units and b.units) and a.units.isdisjoint(b.units)
     if not one_work and _students(a, b):
         # A second thesis for one degree is so rare that a shared setting can only make up for it, unless
         # year and advisor suggest one thesis under two titles.
         if not a.degrees.isdisjoint(b.degrees) and not (people and len(a.years) == 1 and a.years == b.years):
-            found.append((-1.5 - max(0.0, _total(found) - 1.5), "though on two theses for the same degree"))
+            found.append((-1.5 - max(0.0, _total(found) - 1.5), because("degree-twice")))
         elif elsewhere or other_unit or gap > _YEARS_OF_STUDY:
-            found.append((-1.0, "though on theses far apart in place or time"))
-    return Evidence(_total(found), ", ".join(text for _, text in found), any(weight < 0 for weight, _ in found))
+            found.append((-1.0, because("theses-apart")))
+    return Evidence(_total(found), all_of(*(why for _, why in found)), any(weight < 0 for weight, _ in found))
 
 
-def _total(found: list[tuple[float, str]]) -> float:
+def _total(found: list[tuple[float, Reason]]) -> float:
     return sum(weight for weight, _ in found)
 
 

@@ -9,13 +9,14 @@ from ontology.names import compare, parse_name
 from ontology.names.comparison import given_variants
 from ontology.names.form import read_form
 from ontology.names.lexicon import lexicon
+from ontology.reasons import because
 
 _COMPARED = 8  # names; keeps the block of an identifier that was pasted everywhere linear
 
 
 def link_bearers(register: str, mentions: Sequence[PersonMention]) -> Iterator[Link]:
     """An identifier joins a changed name, but one that stands by two unrelated names was pasted by mistake."""
-    reason = f"same {register}"
+    reason = because("same-id", register)
     hubs: dict[str, PersonMention] = {}
     bearers: list[PersonMention] = []
     # Staff are joined first, so that a thesis which does not fit their career is what stays out.
@@ -27,7 +28,7 @@ def link_bearers(register: str, mentions: Sequence[PersonMention]) -> Iterator[L
         related = [other for other in bearers[-_COMPARED:] if _related(mention, other)]
         yield from (Link(other.key, mention.key, "same", score, reason) for other in related)
         if bearers and not related:
-            yield Link(bearers[0].key, mention.key, "doubt", 0.5, f"{reason}; but the names are unrelated")
+            yield Link(bearers[0].key, mention.key, "doubt", 0.5, reason.but(because("names-unrelated")))
         bearers.append(mention)
 
 

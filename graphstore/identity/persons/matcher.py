@@ -17,6 +17,7 @@ from ontology.names import compare, parse_name
 from ontology.names.form import filed_under, filing_key, read_form
 from ontology.names.lexicon import lexicon
 from ontology.names.spelling import romanise
+from ontology.reasons import Reason, because
 
 _LEVELS = {"bachelor": 1, "master": 2, "professional-master": 2, "doctor": 3}
 
@@ -61,7 +62,7 @@ class PersonMatcher(Matcher[PersonMention]):
             return [link for near in near_surnames(mentions) for link in link_names("", near)]
         if kind == "i":
             return link_bearers(scheme(f"://{name}"), mentions)
-        return [Link(mentions[0].key, one.key, "same", 1.0, "one entry of the names authority") for one in mentions[1:]]
+        return [Link(mentions[0].key, one.key, "same", 1.0, because("one-entry")) for one in mentions[1:]]
 
     def warning(self, block: str, a: PersonMention, b: PersonMention) -> str:
         return f'{block[2:]} identifies both "{a.name}" and "{b.name}"'
@@ -75,30 +76,30 @@ class PersonMatcher(Matcher[PersonMention]):
             career = mention.standing, mention.year, _LEVELS.get(mention.degree, 0)
         return _Profile(mention.form, mention.birth, mention.ids, mention.entry, career)
 
-    def conflict(self, a: object, b: object) -> str:
+    def conflict(self, a: object, b: object) -> Reason | None:
         assert isinstance(a, _Profile) and isinstance(b, _Profile)
         if a.entry and b.entry:
-            return "" if a.entry == b.entry else "the names authority lists them apart"
+            return None if a.entry == b.entry else because("two-entries")
         one_id = bool(a.ids and b.ids) and not set(map(bare, a.ids)).isdisjoint(map(bare, b.ids))
         if a.career and b.career and a.career[0] != b.career[0]:
             (_, advised, level), (_, graduated, own) = sorted((a.career, b.career))
             # A lecturer may advise for lower degrees while working on a doctorate.
             if graduated >= advised + one_id and not (own == _LEVELS["doctor"] and 0 < level < own):
-                return f"one advises or examines in {advised} and the other graduates in {graduated}"
+                return because("careers-cross", advised, graduated)
         if one_id or a[:3] == b[:3]:
-            return ""
+            return None
         if register := rival_ids(a.ids, b.ids):
-            return f"each has its own {register}"
+            return because("own-ids", register)
         if a.birth and b.birth and a.birth != b.birth:
-            return f"they were born in {min(a.birth, b.birth)} and {max(a.birth, b.birth)}"
+            return because("births-differ", *sorted((a.birth, b.birth)))
         if not a.form or not b.form or compare(a.form, b.form):
-            return ""
+            return None
         # An identifier or the authority may have brought a former surname or a pseudonym into the group,
         # which must not keep out the other mentions of its bearer.
         vouched = a.entry or b.entry or a.ids or b.ids
         if vouched and filing_key(a.form) != filing_key(b.form):
-            return ""
-        return "that would join names that contradict each other"
+            return None
+        return because("names-contradict")
 
 
 @lru_cache(maxsize=1 << 15)

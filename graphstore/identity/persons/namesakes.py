@@ -10,6 +10,7 @@ from graphstore.identity.persons.clusters import CAREER_YEARS, ELSEWHERE, Cluste
 from graphstore.identity.persons.mention import PersonMention, rival_ids
 from graphstore.identity.persons.rarity import Crowd
 from ontology.names.form import read_form, weight
+from ontology.reasons import all_of, because
 
 #: The weight of name and evidence together at which two mentions are one person.
 ENOUGH = 3.0
@@ -72,7 +73,7 @@ def sort_namesakes(mentions: list[PersonMention], links: list[Link], crowd: Crow
     clusters = [one for alike in on_sight.values() for part in _careers(alike) for one in _by_field(part)]
     for cluster in clusters:
         hub = cluster.hub.key
-        links += [Link(hub, mention.key, "same", 0.9, "same name") for mention in cluster.mentions[1:]]
+        links += [Link(hub, mention.key, "same", 0.9, because("same-name")) for mention in cluster.mentions[1:]]
     # Strong evidence goes first, so that weak evidence is weighed between whole teams.
     for enough in dict.fromkeys((max(risk.lack, _STRONG), risk.lack)):
         clusters = _join_on_evidence(clusters, enough, links, scattered) if len(clusters) > 1 else clusters
@@ -180,7 +181,7 @@ def _join_on_evidence(clusters: list[Cluster], needed: float, links: list[Link],
                 ours = cluster.root
                 still = ours is cluster or evidence(ours, root, spread=spread).weight >= needed
                 if still and not known_apart(ours, root):
-                    reason = f"same name, {found.text}" if found.text else "same name"
+                    reason = all_of(because("same-name"), found.reason)
                     links.append(Link(root.hub.key, hub, "same", round(0.85 + min(found.weight, 4) / 100, 3), reason))
                     larger, smaller = (root, ours) if len(root.mentions) >= len(ours.mentions) else (ours, root)
                     larger.absorb(smaller)
@@ -201,7 +202,7 @@ def _offer(clusters: list[Cluster], links: list[Link]) -> None:
             and not known_apart(main, other)
             and not strangers(main, other, found)
         ):
-            reason = ", ".join(filter(None, ("same name, which others bear too", found.text)))
+            reason = all_of(because("same-name"), because("common-name"), found.reason)
             links.append(
                 Link(main.hub.key, other.hub.key, "doubt", round(0.4 + min(max(found.weight, 0), 4) / 10, 3), reason)
             )

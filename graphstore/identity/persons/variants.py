@@ -14,6 +14,7 @@ from ontology.names import Agreement, Match, compare
 from ontology.names.form import filing_key, read_form
 from ontology.names.lexicon import lexicon
 from ontology.names.spelling import sound
+from ontology.reasons import all_of, because
 
 _NEEDED = {
     Match.EQUAL: ENOUGH,
@@ -23,12 +24,12 @@ _NEEDED = {
     Match.PARTIAL: 5.0,
 }
 _OTHER_SURNAME = 0.75  # needed besides, where the surnames differ
-_WORDS = {
-    Match.EQUAL: "same name",
-    Match.FULLER: "one name is a fuller form of the other",
-    Match.VARIANT: "two spellings of one name",
-    Match.INITIAL: "the initials fit the name",
-    Match.PARTIAL: "the names agree in part",
+_REASONS = {
+    Match.EQUAL: because("same-name"),
+    Match.FULLER: because("fuller-name"),
+    Match.VARIANT: because("respelt-name"),
+    Match.INITIAL: because("initials-fit"),
+    Match.PARTIAL: because("names-overlap"),
 }
 #: By how much the evidence for one candidate must exceed that for the next.
 _CLEAR_LEAD = 1.5
@@ -236,9 +237,9 @@ def _plausible(cluster: Cluster, candidate: _Candidate) -> bool:
 
 
 def _link(cluster: Cluster, candidate: _Candidate, *, sure: bool) -> Link:
-    reason = ", ".join(filter(None, (_WORDS[candidate.agreement.match], candidate.found.text)))
+    reason = all_of(_REASONS[candidate.agreement.match], candidate.found.reason)
     surplus = max(-3.0, min(_surplus(candidate), 4.0))
     if sure:
         return Link(candidate.via.key, cluster.hub.key, "same", round(0.6 + surplus / 20, 3), reason)
-    but = "another person may fit as well" if surplus >= 0 else "that is too little to be sure"
-    return Link(candidate.via.key, cluster.hub.key, "doubt", round(0.45 + surplus / 10, 3), f"{reason}; but {but}")
+    but = because("other-candidate") if surplus >= 0 else because("too-little")
+    return Link(candidate.via.key, cluster.hub.key, "doubt", round(0.45 + surplus / 10, 3), reason.but(but))

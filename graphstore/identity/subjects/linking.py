@@ -10,6 +10,7 @@ from graphstore.identity.subjects.forms import meaning
 from graphstore.identity.subjects.languages import false_friends
 from graphstore.identity.subjects.model import SubjectMention
 from graphstore.identity.subjects.vocabulary import common_words
+from ontology.reasons import Reason, because
 from ontology.tones import is_vietnamese, tones, tones_differ
 
 _COMPARED = 12  # kinds of spelling in a block that each is compared with; keeps a crowded block linear
@@ -54,41 +55,41 @@ def _by_sense(mention: SubjectMention) -> Profile:
     return Profile(*known, mention.lemma, sense, mention.languages[0] if tricky else "")
 
 
-def conflict(a: Profile, b: Profile) -> str:
+def conflict(a: Profile, b: Profile) -> Reason | None:
     if a.entry and b.entry:
-        return "" if a.entry == b.entry else "the authority file lists them apart"
+        return None if a.entry == b.entry else because("authority-parts")
     if not set(a.ids).isdisjoint(b.ids):
-        return ""
+        return None
     for scheme, _ in a.ids:
         if any(scheme == other for other, _ in b.ids):
-            return f"they have different identifiers in {scheme}"
+            return because("scheme-parts", scheme)
     if a.under and b.under and a.under != b.under and not a.ids and not b.ids:
-        return "they stand under different broader terms"
+        return because("broader-differ")
     if (a.vietnamese or b.vietnamese) and tones_differ(a.tones, b.tones):
-        return "their marks make them different Vietnamese words"
+        return because("tones-differ")
     if a.word[:3] == b.word[:3]:
         if a.meaning and b.meaning and a.meaning != b.meaning:
-            return f'"{a.meaning}" and "{b.meaning}" are different words'
+            return because("different-words", a.meaning, b.meaning)
         if a.language and b.language and a.language != b.language:
-            return "the word means different things in the two languages"
+            return because("false-friends")
         if a.word == b.word and not greek.may_be_one(a.readings, b.readings):
-            return "their endings or stress belong to different Greek nouns"
-    return ""
+            return because("greek-nouns")
+    return None
 
 
-def _compare(a: SubjectMention, b: SubjectMention) -> tuple[Verdict, float, str] | None:
+def _compare(a: SubjectMention, b: SubjectMention) -> tuple[Verdict, float, Reason] | None:
     one_language = not set(a.languages).isdisjoint(b.languages)
     if a.spelling != b.spelling:
         # A Greek form that fits several nouns goes first to a form that fits only one.
         fits = sum(len(word) for m in (a, b) if m.languages == ("el",) for word in greek.readings(m.label))
-        return ("same", 0.8 - min(fits, 40) / 1000, "forms of the same words") if one_language else None
+        return ("same", 0.8 - min(fits, 40) / 1000, because("inflected")) if one_language else None
     if a.lang and b.lang and not one_language:
         if len(a.spelling) <= 3 and not (a.label.isupper() and b.label.isupper()) and a.spelling.isalpha():
-            return "doubt", 0.4, "one short word in two languages"
-        return "same", 0.85, "the same spelling in two languages"
+            return "doubt", 0.4, because("short-word")
+        return "same", 0.85, because("same-in-two-languages")
     # A keyword with no tag goes first to its twin in the language that it most looks like.
     score = 0.92 if a.languages[0] == b.languages[0] else 0.9
-    return "same", score + 0.02 * (a.label == b.label), "the same but for case, accents, spaces or punctuation"
+    return "same", score + 0.02 * (a.label == b.label), because("same-when-folded")
 
 
 def link_forms(block: str, mentions: Sequence[SubjectMention]) -> Iterator[Link]:
@@ -98,9 +99,7 @@ def link_forms(block: str, mentions: Sequence[SubjectMention]) -> Iterator[Link]
         if block == mention.spelling or block in mention.lemmas:
             first = alike.setdefault((mention.spelling, mention.languages, not mention.lang, profile(mention)), mention)
             if first is not mention:
-                yield Link(
-                    first.key, mention.key, "same", 0.95, "the same but for case, accents, spaces or punctuation"
-                )
+                yield Link(first.key, mention.key, "same", 0.95, because("same-when-folded"))
     kinds = [(mention, key[3]) for key, mention in alike.items()]
     homonyms = Counter(
         (spelling, scheme) for spelling, (scheme, _) in {(m.spelling, i) for m, p in kinds for i in p.ids}
@@ -111,7 +110,7 @@ def link_forms(block: str, mentions: Sequence[SubjectMention]) -> Iterator[Link]
             if (a.spelling == b.spelling != block) or conflict(ours, theirs) or not (found := _compare(a, b)):
                 continue
             if any(homonyms[m.spelling, scheme] > 1 for m in (a, b) for scheme, _ in m.ids):
-                found = "doubt", 0.4, "several concepts of one scheme have this label"
+                found = "doubt", 0.4, because("homonyms")
             yield Link(b.key, a.key, *found)
 
 
@@ -145,8 +144,8 @@ def link_abbreviation(block: str, mentions: Sequence[SubjectMention]) -> Iterato
     settled = share >= _DOMINANT and enough and (len(block) > 2 or (in_keyword and share == 1))
     for held in ranked[: 1 if settled else 3]:
         long = min(held, key=lambda m: m.origin == "definition")
-        reason = f'the catalogue defines "{bare[0].label}" as "{long.label}"'
+        reason = because("abbreviation", bare[0].label, long.label)
         if settled:
             yield Link(bare[0].key, long.key, "same", 0.7, reason)
         elif long.origin != "definition":
-            yield Link(bare[0].key, long.key, "doubt", 0.5, f"{reason}, but it may mean something else")
+            yield Link(bare[0].key, long.key, "doubt", 0.5, because("yet", reason, because("ambiguous")))

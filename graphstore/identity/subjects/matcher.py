@@ -12,6 +12,7 @@ from graphstore.identity.subjects.model import SubjectMention
 from graphstore.identity.subjects.slips import link_slips
 from graphstore.identity.subjects.thesaurus import Thesaurus
 from mappings.model.record import Record, Term
+from ontology.reasons import Reason, because
 
 # No spelling starts with a space, so these blocks never meet those of the words.
 _ENTRY, _ID = " entry ", " id "
@@ -54,10 +55,10 @@ class SubjectMatcher(Matcher[SubjectMention]):
     def link(self, block: str, mentions: Sequence[SubjectMention]) -> Iterator[Link]:
         if block.startswith(_ENTRY):
             name = self._thesaurus.entries[mentions[0].entry].preferred[0].value
-            reason = f'the authority file gives both as forms of "{name}"'
+            reason = because("authority-forms", name)
             yield from (Link(mentions[0].key, other.key, "same", 1.0, reason) for other in mentions[1:])
         elif block.startswith(_ID):
-            reason = f"the same class or concept: {block.removeprefix(_ID)}"
+            reason = because("same-concept", block.removeprefix(_ID))
             yield from (Link(mentions[0].key, other.key, "same", 0.99, reason) for other in mentions[1:])
         else:
             yield from linking.link_forms(block, mentions)
@@ -67,8 +68,8 @@ class SubjectMatcher(Matcher[SubjectMention]):
     def profile(self, mention: SubjectMention) -> object:
         return linking.profile(mention)
 
-    def conflict(self, a: object, b: object) -> str:
-        return "" if a == b else linking.conflict(cast(linking.Profile, a), cast(linking.Profile, b))
+    def conflict(self, a: object, b: object) -> Reason | None:
+        return None if a == b else linking.conflict(cast(linking.Profile, a), cast(linking.Profile, b))
 
     def is_entity(self, members: Sequence[SubjectMention]) -> bool:
         return any(mention.origin != "definition" for mention in members)

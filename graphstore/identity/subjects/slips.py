@@ -9,6 +9,7 @@ from graphstore.identity.subjects.forms import Forms, forms, lemma_of
 from graphstore.identity.subjects.languages import lemma
 from graphstore.identity.subjects.model import SubjectMention
 from graphstore.identity.subjects.vocabulary import common_words, correction, has_long_list, is_compound, rare_frequency
+from ontology.reasons import because
 from ontology.text import fold
 
 _SHORTEST = 6  # letters; among shorter words one letter more often makes another word
@@ -106,6 +107,6 @@ def link_slips(block: str, mentions: Sequence[SubjectMention]) -> Iterator[Link]
             if set(slip.languages).isdisjoint(right.languages) or not (word := _differing_word(slip, right)):
                 continue
             if verdict := _judge(slip, word, uses[slip.lemma], uses[right.lemma]):
-                likely = "is a rare misspelling" if verdict == "same" else "may be a misspelling"
-                yield Link(slip.key, right.key, verdict, 0.6, f'"{slip.odd_word}" {likely} of "{word}"')
+                likely = "misspelling" if verdict == "same" else "perhaps-misspelling"
+                yield Link(slip.key, right.key, verdict, 0.6, because(likely, slip.odd_word, word))
                 break

@@ -10,6 +10,7 @@ from graphstore.identity.topics.titles import LONGEST, TOKEN, read_title
 from graphstore.identity.topics.words import LIGHT, language_of
 from graphstore.identity.works import is_generic_title
 from mappings.model.record import Text
+from ontology.reasons import Reason, because
 from ontology.text import fold
 
 Terms = tuple[tuple[str, ...], tuple[int, ...]]
@@ -74,21 +75,21 @@ class TopicMatcher(Matcher[TopicMention]):
             first = distinct.setdefault((mention.stems, mention.weights), mention)
             # Titles with equal words meet in every one of their blocks, and one is enough.
             if first is not mention and block == min(self.blocks(mention)):
-                yield Link(first.key, mention.key, "same", 1.0, "the titles differ at most in frame, setting or number")
+                yield Link(first.key, mention.key, "same", 1.0, because("titles-equivalent"))
         ordered = sorted(distinct)
         for at, ours in enumerate(ordered):
             for theirs in ordered[max(0, at - _NEIGHBOURS) : at]:
                 if (score := similarity(ours, theirs)) >= self._threshold:
-                    reason = f"the titles are {score:.0%} alike, by the rarity of the words that they share"
+                    reason = because("titles-alike", f"{score:.0%}")
                     yield Link(distinct[theirs].key, distinct[ours].key, "same", min(score, 0.99), reason)
 
     def profile(self, mention: TopicMention) -> object:
         return mention.stems, mention.weights
 
-    def conflict(self, a: object, b: object) -> str:
+    def conflict(self, a: object, b: object) -> Reason | None:
         if a == b or similarity(cast(Terms, a), cast(Terms, b)) >= _SLACK * self._threshold:
-            return ""
-        return "other titles of the two groups have too little in common"
+            return None
+        return because("groups-unlike")
 
     def is_entity(self, members: Sequence[TopicMention]) -> bool:
         return len(members) > 1

@@ -11,22 +11,24 @@ from graphstore.identity.works.credits import Authors, compare_authors
 from graphstore.identity.works.mention import WorkMention
 from graphstore.identity.works.titles import Likeness, likeness
 from ontology.names.form import filing_key
+from ontology.reasons import Reason, all_of, because
 
 _ALL_PAIRS = 40  # so many different descriptions under one title are all compared with each other
 
 
-def books_differ(a: Book, b: Book, *, one_source: bool) -> str:
-    """Why two books cannot be one work, or ""."""
+def books_differ(a: Book, b: Book, *, one_source: bool) -> Reason | None:
+    """Why two books cannot be one work, if they cannot."""
     if a.stands_apart != b.stands_apart:
-        return f"only one is {'an adaptation' if 'adaptation' in (a.stands_apart, b.stands_apart) else 'a collection'}"
+        return because("one-adaptation" if "adaptation" in (a.stands_apart, b.stands_apart) else "one-collection")
     if a.uniform and b.uniform:
         if likeness(a.uniform, b.uniform) >= Likeness.MISSPELT:
-            return ""
+            return None
         if one_source:  # two catalogues may each have their own
-            return "the uniform titles differ"
+            return because("uniform-titles-differ")
     if a.volume != b.volume and not _shared_title(a, b):
-        return "they are different volumes, or a volume and its set"
-    return "the subtitles differ" if letters(a.proper) == letters(b.proper) and rivals(a.subtitle, b.subtitle) else ""
+        return because("volumes-differ")
+    rivalling = letters(a.proper) == letters(b.proper) and rivals(a.subtitle, b.subtitle)
+    return because("subtitles-differ") if rivalling else None
 
 
 def rivals(a: str, b: str) -> bool:
@@ -34,19 +36,17 @@ def rivals(a: str, b: str) -> bool:
     return bool(a and b) and likeness(a, b) < Likeness.REWORDED
 
 
-def _shared_title(a: Book, b: Book) -> str:
+def _shared_title(a: Book, b: Book) -> Reason | None:
     """In what way the two have one title. Two lesser titles that agree are not enough."""
-    pairs = [(a.uniform, b.uniform, "same uniform title")]
-    pairs += [(p.uniform, q.proper, "one has the other's title as its uniform title") for p, q in ((a, b), (b, a))]
-    pairs += [(a.proper, b.proper, "same title")]
+    pairs = [(a.uniform, b.uniform, because("same-uniform-title"))]
+    pairs += [(p.uniform, q.proper, because("title-is-uniform")) for p, q in ((a, b), (b, a))]
+    pairs += [(a.proper, b.proper, because("same-title"))]
     for p, q in ((a, b), (b, a)):
-        pairs += [
-            (x, y, "one has the other's title as a parallel title") for x in p.others for y in (q.proper, q.uniform)
-        ]
+        pairs += [(x, y, because("title-is-parallel")) for x in p.others for y in (q.proper, q.uniform)]
     for x, y, how in pairs:
         if x and y and not is_collective(x) and likeness(x, y) >= Likeness.MISSPELT:
             return how
-    return ""
+    return None
 
 
 def same_first_author(a: WorkMention, b: WorkMention) -> bool:
@@ -54,38 +54,38 @@ def same_first_author(a: WorkMention, b: WorkMention) -> bool:
     return Authors.SAME in (compare_authors(a.authors[:1], b.authors[:1]), compare_authors(a.authors, b.authors))
 
 
-def _makers(a: WorkMention, b: WorkMention, x: Book, y: Book, *, uniform: bool) -> str:
-    """What shows that the same people made both, or ""."""
+def _makers(a: WorkMention, b: WorkMention, x: Book, y: Book, *, uniform: bool) -> Reason | None:
+    """What shows that the same people made both, if anything."""
     if x.authored and y.authored:
         if same_first_author(a, b):
-            return "same author"
+            return because("same-author")
         # A name is romanised in several ways.
         respelt = uniform and compare_authors(a.authors[:1], b.authors[:1]) == Authors.SOME
-        return "nearly the same author" if respelt else ""
+        return because("nearly-same-author") if respelt else None
     if x.authored or y.authored:
         author, other, people = (a, b, y.people) if x.authored else (b, a, x.people)
         derived = any(one.kind in ("adaptation_of", "commentary_on") for one in other.references)
         named = bool(author.authors) and filing_key(author.authors[0]) in people
-        return "the author of one is named in the other" if named and not derived else ""
+        return because("author-named") if named and not derived else None
     if uniform:
-        return "no personal author"
+        return because("no-personal-author")
     if not set(x.people).isdisjoint(y.people):
-        return "an editor or contributor in common"
+        return because("shared-contributor")
     # A body issues a new yearbook or survey under the old title.
-    return "same authors" if (x.states_edition or y.states_edition) and same_first_author(a, b) else ""
+    return because("same-authors") if (x.states_edition or y.states_edition) and same_first_author(a, b) else None
 
 
 def by_edition(a: WorkMention, b: WorkMention) -> Link | None:
     x, y = a.book, b.book
     if not (x and y) or a.kind != b.kind or not (title := _shared_title(x, y)):
         return None
-    makers = _makers(a, b, x, y, uniform="uniform" in title)
-    reason = f"editions of one work: {title}, {makers or 'no authors to compare'}"
+    makers = _makers(a, b, x, y, uniform="uniform" in title.code)
+    reason = because("editions", all_of(title, makers or because("no-authors")))
     first, second = sorted((a.key, b.key))
     if not makers:
         return None if a.authors or b.authors else Link(first, second, "doubt", 0.3, reason)
     if but := books_differ(x, y, one_source=a.source == b.source):
-        return Link(first, second, "doubt", 0.3, f"{reason}; but {but}") if rivals(x.subtitle, y.subtitle) else None
+        return Link(first, second, "doubt", 0.3, reason.but(but)) if rivals(x.subtitle, y.subtitle) else None
     score = 0.9 if x.uniform and y.uniform else 0.85 if x.subtitle == y.subtitle else 0.8
     return Link(first, second, "same", score, reason)
 
@@ -116,6 +116,6 @@ def editions(books: Sequence[WorkMention]) -> Iterator[Link]:
         assert a.book and b.book
         bare = link.verdict == "same" and bool(a.book.subtitle) != bool(b.book.subtitle)
         if bare and not (a.book.uniform or b.book.uniform) and not rivalled.isdisjoint((a.key, b.key)):
-            yield Link(link.a, link.b, "doubt", 0.4, f"{link.reason}; but other subtitles fit too")
+            yield Link(link.a, link.b, "doubt", 0.4, link.reason.but(because("other-subtitles")))
         else:
             yield link

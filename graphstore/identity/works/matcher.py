@@ -20,6 +20,7 @@ from graphstore.identity.works.titles import Likeness, is_generic, likeness, rea
 from graphstore.identity.works.venues import other_venues
 from mappings.model.record import Record
 from ontology.names.form import filing_key
+from ontology.reasons import Reason, because
 from ontology.text import digest
 
 #: An identifier found on more titles than this belongs to a book, an issue or a site.
@@ -86,23 +87,23 @@ class WorkMatcher(Matcher[WorkMention]):
             mention.ids,
         )
 
-    def conflict(self, a: object, b: object) -> str:
+    def conflict(self, a: object, b: object) -> Reason | None:
         assert isinstance(a, _Profile) and isinstance(b, _Profile)
         if not set(a.ids).isdisjoint(b.ids):
-            return ""
+            return None
         if a.kind != b.kind and a.kind and b.kind:
-            return "they are different kinds of work"
+            return because("kinds-differ")
         if a.degree != b.degree and a.degree and b.degree:
-            return "the degrees differ"
+            return because("degrees-differ")
         if a.book and b.book:
             return books_differ(a.book, b.book, one_source=a.source == b.source)
         if a.title != b.title and likeness(a.title, b.title) == Likeness.OTHER_PART:
-            return "the titles differ in a number or part"
+            return because("parts-differ")
         if a.kind == b.kind == "thesis" and compare_authors(a.authors, b.authors) == Authors.DIFFERENT:
-            return "the authors differ"
+            return because("authors-differ")
         if a.source == b.source and a.language == b.language and other_venues(a.venue, b.venue):
-            return "one source has them in different venues"
-        return ""
+            return because("venues-differ-in-source")
+        return None
 
 
 def _team(mention: WorkMention) -> str:
@@ -165,7 +166,7 @@ def _identified(identifier: str, mentions: Sequence[WorkMention]) -> Iterator[Li
 def _referring(mention: WorkMention, owner: WorkMention, identifier: str) -> Link | None:
     tie = next((reference for reference in mention.references if identifier in reference.identifiers), None)
     pair = Pair(mention, owner)
-    if tie and (names_other_work(tie) or not pair.offspring) and (link := by_tie(mention, tie, owner, "identifier")):
+    if tie and (names_other_work(tie) or not pair.offspring) and (link := by_tie(mention, tie, owner, "by-identifier")):
         return link
     return by_reference(pair, stated=identifier in mention.published_as)
 
@@ -233,7 +234,7 @@ def _unrivalled(near: list[tuple[Link, WorkMention, WorkMention]], block: Sequen
         # "Rivers" is not known to be "Rivers: the north" when there is a "Rivers: the south" as well.
         rivals = combinations(heapq.nsmallest(6, longer[short.title]), 2) if link.verdict == "same" else ()
         if any(likeness(x, y) < Likeness.REWORDED for x, y in rivals):
-            yield Link(link.a, link.b, "doubt", 0.4, f"{link.reason}; but other titles fit too")
+            yield Link(link.a, link.b, "doubt", 0.4, link.reason.but(because("other-titles")))
         else:
             yield link
 

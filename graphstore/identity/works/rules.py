@@ -6,26 +6,27 @@ from graphstore.identity.works.identifiers import is_registered, scheme_name
 from graphstore.identity.works.mention import WorkMention
 from graphstore.identity.works.titles import Likeness, is_generic, likeness, read_title
 from graphstore.identity.works.venues import Venues, compare_venues, names_meeting, other_venues
+from ontology.reasons import Reason, all_of, because
 
 #: With fewer words than this, a title may well be used twice: by a column, a series or a namesake.
 DISTINCTIVE_WORDS = 4
 #: An article may appear this many years before the thesis is defended, and this many after.
 _YEARS_BEFORE, _YEARS_AFTER = 4, 10
-_TITLE_WORDS = {
-    Likeness.EQUAL: "same title",
-    Likeness.MISSPELT: "same title but for spelling",
-    Likeness.EXTENDED: "same title but for a subtitle",
-    Likeness.REWORDED: "same title but for a few words",
-    Likeness.RELATED: "similar titles",
-    Likeness.OTHER_PART: "similar titles",
-    Likeness.UNLIKE: "different titles",
+_OF_TITLES = {
+    Likeness.EQUAL: because("same-title"),
+    Likeness.MISSPELT: because("title-misspelt"),
+    Likeness.EXTENDED: because("title-extended"),
+    Likeness.REWORDED: because("title-reworded"),
+    Likeness.RELATED: because("titles-similar"),
+    Likeness.OTHER_PART: because("titles-similar"),
+    Likeness.UNLIKE: because("titles-unlike"),
 }
-_AUTHOR_WORDS = {
-    Authors.SAME: "same authors",
-    Authors.MOST: "mostly the same authors",
-    Authors.SOME: "some authors in common",
-    Authors.UNKNOWN: "no authors to compare",
-    Authors.DIFFERENT: "different authors",
+_OF_AUTHORS = {
+    Authors.SAME: because("same-authors"),
+    Authors.MOST: because("most-authors"),
+    Authors.SOME: because("some-authors"),
+    Authors.UNKNOWN: because("no-authors"),
+    Authors.DIFFERENT: because("other-authors"),
 }
 
 
@@ -73,21 +74,25 @@ class Pair:
         untyped = not b.kind and bool(b.venue) and not a.venue and (len(b.authors) > len(a.authors) or bool(self.gap))
         return a.kind == "thesis" and (b.kind == "publication" or untyped)
 
-    def link(self, verdict: Verdict, score: float, *, first: str = "", but: str = "") -> Link:
-        years = "" if self.gap is None else f"years {self.a.year} and {self.b.year}" if self.gap else "same year"
-        abstract = "same abstract" if self.same_abstract else ""
-        reason = ", ".join(
-            filter(None, (first, _TITLE_WORDS[self.title], _AUTHOR_WORDS[self.authors], years, abstract))
+    def link(self, verdict: Verdict, score: float, *, first: Reason | None = None, but: Reason | None = None) -> Link:
+        years = (
+            None
+            if self.gap is None
+            else because("years", self.a.year, self.b.year)
+            if self.gap
+            else because("same-year")
         )
+        abstract = because("same-abstract") if self.same_abstract else None
+        reason = all_of(first, _OF_TITLES[self.title], _OF_AUTHORS[self.authors], years, abstract)
         # Among equal verdicts, the closer pair is applied or reviewed first.
         score += (self.title + self.authors - min(self.gap or 0, 5)) / 200
-        return Link(self.a.key, self.b.key, verdict, round(score, 3), f"{reason}; but {but}" if but else reason)
+        return Link(self.a.key, self.b.key, verdict, round(score, 3), reason.but(but))
 
 
 def by_identifier(pair: Pair, identifier: str, *, widely_shared: bool) -> Link | None:
     """Two records that both give an identifier as their own. It needs a title or authors to bear it out."""
     a, b = pair.a, pair.b
-    reason = f"same {scheme_name(identifier)}"
+    reason = because("same-id", scheme_name(identifier))
     trusted = is_registered(identifier) and not widely_shared
     if pair.offspring and b.kind and pair.authors >= Authors.SOME and not identifier.startswith(("handle:", "urn:")):
         # The record of a thesis often carries the DOI or ISBN of its published form.
@@ -112,13 +117,13 @@ def by_reference(pair: Pair, *, stated: bool) -> Link | None:
     """One record names the other: `stated` as its published form, or else merely as related."""
     a, b = pair.a, pair.b
     if stated and a.kind == "thesis" and b.kind != "thesis":
-        return pair.link("derived", 0.94, first="the thesis names it as its published form")
+        return pair.link("derived", 0.94, first=because("published-form"))
     if pair.authors < Authors.SOME:
         return None
     if pair.offspring:
-        return pair.link("derived", 0.85, first="one record refers to the other")
+        return pair.link("derived", 0.85, first=because("refers"))
     if pair.translated and pair.authors == Authors.SAME and a.kind == b.kind and pair.title != Likeness.OTHER_PART:
-        return pair.link("same", 0.7, first="one record refers to the other, in another language")
+        return pair.link("same", 0.7, first=all_of(because("refers"), because("other-language")))
     return None
 
 
@@ -141,7 +146,7 @@ def by_issue(pair: Pair) -> Link | None:
     """Two records of a column or an editorial, each the only one of its source with that title, author and year."""
     if pair.a.source == pair.b.source or pair.gap != 0 or pair.authors != Authors.SAME or pair.a.kind == "object":
         return None
-    return pair.link("same", 0.6, first="same venue") if pair.venues >= Venues.ALIKE else None
+    return pair.link("same", 0.6, first=because("same-venue")) if pair.venues >= Venues.ALIKE else None
 
 
 def _drawn_from(pair: Pair) -> Link | None:
@@ -154,7 +159,7 @@ def _drawn_from(pair: Pair) -> Link | None:
         return None
     timely = not (thesis.year and later.year) or -_YEARS_BEFORE <= later.year - thesis.year <= _YEARS_AFTER
     if pair.title >= Likeness.MISSPELT or (timely and pair.distinctive):
-        return pair.link("derived", 0.7, first="a thesis and a publication")
+        return pair.link("derived", 0.7, first=because("thesis-and-publication"))
     return None
 
 
@@ -171,7 +176,7 @@ def _theses(pair: Pair) -> Link | None:
         return pair.link("doubt", 0.35) if shared and pair.distinctive else None
     if a.degree and b.degree and a.degree != b.degree:
         alike = pair.title >= Likeness.MISSPELT and near
-        return pair.link("doubt", 0.5, but="the degrees differ") if alike else None
+        return pair.link("doubt", 0.5, but=because("degrees-differ")) if alike else None
     if is_generic(pair.matched):
         return pair.link("same", 0.6) if pair.same_abstract and near else None
     if pair.title >= Likeness.MISSPELT:
@@ -183,7 +188,7 @@ def _theses(pair: Pair) -> Link | None:
     if near and pair.title == Likeness.REWORDED and pair.distinctive:
         return pair.link("same", 0.7)
     if pair.title == Likeness.UNLIKE:
-        return pair.link("doubt", 0.3, first="perhaps a translation") if pair.gap == 0 and b.kind else None
+        return pair.link("doubt", 0.3, first=because("perhaps-translation")) if pair.gap == 0 and b.kind else None
     return pair.link("doubt", 0.55 if near else 0.3) if near or pair.title > Likeness.RELATED else None
 
 
@@ -198,31 +203,32 @@ def _anonymous(pair: Pair) -> Link | None:
     return pair.link("same", 0.6) if pair.gap == 0 and pair.a.kind != "object" else pair.link("doubt", 0.3)
 
 
-def _told_apart(pair: Pair) -> str:
+def _told_apart(pair: Pair) -> Reason | None:
     """Why a source that holds both records seems to mean two things by them."""
     a, b = pair.a, pair.b
     if a.source != b.source or a.carrier != b.carrier or pair.translated:
-        return ""
+        return None
     if a.abstract and b.abstract and not pair.same_abstract:
-        return "the abstracts differ"
+        return because("abstracts-differ")
     dois = [{i for i in m.ids if i.startswith("doi:")} for m in (a, b)]
     if all(dois) and dois[0].isdisjoint(dois[1]):
-        return "the DOIs differ"
-    return _appearances(pair) if a.venue and b.venue and not (a.book and b.book) else ""
+        return because("dois-differ")
+    return _appearances(pair) if a.venue and b.venue and not (a.book and b.book) else None
 
 
-def _appearances(pair: Pair) -> str:
+def _appearances(pair: Pair) -> Reason | None:
     """A team presents one study at several meetings and then in a journal, and others write letters under its title."""
     a, b = pair.a, pair.b
     if other_venues(a.venue, b.venue):
-        return "the venues differ"
+        return because("venues-differ")
     if pair.gap and not pair.same_abstract:
-        return "the years differ"
+        return because("years-differ")
     identical = pair.title >= Likeness.MISSPELT and pair.authors == Authors.SAME
     if names_meeting(a.venue) != names_meeting(b.venue) and not identical:
-        return "only one was given at a meeting"
+        return because("one-meeting")
     few = min(len(a.authors), len(b.authors)) < 3 and pair.authors != Authors.SAME
-    return "the first authors differ" if few and compare_authors(a.authors[:1], b.authors[:1]) < Authors.SOME else ""
+    other_lead = few and compare_authors(a.authors[:1], b.authors[:1]) < Authors.SOME
+    return because("first-authors-differ") if other_lead else None
 
 
 def _same_title(pair: Pair) -> Link | None:
@@ -266,5 +272,5 @@ def _near_title(pair: Pair) -> Link | None:
     if a.source == b.source:
         return pair.link("doubt", 0.4) if one_venue and team else None
     if one_venue and pair.authors == Authors.SAME and pair.gap == 0 and pair.distinctive:
-        return pair.link("same", 0.55, first="same venue")
+        return pair.link("same", 0.55, first=because("same-venue"))
     return pair.link("doubt", 0.4)

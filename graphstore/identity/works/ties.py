@@ -10,6 +10,7 @@ from graphstore.identity.works.credits import Authors, compare_authors
 from graphstore.identity.works.editions import rivals, same_first_author
 from graphstore.identity.works.mention import WorkMention
 from ontology.names.form import filing_key
+from ontology.reasons import because
 from ontology.relationships import WorkRelation
 
 #: For each kind of tie to another work: the relationship, and whether it runs from the record that states it.
@@ -34,7 +35,7 @@ def by_tie(mention: WorkMention, reference: Reference, target: WorkMention, how:
     if names_other_work(reference):
         relation, onward = _RELATIONS[reference.kind]
         a, b = (mention, target) if onward else (target, mention)
-        return Link(a.key, b.key, relation, 0.8, f"one record names the other by {how}")
+        return Link(a.key, b.key, relation, 0.8, because("names-other", because(how)))
     if reference.kind == "other_edition":
         # Of a thesis or an article, "another version" may be anything from a reprint to a later paper.
         fits = bool(mention.book and target.book)
@@ -42,8 +43,8 @@ def by_tie(mention: WorkMention, reference: Reference, target: WorkMention, how:
         fits = mention.kind == target.kind or not (mention.kind and target.kind)
     if not fits:
         return None
-    what = "another edition" if reference.kind == "other_edition" else "its original or translation"
-    return Link(mention.key, target.key, "same", 0.88, f"one record names the other as {what}, by {how}")
+    what = "names-edition" if reference.kind == "other_edition" else "names-translation"
+    return Link(mention.key, target.key, "same", 0.88, because(what, because(how)))
 
 
 def _meant(mention: WorkMention, reference: Reference, owners: Sequence[WorkMention]) -> list[WorkMention]:
@@ -81,7 +82,7 @@ def by_title(citing: Sequence[tuple[WorkMention, Reference]], owners: Sequence[W
             words = reference.author.split() or name_words(mention)
             near = list(dict.fromkeys(one for word in words for one in by_word.get(word, [])[:_CROWDED]))
         for target in _meant(mention, reference, [one for one in near if one is not mention])[:_MOST_TARGETS]:
-            if link := by_tie(mention, reference, target, "title and author" if reference.author else "title"):
+            if link := by_tie(mention, reference, target, "by-title-and-author" if reference.author else "by-title"):
                 yield link
     yield from _in_sequence([mention for mention, reference in citing if reference.kind == "volume_of"])
 
@@ -96,5 +97,5 @@ def _in_sequence(volumes: Sequence[WorkMention]) -> Iterator[Link]:
         for one in later:
             for earlier in numbered.get((author, number - 1), [])[:_MOST_TARGETS]:
                 if same_first_author(one, earlier) or not (one.authors or earlier.authors):
-                    yield Link(one.key, earlier.key, "sequel_to", 0.7, "the next volume of one set")
+                    yield Link(one.key, earlier.key, "sequel_to", 0.7, because("next-volume"))
                     break

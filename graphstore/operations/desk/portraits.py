@@ -7,6 +7,7 @@ from graphstore.search.works import Selection
 from graphstore.snapshot.identities import Sighting
 from graphstore.snapshot.snapshot import Snapshot
 from mappings.model.record import Body, Person, Text
+from ontology.reasons import Reason
 
 _FACETS = {"works": "id", "persons": "person", "bodies": "body", "subjects": "subject", "themes": "theme"}
 KINDS = tuple(_FACETS)
@@ -31,7 +32,7 @@ class Part(NamedTuple):
     """One of the mentions that an entity was made of."""
 
     sighting: Sighting
-    reason: str  # why it was joined to the rest
+    reason: Reason | None  # why it was joined to the rest
     title: Text | None  # of a record that holds it
 
 
@@ -98,12 +99,12 @@ def parts(snapshot: Snapshot, path: str) -> list[Part]:
     kind, identities = path.partition("/")[0], snapshot.identities
     if len(members := identities.members(path)) < 2:
         return []
-    reasons = {side.handle: m.reason for m in identities.merges(path, 5 * _MOST_PARTS) for side in (m.a, m.b)}
+    reasons = {side.handle: m.why for m in identities.merges(path, 5 * _MOST_PARTS) for side in (m.a, m.b)}
     sightings = [identities.sighting(kind, key) for key in members[: 5 * _MOST_PARTS]]
     # A wrong part is nearly always a rare spelling.
     spellings = [sighting.text for sighting in sightings]
     sightings.sort(key=lambda sighting: (spellings.count(sighting.text), sighting.text))
-    return [Part(one, reasons.get(one.handle, ""), _title(snapshot, one)) for one in sightings[:_MOST_PARTS]]
+    return [Part(one, reasons.get(one.handle), _title(snapshot, one)) for one in sightings[:_MOST_PARTS]]
 
 
 def _title(snapshot: Snapshot, sighting: Sighting) -> Text | None:

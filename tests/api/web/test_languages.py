@@ -2,9 +2,9 @@ import pytest
 
 from api.translation import speaking
 from api.translation.upkeep import bare_words, faults
-from api.web.reasons import evidence
-from api.web.wording import DOMAIN
+from api.web.wording import DOMAIN, evidence
 from graphstore.search.works import Selection
+from ontology.reasons import all_of, because
 from tests.api.web.visiting import facts, section, texts
 
 
@@ -31,7 +31,7 @@ def test_every_reason_for_the_demos_collections_is_translated(site):
     snapshot = site.snapshot
     works = map(snapshot.summary, snapshot.works.every(Selection()))
     why = snapshot.collections.why
-    rules = {one.rule for work in works for path in snapshot.collections.of_work(work.id) for one in why(work, path)}
+    rules = {one.why for work in works for path in snapshot.collections.of_work(work.id) for one in why(work, path)}
     with speaking(["el"]):
         untranslated = {rule for rule in rules if evidence(rule)[0].isascii()}
     # The criteria of distinction are named by the library.
@@ -39,23 +39,27 @@ def test_every_reason_for_the_demos_collections_is_translated(site):
 
 
 @pytest.mark.parametrize(
-    ("english", "portuguese"),
+    ("reason", "english", "portuguese"),
     [
-        ("same name, 2 collaborators in common", "mesmo nome, 2 colaboradores em comum"),
-        ("same title, same ORCID; but the years differ", "mesmo título, mesmo ORCID; mas os anos diferem"),
-        ("a gazetteer name, called a town", "um nome do dicionário geográfico, descrito como cidade"),
-        ('"Ba, {x}" has its initials', "“Ba, {x}” tem as suas iniciais"),
         (
-            "translations of each other: a record gives both, and the model finds them 93% alike",
-            "traduções um do outro: um registro traz ambos, e o modelo os considera 93% semelhantes",
+            all_of(because("same-name"), because("collaborators", 2)),
+            "same name, 2 collaborators in common",
+            "mesmo nome, 2 colaboradores em comum",
         ),
-        ("same year, a reason of tomorrow", "mesmo ano, a reason of tomorrow"),
+        (
+            because("same-id", "ORCID").but(because("years-differ")),
+            "same ORCID; but the years differ",
+            "mesmo ORCID; mas os anos diferem",
+        ),
+        (because("has-initials", "Ba, {x}"), '"Ba, {x}" has its initials', "“Ba, {x}” tem as suas iniciais"),
+        (because("has-initials", "same year"), '"same year" has its initials', "“same year” tem as suas iniciais"),
+        (because("message", "Top {grade}"), "Top {grade}", "Top {grade}"),
     ],
 )
-def test_a_reason_is_translated_phrase_by_phrase(english, portuguese):
+def test_a_reason_is_translated_and_its_arguments_stay_text(reason, english, portuguese):
     with speaking(["pt"]):
-        assert evidence(english) == portuguese
-    assert evidence(english) == english
+        assert evidence(reason) == portuguese
+    assert evidence(reason) == english
 
 
 @pytest.mark.parametrize(

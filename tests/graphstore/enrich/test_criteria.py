@@ -4,6 +4,7 @@ from graphstore.enrich.criteria import Criteria, misspelt, read_criteria
 from graphstore.enrich.model import Evidence
 from mappings.model.record import Copy, Extra, Text
 from ontology.errors import InputError
+from ontology.reasons import because
 from tests.support import write_csv
 
 
@@ -56,7 +57,7 @@ def test_groups_nest_and_the_evidence_names_what_held(thesis):
     either = '{ any = [{ field = "pages", above = 500 }, { field = "extra:grade", at_least = 9 }] }'
     neither = '{ none = [{ field = "year", below = 2000 }] }'
     assert criteria(f'{{ field = "year", equals = 2015 }}, {either}, {neither}').find(thesis) == (
-        Evidence("year, grade", "2015; 9.5", "Best"),
+        Evidence("year, grade", "2015; 9.5", because("message", "Best")),
     )
     assert criteria(f'{{ field = "year", equals = 2016 }}, {either}').find(thesis) == ()
 

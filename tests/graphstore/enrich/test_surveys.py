@@ -3,6 +3,7 @@ import pytest
 from graphstore.enrich.lists import merged
 from graphstore.enrich.model import Evidence
 from graphstore.enrich.surveys import find_survey
+from ontology.reasons import because
 
 
 @pytest.mark.parametrize(
@@ -62,4 +63,4 @@ def test_an_abstract_must_name_the_method(record):
 
 def test_the_flag_wins_either_way(record):
     assert find_survey(record("A survey", survey=False)) is None
-    assert find_survey(record("Bees", survey=True)) == Evidence("TCD:Survey", "true", "flagged as a survey")
+    assert find_survey(record("Bees", survey=True)) == Evidence("TCD:Survey", "true", because("flagged-survey"))

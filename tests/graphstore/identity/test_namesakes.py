@@ -136,7 +136,7 @@ def outcome(*records, decisions=()):
     keys = list(mentions)
     links = resolve(MATCHER, mentions.values()).links
     found = group(MATCHER, mentions, links, [Constraint(1, keys[a], keys[b], True) for a, b in decisions])
-    asked = [link.reason for link in (*links, *found.refused) if link.verdict == "doubt"]
+    asked = [str(link.reason) for link in (*links, *found.refused) if link.verdict == "doubt"]
     return sorted(sorted(map(keys.index, members)) for members in found.groups), " | ".join(asked)
 
 

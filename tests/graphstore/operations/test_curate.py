@@ -86,7 +86,7 @@ def test_an_automatic_merge_shows_its_reason_and_can_be_split(filled):
 
 
 def test_duplicate_records_are_split_by_naming_them(filled, tmp_path):
-    filled.ingest(write_csv(tmp_path / "b.csv", ROWS[0]))
+    filled.ingest(write_csv(tmp_path / "b.csv", ROWS[0]), source="b")
     assert filled.status().works == 4
     filled.decide("different", *column(filled, 'SELECT ?r { ?r dcterms:identifier "1" }'))
     assert filled.status().works == 5

@@ -4,6 +4,7 @@ import pytest
 
 from graphstore.enrich.model import Evidence
 from mappings.model.record import Copy
+from ontology.reasons import all_of, because
 
 HERAKLION = "Heraklion < Crete < Greece"
 
@@ -126,7 +127,9 @@ def test_a_district_that_the_gazetteer_lacks_is_not_its_namesake_abroad(places):
 
 def test_a_place_is_found_once_with_its_first_evidence(enricher, record):
     found = enricher.enrich(record("Το λιμάνι του Ηρακλείου", abstract="Ships in Heraklion.")).places
-    assert [item.evidence for item in found] == [Evidence("title", "Ηρακλείου", "a gazetteer name, called a town")]
+    assert [item.evidence for item in found] == [
+        Evidence("title", "Ηρακλείου", all_of(because("gazetteer"), because("called-town")))
+    ]
 
 
 def test_every_step_of_the_hierarchy_has_a_geonames_id_and_coordinates(enricher, record):

@@ -5,6 +5,7 @@ from msgspec.structs import replace
 
 from graphstore.enrich.lists import by_language
 from graphstore.enrich.model import Evidence
+from ontology.reasons import because
 
 BRAZILIAN = {"languages": ("pt",), "defence_country": "BR"}
 PEOPLE = [
@@ -84,7 +85,7 @@ def test_an_adjective_gives_its_place_unless_it_names_something_else(places, tit
 
 def test_an_adjective_is_its_own_evidence(enricher, record):
     (found,) = enricher.enrich(record("O direito brasileiro", **BRAZILIAN)).places
-    assert found.evidence == Evidence("title", "brasileiro", "the adjective of a place")
+    assert found.evidence == Evidence("title", "brasileiro", because("place-adjective"))
 
 
 @pytest.mark.parametrize("language", by_language("place-adjectives"))
