@@ -3,13 +3,14 @@
 from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
 
-from api.web import atom, branding, browsing, collections, profiles, quality, search, suggestions
+from api.web import analyse, atom, branding, browsing, collections, profiles, quality, search, suggestions
 from api.web.rendering import STATIC
 
 ROUTES: list[BaseRoute] = [
     Route("/search", search.search_page),
     Route("/search.atom", atom.search_feed),
     Route("/search.suggest", suggestions.typed),
+    Route("/analyse", analyse.analyse_page),
     Route("/collections", collections.index_page),
     *(Route(f"/{kind}", browsing.browse_page, name=kind) for kind in browsing.LISTS),
     Route("/quality", quality.sources_page),

@@ -6,13 +6,12 @@ from starlette.responses import Response
 
 from api.translation import later
 from api.web import parameters
-from api.web.filters import PARENT, commonest
+from api.web.filters import PARENT, narrowing, searching
 from api.web.maps import plot, plotted
 from api.web.rendering import page, render
 from api.web.visit import Ref, Visit, having, id_of
 from api.web.wording import tr, word
 from graphstore.search.names import Names
-from graphstore.search.works import Selection
 
 #: For each kind: its facet, the filter whose commonest values lead the list, and their heading.
 LISTS = {
@@ -53,8 +52,8 @@ def browse_page(visit: Visit) -> Response:
         first=visit.url(kind, {"q": text}) if after else "",
         next=visit.url(kind, {"q": text, "after": found.entries[-1][1]}) if found.more else "",
         heading=tr(heading),
-        leading=[ref for _, ref in commonest(visit, Selection(), leading, 10)] if opening else [],
-        map=plot(visit, plotted(visit, Selection())) if opening and kind == "places" else None,
+        leading=narrowing(visit, searching(), leading, 10) if opening else [],
+        map=plot(visit, plotted(visit, searching())) if opening and kind == "places" else None,
     )
 
 

@@ -33,6 +33,7 @@ class YearChart(NamedTuple):
     ticks: list[tuple[float, str]]
     span: str
     step: int  # years in a column
+    undated: Ref | None
 
 
 def _round_up(least: float, digits: Sequence[int]) -> int:
@@ -62,6 +63,8 @@ def year_chart(visit: Visit, selection: Selection, query: Query) -> YearChart | 
         sizes[max((year - start) // step, -1)] += size
 
     def period(text: str, low: int | None, high: int, size: int) -> Ref:
+        least, most = selection.ranges.get("year", (None, None))  # a column may reach past the range of the search
+        low, high = max((end for end in (low, least) if end is not None), default=None), min(high, most or high)
         return Ref(text, visit.url("search", {**query, "from": low, "to": high}), size=size)
 
     lead = _EARLIER_SLOTS if -1 in sizes else 0
@@ -82,4 +85,9 @@ def year_chart(visit: Visit, selection: Selection, query: Query) -> YearChart | 
     ticks = [(left + (lead + n + 0.5) * width, start + n * step) for n in range(used)]
     marked = [(x, str(year)) for x, year in ticks if year % every == 0 and (not lead or x > left + _ROOM)]
     earlier = [(left + width / 2, tr("Earlier"))] if lead else []
-    return YearChart(columns, width, top, earlier + marked, f"{min(years)}–{last}", step)
+    missing = [*selection.missing, "year"]
+    undated = Ref(tr("Undated"), visit.url("search", {**query, "missing": missing}))
+    undated = undated._replace(size=visit.count(selection.lacking("year")))
+    return YearChart(
+        columns, width, top, earlier + marked, f"{min(years)}–{last}", step, undated if undated.size else None
+    )

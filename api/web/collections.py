@@ -10,13 +10,14 @@ from api.web.editors import view_link
 from api.web.entries import listing
 from api.web.exports import export_links
 from api.web.facts import facts, names
-from api.web.filters import commonest, narrowing
+from api.web.filters import Search, commonest, narrowing, searching
 from api.web.maps import Map, plot, plotted
 from api.web.paging import Pager, pager
+from api.web.queries import sparql
 from api.web.rendering import page, render
+from api.web.tables import Table, over_the_years
 from api.web.visit import Ref, Visit, having, id_of
 from api.web.wording import tr, word
-from graphstore.search.works import Selection
 from graphstore.views.definition import View
 from graphstore.views.listing import Listed
 from ontology.vocabularies import vocabularies
@@ -73,10 +74,35 @@ def _themes(visit: Visit, field: str, limit: int) -> list[Ref]:
     return [_ref(visit, listed) for listed in found if listed in shown]
 
 
-def _neighbours(visit: Visit, works: Selection, theme: str) -> list[Ref]:
+def _themes_within(visit: Visit, search: Search, field: str) -> list[Ref]:
+    """The themes at home in a field, each with those of its works that are in the field."""
+    home = {id_of(listed.path) for listed in visit.snapshot.collections.of_field(id_of(field), _THEMES)}
+    counts = visit.remember(
+        ("within", field), lambda: visit.snapshot.works.breakdown(search.selection(), ["theme"], {"theme": home})
+    )
+    return [
+        visit.ref(f"collections/themes/{id}", works)._replace(works=search.narrowed("theme", id).url(visit))
+        for (id,), works in counts
+    ]
+
+
+def _neighbours(visit: Visit, search: Search, theme: str) -> list[Ref]:
     """The other themes that several of a theme's works have."""
-    found = commonest(visit, works, "theme", _NEIGHBOURS + 1)
-    return [ref._replace(size=None) for id, ref in found if id != id_of(theme) and (ref.size or 0) > 1]
+    found = narrowing(visit, search, "theme", _NEIGHBOURS + 1)
+    return [ref for ref in found if ref.href != visit.url(theme) and (ref.size or 0) > 1]
+
+
+def _observatory(visit: Visit, search: Search) -> list[Table]:
+    """How works were done over the years: where, by each vocabulary, in which departments and under whom."""
+    works, tables = search.selection(), []
+    for name in ("place", *(one.facet for one in visit.snapshot.vocabularies.values()), "department", "advisor"):
+        if name == "place":
+            found = [(id_of(path), ref) for path, ref in plotted(visit, search)]
+        else:
+            found = commonest(visit, works, name, _EXAMPLES + 2)
+        if found:
+            tables.append(over_the_years(visit, search, name, [(value, ref.size or 0) for value, ref in found]))
+    return tables
 
 
 def areas(visit: Visit) -> list[Area]:
@@ -162,7 +188,8 @@ def _kind(visit: Visit, name: str) -> str:
 
 def _render(visit: Visit, path: str, listed: Listed) -> Response:
     snapshot, node = visit.snapshot, f"collections/{listed.path}"
-    view, query, works = snapshot.views[listed.view], {"collection": listed.path}, having("collection", listed.path)
+    view, search = snapshot.views[listed.view], searching(collection=listed.path)
+    query, works = search.query(), search.selection()
     about = visit.graph.paths(node, "tsr:about")
     timeline = any(target.startswith("topics/") for target in about)
     above = snapshot.collections.ancestors(listed.path)
@@ -170,6 +197,7 @@ def _render(visit: Visit, path: str, listed: Listed) -> Response:
     own = vocabulary.path(id_of(listed.path)) if vocabulary else listed.path if listed.view == "themes" else ""
     concept = about == [own]  # the collection stands for a theme or a concept
     theme = next((target for target in about if target.startswith("themes/")), "")
+    observed = listed.size > 1 and (timeline or (concept and bool(theme)))
     if concept and (home := snapshot.collections.get("".join(visit.graph.paths(listed.path, "tsr:mainField")))):
         above = [*snapshot.collections.ancestors(home.path), home]
     return render(
@@ -187,17 +215,20 @@ def _render(visit: Visit, path: str, listed: Listed) -> Response:
             *(facts(visit, theme, (*_NAMES, "tsr:trend") if listed.view == "trends" else _NAMES) if theme else ()),
             *facts(visit, node, (*_PLACED, "tsr:about") if concept else _PLACED),
         ],
-        themes=_themes(visit, listed.path, _THEMES) if concept and listed.view == "fields" else [],
-        neighbours=_neighbours(visit, works, listed.path) if concept and theme else None,
+        themes=_themes_within(visit, search, listed.path) if concept and listed.view == "fields" else [],
+        neighbours=_neighbours(visit, search, listed.path) if concept and theme else None,
         children=_children(visit, path, listed),
         subdivisions=_subdivisions(visit, listed),
-        map=_map(visit, listed, works, about),
+        map=_map(visit, listed, search, about),
         years=year_chart(visit, works, query),
-        departments=narrowing(visit, works, query, "department"),
+        departments=[] if observed else narrowing(visit, search, "department"),
+        observatory=_observatory(visit, search) if observed else [],
+        analyse=visit.url("analyse", query),
         timeline=timeline,
         works=listing(visit, path, works, visit.url("search", query), "oldest" if timeline else "newest"),
         exports=export_links(visit, query, listed.size),
-        editor=view_link(visit, view),
+        editor=visit.url("sparql", {"query": sparql(visit, search)}),
+        view_editor=view_link(visit, view),
     )
 
 
@@ -233,7 +264,7 @@ def _subdivisions(visit: Visit, listed: Listed) -> dict[str, list[Ref]]:
     return {by: [_ref(visit, part) for part in _beneath(visit, listed.path, _MOST_PARTS, by)[1]] for by in ways}
 
 
-def _map(visit: Visit, listed: Listed, works: Selection, about: list[str]) -> Map | None:
+def _map(visit: Visit, listed: Listed, works: Search, about: list[str]) -> Map | None:
     """For a collection about a place, or one whose children are: the places of its works that lie there."""
 
     def place_of(targets: list[str]) -> str:
@@ -247,4 +278,6 @@ def _map(visit: Visit, listed: Listed, works: Selection, about: list[str]) -> Ma
     for n, (place, ref) in enumerate(places):
         if visit.snapshot.collections.get(sibling := f"{listed.view}/{id_of(place)}"):
             places[n] = place, ref._replace(href=visit.url(f"collections/{sibling}"))
-    return plot(visit, places) or (plot(visit, [(own, visit.ref(own, listed.size))]) if own else None)
+    return plot(visit, places) or (
+        plot(visit, [(own, visit.ref(own, listed.size)._replace(works=works.url(visit)))]) if own else None
+    )

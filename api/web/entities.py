@@ -1,6 +1,7 @@
 """The pages of persons, bodies, subjects and places."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from starlette.responses import Response
@@ -10,12 +11,13 @@ from api.web import parameters
 from api.web.charts import year_chart
 from api.web.entries import listing
 from api.web.facts import Fact, fact, facts, names
-from api.web.filters import commonest, narrowing
+from api.web.filters import Search, narrowing, searching
 from api.web.maps import Map, coordinates, plot
 from api.web.rendering import render
 from api.web.visit import Ref, Visit, having, id_of
 from api.web.wording import degrees, tr, trn, word, words
 from graphstore.search.works import Selection
+from graphstore.views.finishing import recent_from
 
 _FACETS = {"persons": "person", "bodies": "body", "subjects": "subject", "places": "place"}
 _PLACED = (
@@ -39,65 +41,60 @@ class Group(NamedTuple):
 def person_page(visit: Visit, path: str) -> Response:
     id = id_of(path)
 
-    def acting(role: str) -> Selection:
-        return having("agent_role", f"{id} {role}")
+    def others(search: Search, name: str) -> list[Ref]:
+        found = narrowing(visit, search, name, _MOST_RELATED + 1)
+        return [ref._replace(size=None) if ref.size == 1 else ref for ref in found if ref.href != visit.url(path)]
 
-    def others(selection: Selection, name: str) -> list[Ref]:
-        found = commonest(visit, selection, name, _MOST_RELATED + 1)
-        return [ref._replace(size=None) if ref.size == 1 else ref for other, ref in found if other != id]
-
-    everything = having("person", id)
     role = parameters.choice(visit.request, "role", words("acting"))
-    sizes = {name: visit.snapshot.works.count(acting(name)) for name in words("acting")}
+    sizes = {name: visit.count(searching(person=id, role=name).selection()) for name in words("acting")}
     tabs = [(Ref(tr("All"), visit.url(path) + "#works"), not role)] + [
         (Ref(word("acting", name), visit.url(path, {"role": name}) + "#works", size=size), name == role)
         for name, size in sizes.items()
         if size
     ]
-    students = others(having("advisor", id), "author")
+    students = others(searching(advisor=id), "author")
     groups = [
-        Group(tr("Advisors"), others(having("author", id), "advisor")),
+        Group(tr("Advisors"), others(searching(author=id), "advisor")),
         Group(tr("Students") if len(students) <= _MOST_RELATED else tr("Some of the students"), students),
-        Group(tr("Co-authors"), others(having("author", id), "author")),
-        Group(tr("Subjects"), _related(visit, everything, "subject", 12)),
+        Group(tr("Co-authors"), others(searching(author=id), "author")),
+        Group(tr("Subjects"), narrowing(visit, searching(person=id), "subject", 12)),
     ]
-    shown = acting(role) if role else None
-    return _render(visit, path, word("kind", "persons"), [], groups, shown=shown, tabs=tabs if len(tabs) > 2 else [])
+    return _render(visit, path, word("kind", "persons"), [], groups, role=role, tabs=tabs if len(tabs) > 2 else [])
 
 
 def body_page(visit: Visit, path: str) -> Response:
-    works = having("body", id_of(path))
+    works = searching(body=id_of(path))
     units, total = _beneath(visit, path, "org:unitOf")
     groups = [
         Group(tr("Units"), [ref for _, ref in units], total, long=True),
         Group(tr("Hosts"), visit.refs(visit.graph.subjects("tsr:hostedBy", path)[:_MOST_RELATED])),
-        Group(tr("Advisors"), _related(visit, works, "advisor", 12)),
-        Group(tr("Subjects"), _related(visit, works, "subject", 12)),
+        Group(tr("Advisors"), narrowing(visit, works, "advisor", 12)),
+        Group(tr("Subjects"), narrowing(visit, works, "subject", 12)),
     ]
     return _render(visit, path, _kind(visit, path, "tsr:bodyType"), visit.above(path, "org:unitOf"), groups)
 
 
 def subject_page(visit: Visit, path: str) -> Response:
-    works = having("subject", id_of(path))
+    works = searching(subject=id_of(path))
     narrower, total = _beneath(visit, path, "skos:broader")
-    related = [ref for ref in _related(visit, works, "subject", 17) if ref.href != visit.url(path)]
+    related = [ref for ref in narrowing(visit, works, "subject", 17) if ref.href != visit.url(path)]
     groups = [
         Group(tr("Narrower subjects"), [ref for _, ref in narrower], total),
         Group(tr("Related subjects"), related),
-        Group(tr("Advisors"), _related(visit, works, "advisor", 8)),
+        Group(tr("Advisors"), narrowing(visit, works, "advisor", 8)),
     ]
     trail = visit.above(path, "skos:broader")
     return _render(visit, path, word("kind", "subjects"), trail, groups, more=_trend(visit, id_of(path)))
 
 
 def place_page(visit: Visit, path: str) -> Response:
-    works = having("place", id_of(path))
+    works = searching(place=id_of(path))
     within, total = _beneath(visit, path, "tsr:within")
     groups = [
         Group(tr("Places within it"), [ref for _, ref in within], total),
-        Group(tr("Subjects studied here"), _related(visit, works, "subject", 12)),
+        Group(tr("Subjects studied here"), narrowing(visit, works, "subject", 12)),
     ]
-    map = plot(visit, within) or plot(visit, [(path, visit.ref(path, visit.snapshot.works.count(works)))])
+    map = plot(visit, within) or plot(visit, [(path, visit.ref(path, visit.count(works.selection())))])
     at = coordinates(visit, path)
     position = f"{degrees(at[0], 'NS', 2)} {degrees(at[1], 'EW', 2)}" if at else ""
     kind, trail = _kind(visit, path, "tsr:placeType"), visit.above(path, "tsr:within")
@@ -107,10 +104,6 @@ def place_page(visit: Visit, path: str) -> Response:
 def _kind(visit: Visit, path: str, property: str) -> str:
     stated = visit.graph.value(path, property)
     return word("sort_of", stated) if stated and stated != "other" else word("kind", path.partition("/")[0])
-
-
-def _related(visit: Visit, works: Selection, name: str, limit: int) -> list[Ref]:
-    return [ref for _, ref in commonest(visit, works, name, limit)]
 
 
 def _beneath(visit: Visit, path: str, property: str) -> tuple[list[tuple[str, Ref]], int]:
@@ -125,22 +118,27 @@ def _beneath(visit: Visit, path: str, property: str) -> tuple[list[tuple[str, Re
 
 
 def _trend(visit: Visit, id: str) -> list[Fact]:
-    """What the built-in views found: the subject's share of recent and of earlier works, and whether it is rising."""
+    """The subject's share of recent and of earlier works, and whether it is rising."""
 
-    def share(property: str) -> str:
-        own, all = (int(visit.graph.value(f"collections/{c}", property) or 0) for c in (f"subjects/{id}", "years/"))
-        return tr("{some} of {all} works", some=reader.number(own), all=reader.number(all)) if all else ""
+    def share(**bounds: int) -> Ref:
+        own, every = (replace(search, bounds=bounds) for search in (searching(subject=id), searching()))
+        some, all = visit.count(own.selection()), visit.count(every.selection())
+        text = tr("{some} of {all} works", some=reader.number(some), all=reader.number(all))
+        return Ref(text, own.url(visit) if some else "", size=all)
 
-    recent, earlier = share("tsr:recentSize"), share("tsr:earlierSize")
-    if not (recent and earlier and visit.snapshot.collections.get(f"subjects/{id}")):
+    years, dated = visit.snapshot.settings.trend_years, visit.counts(Selection(), "year", _MOST_COUNTED)
+    start = visit.remember("recent", lambda: recent_from((int(year) for year, n in dated for _ in range(n)), years))
+    recent, earlier = share(**{"from": max(start, 0)}), share(to=max(start - 1, 0))
+    if not (recent.size and earlier.size and visit.snapshot.collections.get(f"subjects/{id}")):
         return []
     rising = [
         path for path in visit.graph.subjects("tsr:about", f"subjects/{id}") if path.startswith("collections/trends/")
     ]
     said = [Ref(tr("Rising"), visit.url(path)) for path in rising[:1]]
-    years = visit.snapshot.settings.trend_years
-    lately = trn("{share} in the latest {count} year", "{share} in the latest {count} years", years, share=recent)
-    return fact(tr("Trend"), [*said, Ref(lately), Ref(tr("{share} before", share=earlier))])
+    lately = trn("{share} in the latest {count} year", "{share} in the latest {count} years", years, share=recent.text)
+    return fact(
+        tr("Trend"), [*said, Ref(lately, recent.href), Ref(tr("{share} before", share=earlier.text), earlier.href)]
+    )
 
 
 def _collections_about(visit: Visit, path: str) -> list[Ref]:
@@ -161,15 +159,15 @@ def _render(
     trail: list[str],
     groups: list[Group],
     *,
-    shown: Selection | None = None,
+    role: str = "",
     tabs: Sequence[tuple[Ref, bool]] = (),
     more: Sequence[Fact] = (),
     map: Map | None = None,
 ) -> Response:
     section = path.partition("/")[0]
-    query, title = {_FACETS[section]: id_of(path)}, visit.ref(path)
-    works = having(_FACETS[section], id_of(path))
-    departments = narrowing(visit, works, query, "department") if section != "bodies" else []
+    search, title = searching(**{_FACETS[section]: id_of(path)}, role=role), visit.ref(path)
+    works, query = search.selection(), search.query()
+    departments = narrowing(visit, search, "department") if section != "bodies" else []
     return render(
         visit,
         "entity",
@@ -177,7 +175,8 @@ def _render(
         kind=kind,
         title=title,
         trail=[Ref(word("list", section), visit.url(section)), *visit.refs(trail)],
-        total=visit.snapshot.works.count(works),
+        total=Ref(word("acting", role) if role else "", search.url(visit), size=visit.count(works)),
+        analyse=visit.url("analyse", query),
         groups=[group for group in groups if group.refs],
         facts=[*more, *names(visit, path, title.text), *facts(visit, path, _PLACED)],
         collections=_collections_about(visit, path),
@@ -186,5 +185,5 @@ def _render(
         departments=departments,
         map=map,
         tabs=tabs,
-        works=listing(visit, path, shown or works, visit.url("search", query)),
+        works=listing(visit, path, works, search.url(visit)),
     )

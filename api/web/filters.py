@@ -1,6 +1,7 @@
 """A search as its URL holds it, and the facets that narrow it."""
 
-from collections.abc import Callable, Mapping
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -33,21 +34,28 @@ class Search:
     by: str = ""  # "words" or "meaning", if the reader chose
     by_meaning: bool = False
     fields: Mapping[str, str] = field(default_factory=dict)  # the text that is asked for in each
+    page: str = "search"  # where it is shown
 
     def query(self) -> Query:
         fields = {f"in_{name}": text for name, text in self.fields.items()}
         return {"q": self.text, **fields, "by": self.by, **self.chosen, **self.bounds}
 
-    def selection(self) -> Selection:
-        def given(prefix: str) -> dict[str, list[str]]:
-            own = {name.removeprefix(prefix): v for name, v in self.chosen.items() if name.startswith(prefix)}
-            return {name: v for name, v in own.items() if not name.startswith(("and_", "not_")) and name != "missing"}
+    def url(self, visit: Visit) -> str:
+        return visit.url("search", self.query())
 
-        acting = Acting().of(given(""))
-        filters = acting.filters(given("")) + [(name, [v]) for name, values in given("and_").items() for v in values]
+    def given(self, prefix: str) -> dict[str, list[str]]:
+        """By facet, the values of the parameters that have this prefix."""
+        own = {name.removeprefix(prefix): values for name, values in self.chosen.items() if name.startswith(prefix)}
+        return {name: own[name] for name in own if not name.startswith(("and_", "not_")) and name != "missing"}
+
+    def selection(self) -> Selection:
+        acting, filters = Acting().of(self.given("")), Acting().filters(self.given(""))
+        for name, values in self.given("and_").items():
+            roles = {"role": acting.roles} if name == acting.kind and acting.roles else {}
+            filters += [pair for value in values for pair in Acting().filters({name: [value], **roles})]
         ranges = {name: (self.bounds.get(low), self.bounds.get(high)) for name, (low, high) in NUMBERS.items()}
         text, about = ("", self.text) if self.by_meaning else (self.text, "")
-        excluded, missing = acting.filters(given("not_")), self.chosen.get("missing", [])
+        excluded, missing = acting.filters(self.given("not_")), self.chosen.get("missing", [])
         return Selection(text, filters, ranges, about, self.fields, excluded, missing, acting)
 
     def having(self, parameter: str, values: list[str]) -> "Search":
@@ -56,6 +64,18 @@ class Search:
     def toggled(self, parameter: str, value: str) -> "Search":
         own = self.chosen.get(parameter, [])
         return self.having(parameter, [other for other in own if other != value] if value in own else [*own, value])
+
+    def narrowed(self, name: str, value: str | None) -> "Search":
+        """To the works that a count by the facet has under this value, or under none."""
+        if value is None:
+            return self.having("missing", list(dict.fromkeys([*self.chosen.get("missing", ()), name])))
+        # A first person would take the role from a body.
+        retied = name == "person" and self.given("").keys() >= {"body", "role"}
+        retied |= name == "body" and "role" in self.chosen and "person" in self.chosen.get("missing", ())
+        own = self.chosen.get(name, [])
+        if name == "role" or not (retied or own) or (value in own and name not in NUMBERS):
+            return self.having(name, [value])
+        return self.having(f"and_{name}", list(dict.fromkeys([*self.chosen.get(f"and_{name}", ()), value])))
 
     def cleared(self, name: str) -> "Search":
         """With no value of a facet chosen, no range of it, and none missing."""
@@ -82,7 +102,8 @@ def _parameters(visit: Visit) -> dict[str, str]:
     return {prefix + name: name for name in visit.snapshot.facets for prefix in ("", "and_", "not_")}
 
 
-def read_search(visit: Visit) -> Search:
+def read_search(visit: Visit, other_by: Collection[str] = ()) -> Search:
+    """`other_by` has the values of `by` that mean something else to the page."""
     request = visit.request
     bounds = {name: parameters.number(request, name) for ends in NUMBERS.values() for name in ends}
     for low, high in NUMBERS.values():
@@ -95,7 +116,8 @@ def read_search(visit: Visit) -> Search:
         raise QueryError(tr("A search may have at most {most} filters.", most=_MOST_FILTERS))
     chosen = {name: [_current(visit, facets[name], value) for value in values] for name, values in given.items()}
     chosen |= {"missing": missing} if missing else {}
-    text, by = parameters.text(request, "q"), parameters.choice(request, "by", words("by"))
+    text, ways = parameters.text(request, "q"), parameters.choices(request, "by", [*words("by"), *other_by])
+    by = next((way for way in reversed(ways) if way in words("by")), "")
     # Quotes and stars ask for exact words.
     usual = bool(visit.snapshot.manifest.model) and not any(term.exact or term.prefix for term in parse(text))
     fields = {name: asked for name in SEARCH_FIELDS if (asked := parameters.text(request, f"in_{name}"))}
@@ -127,10 +149,17 @@ def commonest(visit: Visit, selection: Selection, name: str, limit: int) -> list
     counts = visit.counts(selection, name, len(vocabulary.concepts) if vocabulary else limit)
     if vocabulary:  # broad concepts would crowd out the narrow ones
         counts = [(code, size) for code, size in counts if code in vocabulary.leaves][:limit]
-    found = [(value, named(visit, name, value)._replace(size=size)) for value, size in counts]
-    found.sort(key=lambda pair: (-(pair[1].size or 0), pair[1].text.casefold()))
-    texts = [ref.text for _, ref in found]
-    return [(value, _told_apart(visit, name, value, ref) if texts.count(ref.text) > 1 else ref) for value, ref in found]
+    refs = all_named(visit, name, [value for value, _ in counts])
+    found = [(value, ref._replace(size=size)) for (value, size), ref in zip(counts, refs, strict=True)]
+    return sorted(found, key=lambda pair: (-(pair[1].size or 0), pair[1].text.casefold()))
+
+
+def all_named(visit: Visit, name: str, values: Sequence[str]) -> list[Ref]:
+    refs = [named(visit, name, value) for value in values]
+    texts = Counter(ref.text for ref in refs)
+    return [
+        _told_apart(visit, name, v, ref) if texts[ref.text] > 1 else ref for v, ref in zip(values, refs, strict=True)
+    ]
 
 
 def _told_apart(visit: Visit, name: str, value: str, ref: Ref) -> Ref:
@@ -141,25 +170,32 @@ def _told_apart(visit: Visit, name: str, value: str, ref: Ref) -> Ref:
     return ref._replace(note=visit.ref(above[0]).text) if above else ref
 
 
-def narrowing(visit: Visit, selection: Selection, query: Query, name: str, limit: int = 6) -> list[Ref]:
-    """The commonest values of a facet, each a link to the search for those of the works that have it."""
-    return [
-        ref._replace(href=visit.url("search", {**query, f"and_{name}" if name in query else name: value}))
-        for value, ref in commonest(visit, selection, name, limit)
-    ]
+def searching(**chosen: str) -> Search:
+    """The works that have one value of each of some facets."""
+    return Search("", {name: [value] for name, value in chosen.items() if value}, {})
 
 
-def link(visit: Visit, search: Search, path: str = "search") -> str:
+def narrowing(visit: Visit, search: Search, name: str, limit: int = 6) -> list[Ref]:
+    """The commonest values of a facet among the works of a search. Each count leads to just its works."""
+    found = commonest(visit, search.selection(), name, limit)
+    return [ref._replace(works=search.narrowed(name, value).url(visit)) for value, ref in found]
+
+
+def link(visit: Visit, search: Search) -> str:
     """This page with another search. What is no part of a search, such as its order, stays."""
     dropped = dict.fromkeys([*_parameters(visit), "missing", "page"])
-    return visit.here(path, {**dropped, **search.chosen, **search.bounds})
+    return visit.here(search.page, {**dropped, **search.chosen, **search.bounds})
+
+
+def _works(visit: Visit, search: Search) -> str:
+    return link(visit, search) if search.page == "search" else search.url(visit)
 
 
 def _missing(visit: Visit, search: Search, name: str) -> Choice | None:
     asked, on = search.cleared(name).toggled("missing", name), name in search.chosen.get("missing", ())
     size = visit.count(asked.selection())
     ref = Ref(tr("None given"), link(visit, search.cleared(name) if on else asked), size=size)
-    return Choice(ref, on, link(visit, asked)) if size else None
+    return Choice(ref, on, _works(visit, asked)) if size else None
 
 
 def undated(visit: Visit, search: Search) -> Ref | None:
@@ -167,7 +203,7 @@ def undated(visit: Visit, search: Search) -> Ref | None:
     if not (left_out := search.selection().undated()) or not (size := visit.count(left_out)):
         return None
     text = trn("{count} undated work is left out", "{count} undated works are left out", size)
-    return Ref(text, link(visit, search.cleared("year").toggled("missing", "year")), size=size)
+    return Ref(text, _works(visit, search.cleared("year").toggled("missing", "year")), size=size)
 
 
 def facets(visit: Visit, search: Search, total: int) -> list[FacetList]:
@@ -180,7 +216,7 @@ def facets(visit: Visit, search: Search, total: int) -> list[FacetList]:
             Choice(
                 ref._replace(href=link(visit, cleared.having(name, chosen).toggled(name, value))),
                 value in chosen,
-                link(visit, cleared.having(name, [value])),
+                _works(visit, cleared.having(name, [value])),
                 link(visit, search.toggled(f"and_{name}", value)) if chosen and isinstance(facet.kind, Entity) else "",
                 link(visit, search.toggled(f"not_{name}", value)),
             )
@@ -194,10 +230,10 @@ def facets(visit: Visit, search: Search, total: int) -> list[FacetList]:
     return found
 
 
-def active(visit: Visit, search: Search, path: str = "search") -> list[Ref]:
+def active(visit: Visit, search: Search) -> list[Ref]:
     """The filters in force. Each one's link takes it away."""
     refs = [
-        Ref(text, visit.here(path, {f"in_{name}": None, "page": None}), note=word("search_field", name))
+        Ref(text, visit.here(search.page, {f"in_{name}": None, "page": None}), note=word("search_field", name))
         for name, text in search.fields.items()
     ]
     for parameter, values in search.chosen.items():
@@ -209,12 +245,12 @@ def active(visit: Visit, search: Search, path: str = "search") -> list[Ref]:
             elif n and parameter == name:
                 label = tr("or {facet}", facet=label)
             ref = Ref(tr("None given")) if parameter == "missing" else named(visit, name, value)
-            refs.append(ref._replace(href=link(visit, search.toggled(parameter, value), path), note=label))
+            refs.append(ref._replace(href=link(visit, search.toggled(parameter, value)), note=label))
     for name, ends in NUMBERS.items():
         for end, sign in zip(ends, "≥≤", strict=True):
             if (bound := search.bounds.get(end)) is not None:
                 text = (
                     _BOUNDS[end](bound) if end in _BOUNDS else f"{tr(visit.snapshot.facets[name].label)} {sign} {bound}"
                 )
-                refs.append(Ref(text, visit.here(path, {end: None, "page": None})))
+                refs.append(Ref(text, visit.here(search.page, {end: None, "page": None})))
     return refs

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import msgspec
 
-from api.web.visit import Ref, Visit
+from api.web.filters import Search
+from api.web.visit import Ref, Visit, id_of
 from api.web.wording import degrees
-from graphstore.search.works import Selection
 
 WIDTH, HEIGHT = 720, 400
 _STIPPLE = 4  # between two dots of land
@@ -70,9 +70,9 @@ def coordinates(visit: Visit, place: str) -> tuple[float, float] | None:
     return (float(latitude), float(longitude)) if latitude and longitude else None
 
 
-def plotted(visit: Visit, works: Selection, within: str = "") -> list[tuple[str, Ref]]:
+def plotted(visit: Visit, works: Search, within: str = "") -> list[tuple[str, Ref]]:
     """The places that most of the works are about. One that only passes on the works of a smaller one is left out."""
-    sizes = {f"places/{id}": size for id, size in visit.counts(works, "place", _MOST_PLOTTED)}
+    sizes = {f"places/{id}": size for id, size in visit.counts(works.selection(), "place", _MOST_PLOTTED)}
     sizes = {p: size for p, size in sizes.items() if not within or within in visit.above(p, "tsr:within")}
     echoes = {
         parent
@@ -81,7 +81,7 @@ def plotted(visit: Visit, works: Selection, within: str = "") -> list[tuple[str,
         if sizes.get(parent) == size
     }
     return [
-        (place, visit.ref(place, size))
+        (place, visit.ref(place, size)._replace(works=works.narrowed("place", id_of(place)).url(visit)))
         for place, size in sizes.items()
         if place not in echoes and visit.graph.value(place, "tsr:placeType") != "continent"
     ]

@@ -4,10 +4,9 @@ from starlette.responses import Response
 
 from api.web import collections, entities, parts, works
 from api.web.charts import year_chart
-from api.web.filters import commonest, narrowing
+from api.web.filters import narrowing, searching
 from api.web.rendering import error_page, page, render
 from api.web.visit import Visit
-from graphstore.search.works import Selection
 from ontology.terms import PREFIXES
 
 __all__ = ["entity_page", "error_page", "home_page", "ontology_page"]
@@ -32,18 +31,16 @@ def entity_page(visit: Visit, path: str) -> Response:
 
 @page
 def home_page(visit: Visit) -> Response:
-    everything = Selection()
-    types = narrowing(visit, everything, {}, "type")
+    everything = searching()
+    types = narrowing(visit, everything, "type")
     cards = [card for card in collections.cards(visit) if card.ref.size and card.view.name != "fields"]
     return render(
         visit,
         "home",
-        years=year_chart(visit, everything, {}),
+        years=year_chart(visit, everything.selection(), {}),
         types=types,
-        departments=narrowing(visit, everything, {}, "department", 3) if len(types) < 4 else [],
-        subjects=[
-            ref for _, ref in commonest(visit, everything, "theme", 5) or commonest(visit, everything, "subject", 5)
-        ],
+        departments=narrowing(visit, everything, "department", 3) if len(types) < 4 else [],
+        subjects=narrowing(visit, everything, "theme", 5) or narrowing(visit, everything, "subject", 5),
         themes=sum(card.collections for card in cards if card.view.name == "themes"),
         areas=collections.areas(visit),
         featured=cards[:_CARDS],

@@ -9,6 +9,7 @@ from api.web import filters, parameters, suggestions
 from api.web.charts import year_chart
 from api.web.entries import listing
 from api.web.exports import EXPORTS, download, export_links
+from api.web.queries import query_links
 from api.web.rendering import page, render
 from api.web.visit import Ref, Visit
 from api.web.wording import word, words
@@ -34,6 +35,7 @@ def search_page(visit: Visit) -> Response:
         active=active,
         facets=filters.facets(visit, search, works.pager.total),
         undated=filters.undated(visit, search),
+        queries=query_links(visit, search),
         years=year_chart(visit, selection, {**search.query(), "sort": asked}),
         orders=[(Ref(word("sort", o), visit.here("search", {"sort": o, "page": None})), o == sort) for o in orders],
         ways=_ways(visit, search),

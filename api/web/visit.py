@@ -31,6 +31,7 @@ class Ref(NamedTuple):
     lang: str = ""
     note: str = ""
     size: int | None = None  # the works that it stands for
+    works: str = ""  # the page that lists just those, if `href` does not
 
 
 def outside(address: str, text: str = "", lang: str = "") -> Ref:

@@ -196,6 +196,7 @@ class _Work:
                 self.node.put("rel:dgg", chain[-1])
             for kind in ("faculty", "programme"):
                 self.node.put(f"tsr:{kind}", kinds.get(kind))
+            self.facets["faculty"].append(kinds.get("faculty", "")[7:])
             unit = kinds.get("department") or kinds.get("programme") or kinds.get("faculty")
             if (unit := unit or (path if len(chain) > 1 else "")) and stands_for_department(credit, parts):
                 departments.append(unit)

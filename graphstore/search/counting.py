@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from tantivy import FieldType, Occur, Query, Searcher
 
@@ -14,18 +14,31 @@ from ontology.errors import QueryError
 
 #: The most values of one facet. The engine refuses more than 65,000.
 MOST_VALUES = 50_000
+TOO_MANY = "limit was exceeded"  # in what the engine then says
 _EVERY_VALUE = 100_000_000
 _LARGEST = 2**62
 _SPARE = 40  # values fetched beyond a limit, which nearly always shows where a run of equal counts ends
 
 
-class _Terms(NamedTuple):
+class Terms(NamedTuple):
     """Where the index holds a facet."""
 
     field: str
     pattern: str = ""  # which of the field's terms are the facet's, if not all
     value: Callable[[str], str] = str  # from a term
     several: bool = False  # whether several terms may stand for one value
+
+    @property
+    def options(self) -> dict[str, object]:
+        """For an aggregation."""
+        return {"field": self.field} | ({"include": self.pattern} if self.pattern else {})
+
+    def query(self, terms: Sequence[str]) -> Query:
+        return Query.term_set_query(SCHEMA, self.field, list(map(int if self.field in NUMBERS else str, terms)))
+
+
+def term_of(bucket: Mapping[str, Any]) -> str:
+    return key if isinstance(key := bucket["key"], str) else str(int(key))
 
 
 def _any_of(words: Sequence[str]) -> str:
@@ -50,21 +63,21 @@ class FacetIndex:
     def __init__(self, searcher: Searcher, facets: Mapping[str, Facet]) -> None:
         self._searcher, self._facets = searcher, facets
 
-    def _terms(self, name: str, acting: Acting) -> _Terms:
+    def terms(self, name: str, acting: Acting) -> Terms:
         if name not in (*self._facets, *KEYS):
             raise QueryError(f"there is no facet named {name}")
         if name in self._facets and (view := self._facets[name].view):
-            return _Terms("collection", f"{view}/[^/]+", lambda term: term.partition("/")[2])
+            return Terms("collection", f"{view}/[^/]+", lambda term: term.partition("/")[2])
         if name == "role" and acting.kind:
-            return _Terms("part", f"{acting.kind} {_any_of(acting.ids)} .*", lambda term: term.split()[2], True)
-        if acting.roles and (name == "person" or (name == "body" and acting.kind != "person")):
+            return Terms("part", f"{acting.kind} {_any_of(acting.ids)} .*", lambda term: term.split()[2], True)
+        if acting.roles and name in ("person", "body") and acting.kind in ("", name):
             pattern = f"{name} .* {_any_of(acting.roles)}"
-            return _Terms("part", pattern, lambda term: term.split()[1], len(acting.roles) > 1)
-        return _Terms(name, value=_access_today, several=True) if name == "access" else _Terms(name)
+            return Terms("part", pattern, lambda term: term.split()[1], len(acting.roles) > 1)
+        return Terms(name, value=_access_today, several=True) if name == "access" else Terms(name)
 
     def having(self, name: str, values: Sequence[str]) -> Query:
         """The works with any of the values."""
-        field = self._terms(name, Acting()).field
+        field = self.terms(name, Acting()).field
         if name in NUMBERS:
             return Query.boolean_query([(Occur.Should, between(name, *Number.ends(value))) for value in values])
         if name == "access":
@@ -74,35 +87,53 @@ class FacetIndex:
         return Query.term_set_query(SCHEMA, field, list(values))
 
     def having_some(self, name: str, acting: Acting) -> Query:
-        terms = self._terms(name, acting)
+        terms = self.terms(name, acting)
         return Query.regex_query(SCHEMA, terms.field, terms.pattern) if terms.pattern else Query.exists_query(name)
 
     def count(self, query: Query) -> int:
         return int(self._searcher.search(query, 1).count)  # type: ignore[attr-defined]
 
+    def buckets(self, query: Query, *levels: dict[str, object]) -> list[dict[str, Any]]:
+        """The engine's counts by terms. Those by a second field are under "values" in each bucket."""
+        nested: dict[str, Any] = {}
+        for options in reversed(levels):
+            # Each segment must report every value, or the sums over segments would fall short.
+            nested = {
+                "values": {"terms": {"size": _EVERY_VALUE, "segment_size": _EVERY_VALUE} | options, "aggs": nested}
+            }
+        return list(self._searcher.aggregate(query, nested)["values"]["buckets"])
+
+    def every_term(self, query: Query, terms: Terms) -> list[tuple[str, int]]:
+        """With its count. There may be more than an aggregation can give."""
+        try:
+            return [(term_of(bucket), bucket["doc_count"]) for bucket in self.buckets(query, terms.options)]
+        except ValueError as error:
+            if TOO_MANY not in str(error):
+                raise
+        found = self._searcher.terms_with_prefix(terms.field, "", query)
+        return [pair for pair in found if re.fullmatch(terms.pattern or ".*", pair[0])]
+
+    def by_value(self, query: Query, terms: Terms, counted: Iterable[tuple[str, int]]) -> dict[str, int]:
+        """From the counts of terms."""
+        found: dict[str, dict[str, int]] = defaultdict(dict)
+        for term, count in counted:
+            found[terms.value(term)][term] = count
+        # A work may have two of a value's terms.
+        return {
+            value: self.count(query.and_must_match(terms.query(list(own)))) if len(own) > 1 else sum(own.values())
+            for value, own in found.items()
+        }
+
     def commonest(self, query: Query, name: str, acting: Acting, limit: int) -> list[tuple[str, int]]:
-        terms = self._terms(name, acting)
+        terms = self.terms(name, acting)
 
-        def buckets(size: int, **options: object) -> list[tuple[str, int]]:
-            found = self._searcher.aggregate(query, _aggregation(terms, size=size, **options))["values"]["buckets"]
-            return [(str(int(b["key"])) if name in NUMBERS else b["key"], b["doc_count"]) for b in found]
+        def top(size: int, **options: object) -> list[tuple[str, int]]:
+            found = self.buckets(query, terms.options | options | {"size": size})
+            return [(term_of(bucket), bucket["doc_count"]) for bucket in found]
 
-        counted = buckets(MOST_VALUES if terms.several else limit + _SPARE)
+        counted = top(MOST_VALUES if terms.several else limit + _SPARE)
         if limit and len(counted) == limit + _SPARE and (least := counted[-1][1]) == counted[limit - 1][1]:
             # The engine cuts through equal counts at random, so the first of those are asked for by value.
-            counted += buckets(limit, min_doc_count=least, order={"_key": "asc"})
-        by_value: dict[str, dict[str, int]] = defaultdict(dict)
-        for term, count in counted:
-            by_value[terms.value(term)][term] = count
-        for own in by_value.values():
-            if len(own) > 1:  # a work may have two of the terms
-                own[""] = self.count(query.and_must_match(Query.term_set_query(SCHEMA, terms.field, list(own))))
+            counted += top(limit, min_doc_count=least, order={"_key": "asc"})
         order = int if name in NUMBERS else str
-        counts = [(value, max(own.values())) for value, own in by_value.items()]
-        return sorted(counts, key=lambda pair: (-pair[1], order(pair[0])))[:limit]
-
-
-def _aggregation(terms: _Terms, **options: object) -> dict[str, dict[str, object]]:
-    # Each segment must report every value, or the sums over segments would fall short.
-    options |= {"field": terms.field, "segment_size": _EVERY_VALUE}
-    return {"values": {"terms": options | ({"include": terms.pattern} if terms.pattern else {})}}
+        return sorted(self.by_value(query, terms, counted).items(), key=lambda pair: (-pair[1], order(pair[0])))[:limit]

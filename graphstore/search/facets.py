@@ -132,6 +132,7 @@ _DECLARED = (
     Facet("theme", "Theme", "Themes, whether stated, inferred or pinned.", Entity("themes"), view="themes"),
     Facet("type", "Type", "COAR resource types, by code, IRI or name.", _TYPE),
     Facet("department", "Department", "Departments that it was written in.", Entity("bodies")),
+    Facet("faculty", "Faculty", "Faculties, colleges or schools that it was written in.", Entity("bodies")),
     Facet("subject", "Subject", "Subjects or classes.", Entity("subjects"), column="keywords"),
     Facet("advisor", "Advisor", "Advisors or co-advisors.", _AGENT, _agents(*ADVISING), column="advisors"),
     Facet("place", "Place", "Places that it is about, and those that they lie in.", Entity("places")),

@@ -11,6 +11,7 @@ from tantivy import Occur, Order, Query, Searcher
 
 from graphstore.decompose.model import Summary
 from graphstore.search.analysis import stem_language, stems
+from graphstore.search.breakdown import Among, Count, breakdown
 from graphstore.search.counting import MOST_VALUES, FacetIndex, between
 from graphstore.search.documents import SCHEMA, SEARCH_FIELDS, main_language
 from graphstore.search.facets import FACETS, Acting, Facet
@@ -210,6 +211,10 @@ class Works:
         """For each facet, its commonest values with the exact count of works that have each."""
         query, limit = self._query(selection), min(limit, MOST_VALUES)
         return {name: self._index.commonest(query, name, selection.acting, limit) for name in names}
+
+    def breakdown(self, selection: Selection, by: Sequence[str], among: Among | None = None) -> list[Count]:
+        """The works counted by one facet or two, largest count first. `among` names the only values that are wanted."""
+        return breakdown(self._index, self._query(selection), selection.acting, by, among or {})
 
     def loosely(self, text: str, others: Sequence[tuple[Text, float]], limit: int) -> dict[str, float]:
         """The works that have some words of a text, or another phrase for it, with scores up to 1."""

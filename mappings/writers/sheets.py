@@ -49,18 +49,19 @@ _UNSEEN = "\u200b"  # a space of no width, which Tessera's readers drop
 _HANDLE = re.compile(r"[0-9][\w.]*/[\w.-]+")
 
 
-def _line(cells: Iterable[str]) -> str:
-    line = io.StringIO()
-    csv.writer(line).writerow(map(guarded, cells))
-    return line.getvalue()
+def line(cells: Iterable[str]) -> str:
+    """A row of CSV in which no cell is taken for a formula."""
+    text = io.StringIO()
+    csv.writer(text).writerow(map(guarded, cells))
+    return text.getvalue()
 
 
 def plain(works: Iterable[tuple[Record, str, list[list[str]]]], headers: Sequence[str]) -> Iterator[str]:
     """Each work comes with its IRI, and with its values for `headers`, which follow the record's own columns."""
-    yield _line([*HEADERS, *headers])
+    yield line([*HEADERS, *headers])
     for record, iri, further in works:
         cells: list[Iterable[object]] = [[record.id], *(read(record) for read in _COLUMNS.values()), [iri], *further]
-        yield _line("; ".join(str(value) for value in values if value) for values in cells)
+        yield line("; ".join(str(value) for value in values if value) for values in cells)
 
 
 def _dspace_cells(record: Record) -> dict[str, list[str]]:
@@ -84,9 +85,9 @@ def dspace(works: Iterable[tuple[Record, str]], collection: str = "") -> Iterato
 def _dspace_lines(works: Iterable[tuple[Record, str]], collection: str) -> Iterator[str]:
     """`works` is gone through twice, first to learn the columns."""
     columns = sorted({"dc.title", *(column for record, _ in works for column in _dspace_cells(record))})
-    yield _line(["id", "collection", *columns])
+    yield line(["id", "collection", *columns])
     for record, _ in works:
         cells = _dspace_cells(record)
         values = ["||".join(cells.get(column, ())) for column in columns]
         # A bare plus is no formula, and DSpace would not know it with a guard before it.
-        yield "+," + _line([collection, *values]) if collection else _line([record.id, "", *values])
+        yield "+," + line([collection, *values]) if collection else line([record.id, "", *values])

@@ -1,5 +1,6 @@
 """Counts of the works of a list, by the values that a filter can name."""
 
+from functools import cache
 from typing import Any
 
 import strawberry
@@ -13,17 +14,26 @@ from api.graphql.types.values import First, Lang, Offset, VocabularyName
 from graphstore.search.counting import MOST_VALUES
 from graphstore.search.facets import FACETS, Code, Entity, Facet, Number
 from graphstore.search.works import Selection
-from ontology.errors import QueryError
+from ontology.errors import LimitError, QueryError
 
 _PAGE_BANDS = ((0, 49), (50, 99), (100, 149), (150, 199), (200, 299), (300, 499), (500, None))
 _USUAL_SIZE = 10
 _EVERY_YEAR = 20_000
 
 
-@strawberry.type(description="A value, and how many of the works have it.")
-class FacetValue:
+@strawberry.type
+class _Named:
     loader: Private[Loader]
     name: Private[str | None]  # None for an entity
+    path: Private[str | None]  # of the entity
+
+    @described("The entity, where the value is one.")
+    def node(self) -> NodeRef | None:
+        return self.loader.entity(self.path) if self.path else None
+
+
+@strawberry.type(description="A value, and how many of the works have it.")
+class FacetValue(_Named):
     value: str = field(description="What to give to the filter of the same name.")
     count: int = field(description="The exact number of works.")
 
@@ -31,9 +41,20 @@ class FacetValue:
     def label(self, lang: Lang = None) -> str:
         return self.name or self.loader.label(self.value, lang)
 
-    @described("The entity, where the value is one.")
-    def node(self) -> NodeRef | None:
-        return None if self.name else self.loader.entity(self.value)
+
+@strawberry.type(description="The value of one facet in a row of a breakdown.")
+class BreakdownKey(_Named):
+    value: str | None = field(description="What to give to the facet's filter; null for the works that have none.")
+
+    @described("Its name, for people; null for the works that have no value.")
+    def label(self, lang: Lang = None) -> str | None:
+        return self.loader.label(self.path, lang) if self.path else self.name
+
+
+@strawberry.type(description="A value of each facet, and how many of the works have them.")
+class BreakdownRow:
+    keys: list[BreakdownKey] = field(description="One for each facet, in the order of `by`.")
+    count: int = field(description="The exact number of works.")
 
 
 @strawberry.type(description="A band of page counts, and how many of the works fall in it.")
@@ -54,12 +75,27 @@ def timeline(loader: Loader, selection: Selection) -> list[YearCount]:
     return [YearCount(year=year, count=count) for year, count in sorted((int(year), n) for year, n in counts)]
 
 
-def _value(loader: Loader, facet: Facet, value: str, count: int) -> FacetValue:
-    if isinstance(facet.kind, Entity):
-        return FacetValue(loader=loader, name=None, value=facet.kind.path(value, loader.graph.exists), count=count)
-    name = isinstance(facet.kind, Code) and facet.kind.label(value)
-    enum = enum_of(facet)
-    return FacetValue(loader=loader, name=name or value, value=enum(value).name if enum else value, count=count)
+def _named(loader: Loader, facet: Facet, value: str | None) -> dict[str, Any]:
+    path = name = None
+    if value is not None and isinstance(facet.kind, Entity):
+        value = path = facet.kind.path(value, loader.graph.exists)
+    elif value is not None:
+        name = (isinstance(facet.kind, Code) and facet.kind.label(value)) or value
+        value = enum(value).name if (enum := enum_of(facet)) else value
+    return {"loader": loader, "name": name, "path": path, "value": value}
+
+
+def breakdown(loader: Loader, selection: Selection, by: list[str], window: slice) -> list[BreakdownRow]:
+    counts = loader.snapshot.works.breakdown(selection, by)[window]
+    if len(counts) * (len(by) + 1) > (most := loader.settings.graphql_max_nodes):
+        raise LimitError(
+            f"this breakdown has {len(counts)} rows, more than fit in the {most} objects that the setting "
+            "graphql_max_nodes allows; page it with first and offset, or export it from /analyse"
+        )
+    key = cache(lambda name, value: BreakdownKey(**_named(loader, loader.snapshot.facets[name], value)))
+    rows = [BreakdownRow(keys=list(map(key, by, values)), count=works) for values, works in counts]
+    loader.together(one.path for row in rows for one in row.keys if one.path)
+    return rows
 
 
 def _counts(root: Any, facet: Facet, first: int | None, offset: int) -> list[FacetValue]:
@@ -68,7 +104,7 @@ def _counts(root: Any, facet: Facet, first: int | None, offset: int) -> list[Fac
     if window.stop > MOST_VALUES:
         raise QueryError(f"a facet gives only its {MOST_VALUES} commonest values")
     counts = loader.snapshot.works.facets(root.selection, [facet.name], window.stop)[facet.name]
-    found = [_value(loader, facet, value, count) for value, count in counts[window]]
+    found = [FacetValue(**_named(loader, facet, value), count=count) for value, count in counts[window]]
     loader.together(one.value for one in found if not one.name)
     return found
 

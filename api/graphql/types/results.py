@@ -10,12 +10,12 @@ import strawberry
 from strawberry import Private, argument, field
 
 from api.graphql.loader import Loader
-from api.graphql.types.facets import Facets, YearCount, timeline
+from api.graphql.types.facets import BreakdownRow, Facets, YearCount, breakdown, timeline
 from api.graphql.types.fields import Entity, described, listed
-from api.graphql.types.filters import Filters, WorkFilter, WorkSort, select
+from api.graphql.types.filters import FacetName, Filters, WorkFilter, WorkSort, select
 from api.graphql.types.paging import PageInfo, page_info, seal, unseal
 from api.graphql.types.refs import ReasonRef, WorkRef
-from api.graphql.types.values import After, First
+from api.graphql.types.values import After, First, Offset
 from graphstore.search.documents import SEARCH_FIELDS
 from graphstore.search.facets import Acting
 from graphstore.search.highlights import highlights
@@ -32,6 +32,10 @@ About = Annotated[
 ]
 Filter = Annotated[WorkFilter | None, argument(description="What the works must be.")]
 Sort = Annotated[WorkSort, argument(description="Their order.")]
+By = Annotated[list[FacetName], argument(description="The facets. A work counts under each value that it has.")]
+AlsoBy = Annotated[
+    str | None, argument(description="A vocabulary to count by after `by`, such as the catalogue's own.")
+]
 
 
 @strawberry.input(description="Text as for `search`, each to be found in one part of a work. All must match.")
@@ -150,6 +154,15 @@ class WorkConnection:
     @described("Counts over all pages, by each thing that a filter can name.")
     def facets(self) -> Facets:
         return Facets(loader=self.loader, selection=self.selection)
+
+    @described("The works of all pages counted by one facet or two, largest count first. By default it has every row.")
+    def breakdown(
+        self, by: By, vocabulary: AlsoBy = None, first: First = None, offset: Offset = 0
+    ) -> list[BreakdownRow]:
+        names = [one.value for one in by]
+        names += [self.loader.vocabularies(vocabulary)[0].facet] if vocabulary is not None else []
+        window = self.loader.window(first, offset)
+        return breakdown(self.loader, self.selection, names, slice(offset, None if first is None else window.stop))
 
     timeline: list[YearCount] = listed(
         lambda root: timeline(root.loader, root.selection), "The works of all pages by year, earliest first."

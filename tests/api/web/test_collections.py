@@ -24,7 +24,7 @@ def test_a_topic_reads_as_a_timeline(site):
 
 
 def test_the_editor_link_holds_a_query_that_makes_the_same_collections_anywhere(site):
-    link = href(site.page("collections/years/2019"), "Open it in the SPARQL editor")
+    link = href(site.page("collections/years/2019"), "Edit a copy of the whole view")
     (query,) = parse_qs(urlsplit(link).query)["draft"]
     made = {triple.subject.value for triple in site.snapshot.store.query(query)}
     assert f"{site.snapshot.base}collections/years/2019" in made

@@ -44,7 +44,7 @@ def test_a_second_value_widens_unless_it_is_required_or_left_out(site, facet):
 def test_a_range_of_years_links_to_the_undated_works_that_it_left_out(awkward):
     page = awkward.page("search?q=water&from=2000")
     assert titles(awkward.page(href(page, "1 undated work is left out"))) == ["Water meadows"]
-    assert "undated work" not in awkward.page("search?q=water").text_content()
+    assert not awkward.page("search?q=water").xpath("//p[contains(@class, 'undated')]")
 
 
 def test_a_filter_in_force_links_to_the_search_without_it(site):
