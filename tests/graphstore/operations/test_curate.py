@@ -196,4 +196,4 @@ def test_a_guessed_encoding_of_a_sheet_or_an_authority_file_is_reported(filled, 
     catalog.import_decisions(tmp_path / "pairs.csv")
     catalog.add_authority("keywords", tmp_path / "words.csv")
     assert catalog.decisions()[0].note == "según él"
-    assert len([line for line in said if "read as Windows-1252" in line]) == warnings
+    assert len([line for line in said if "not UTF-8; read as" in line]) == warnings
