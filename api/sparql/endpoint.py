@@ -1,9 +1,14 @@
 """/sparql: a query's answer, the service description, or for a browser the editor."""
 
 import asyncio
+import csv
+import io
+import re
 from itertools import islice
+from typing import Any
 
 import ijson
+import msgspec
 from pyoxigraph import RdfFormat, parse
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect, Request
@@ -17,11 +22,13 @@ from api.sparql.protocol import RESULT_TYPES, Operation, accepted_formats, named
 from api.web.editors import sparql_page
 from graphstore.sparql.job import JSON_RESULTS, Answer, Job
 from graphstore.sparql.pool import QueryPool
+from mappings.model.cells import guarded
 from mappings.writers.triples import SYNTAXES, serialise
 from mappings.writers.turtle import prologue
 from ontology.errors import TesseraError
 
 _SHOWN_ROWS, _SHOWN_BYTES = 1000, 500_000
+_NUMBER = re.compile(r"[+-]?[0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?")
 _REST = "download the result for the rest"
 _SERVICE = """
 @prefix sd: <http://www.w3.org/ns/sparql-service-description#> .
@@ -44,14 +51,46 @@ async def sparql(request: Request) -> Response:
         return _service_description(request)
     else:
         accepted = accepted_formats(request)
-        results, graphs = results or accepted[0], graphs or accepted[1]
-        answer = await _ask(request, operation, results, graphs)
+        results, graphs = results or accepted[0], graphs or ("ttl" if operation.download else accepted[1])
+        convert = _parquet if operation.format == "parquet" else _sheet if operation.download == "csv" else None
+        answer = await _ask(request, operation, JSON_RESULTS if convert else results, graphs)
         if answer.data is None:
             offers = [syntax.media_type for syntax in SYNTAXES.values()] if answer.is_graph else RESULT_TYPES.values()
             raise not_acceptable(list(dict.fromkeys(offers)))
-        response = Response(answer.data, media_type=SYNTAXES[str(graphs)].media_type if answer.is_graph else results)
+        if answer.is_graph:
+            response = Response(answer.data, media_type=SYNTAXES[str(graphs)].media_type)
+        else:
+            response = (
+                await run_in_threadpool(convert, answer.data) if convert else Response(answer.data, media_type=results)
+            )
+        if operation.download or (convert and not answer.is_graph):
+            ending = graphs if answer.is_graph else operation.format
+            response.headers["Content-Disposition"] = f'attachment; filename="result.{ending}"'
     response.headers.add_vary_header("Accept")
     return response
+
+
+def _parquet(results: bytes) -> Response:
+    from graphstore.sparql.parquet import MEDIA_TYPE, from_json
+
+    return Response(from_json(results), media_type=MEDIA_TYPE)
+
+
+def _sheet(results: bytes) -> Response:
+    """Unlike in the protocol's CSV, no text can be taken for a formula. Numbers stay numbers."""
+
+    def cell(term: dict[str, Any]) -> str:
+        value = str(term.get("value", ""))
+        return value if "datatype" in term and _NUMBER.fullmatch(value) else guarded(value)
+
+    found, text = msgspec.json.decode(results), io.StringIO()
+    if "boolean" in found:
+        return Response(f"{str(found['boolean']).lower()}\r\n", media_type="text/csv")
+    names = found["head"]["vars"]
+    csv.writer(text).writerows(
+        [names, *([cell(row.get(n, {})) for n in names] for row in found["results"]["bindings"])]
+    )
+    return Response(text.getvalue(), media_type="text/csv")
 
 
 async def _ask(request: Request, operation: Operation, results: str | None, graphs: str | None) -> Answer:

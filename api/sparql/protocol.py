@@ -19,6 +19,7 @@ RESULT_TYPES = {name: name for name in (JSON_RESULTS, XML_RESULTS, "text/csv", "
     "application/xml": XML_RESULTS,
     "text/xml": XML_RESULTS,
 }
+_DOWNLOADS = ("csv", "parquet", "json")
 _OTHER_NAMES = {"turtle": "ttl", "json-ld": "jsonld", "rdf": "rdfxml", "rdf+xml": "rdfxml", "ntriples": "nt"}
 
 
@@ -27,6 +28,7 @@ class Operation:
     query: str | None
     dataset: Dataset | None
     format: str  # of the `format` parameter, with which a link can do what Accept does
+    download: str = ""  # the kind of file that the page's buttons ask for
 
 
 async def read_operation(request: Request) -> Operation:
@@ -50,10 +52,13 @@ async def read_operation(request: Request) -> Operation:
         raise HTTPException(400, f"a request must hold exactly one query, and this holds {len(queries)}")
     # Forms made for other stores send these fields empty.
     default, named = (tuple(filter(None, given.get(f"{kind}-graph-uri", ()))) for kind in ("default", "named"))
+    if (download := given.get("download", [""])[0]) and download not in _DOWNLOADS:
+        raise HTTPException(400, f"the parameter download must be one of {', '.join(_DOWNLOADS)}")
     return Operation(
         queries[0].removeprefix("\ufeff") if queries else None,
         Dataset(default, named) if default or named else None,
-        given.get("format", [""])[0].lower(),
+        download or given.get("format", [""])[0].lower(),
+        download,
     )
 
 

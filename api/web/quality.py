@@ -7,13 +7,15 @@ from starlette.responses import Response
 from api.web import parameters
 from api.web.paging import pager
 from api.web.rendering import error_page, page, render
-from api.web.visit import Ref, Visit
+from api.web.visit import Ref, Visit, having
 from api.web.wording import tr, word, words
+from graphstore.decompose.model import Audit
 from graphstore.snapshot.identities import CURATED
 from graphstore.snapshot.quality import Quality
 
 _SOURCES = 50
 _DOUBTS = 20
+_RECORDS = 50
 _MOST_DOUBTS = 500
 _MOST_FIELDS = 50
 
@@ -26,12 +28,12 @@ def _path(source: str) -> str:
     return f"quality/{quote(source, safe='')}"
 
 
-def _shares(quality: Quality, table: str) -> list[tuple[str, int, float]]:
-    return [(name, quality.filled[f], quality.filled[f] / quality.records) for f, name in words(table).items()]
+def _shares(quality: Quality, table: str) -> list[tuple[str, str, int, float]]:
+    return [(f, name, quality.filled[f], quality.filled[f] / quality.records) for f, name in words(table).items()]
 
 
 def _completeness(quality: Quality) -> float:
-    shares = [share for _, _, share in _shares(quality, "field")]
+    shares = [share for *_, share in _shares(quality, "field")]
     return sum(shares) / len(shares)
 
 
@@ -40,7 +42,7 @@ def sources_page(visit: Visit) -> Response:
     sources = list(visit.snapshot.quality.values())
     pages = pager(visit, "quality", len(sources), _SOURCES)
     shown = sources[pages.offset : pages.offset + pages.size]
-    rows = [(source_ref(visit, one.source), one, _completeness(one)) for one in shown]
+    rows = [(source_ref(visit, one.source), _path(one.source), one, _completeness(one)) for one in shown]
     return render(visit, "sources", rows=rows, pages=pages, fields=list(words("field").values()))
 
 
@@ -50,6 +52,8 @@ def source_page(visit: Visit) -> Response:
     quality = visit.snapshot.quality.get(source)
     if not quality:
         return error_page(visit.request, 404, tr("There is no source named “{name}”.", name=source))
+    if not {"without", "records"}.isdisjoint(visit.request.query_params):
+        return _records_page(visit, source)
     kind, path = parameters.choice(visit.request, "kind", CURATED), _path(source)
     identities = visit.snapshot.identities
     doubts = visit.remember(
@@ -61,6 +65,8 @@ def source_page(visit: Visit) -> Response:
         visit,
         "source",
         quality=quality,
+        path_of_source=path,
+        works=Ref(tr("Works"), visit.url("search", {"source": source}), size=visit.count(having("source", source))),
         completeness=_completeness(quality),
         core=_shares(quality, "field"),
         further=_shares(quality, "further_field"),
@@ -70,4 +76,40 @@ def source_page(visit: Visit) -> Response:
         pages=pages,
         tabs=[(Ref(text, visit.url(path, {"kind": name}) + "#doubts"), name == kind) for name, text in kinds.items()],
         filtered=bool(kind),
+    )
+
+
+def _records_page(visit: Visit, source: str) -> Response:
+    """The records that a figure counts: all, those without a field, or those with warnings, which it then lists."""
+    request, fields = visit.request, {**words("field"), **words("further_field")}
+    without = parameters.choice(request, "without", fields)
+    warned = parameters.choice(request, "records", ("all", "warned")) == "warned"
+    field = parameters.text(request, "field")  # a dash stands for the whole record
+
+    def entries(key: str, audit: Audit) -> list[tuple[str, str, str]]:
+        if audit.source != source or without in audit.filled:
+            return []
+        messages = (
+            [remark.message for remark in audit.remarks if field in ("", remark.field or "-")] if warned else [""]
+        )
+        return [(audit.id, key, message) for message in messages]
+
+    found = visit.remember(
+        ("records", source, without, warned, field),
+        lambda: sorted(entry for pair in visit.snapshot.audits.items() for entry in entries(*pair)),
+    )
+    pages = pager(visit, _path(source), len(found), _RECORDS)
+    rows = [
+        (Ref(id, visit.url(f"records/{key}")), visit.snapshot.records[key].record.titles[:1], message)
+        for id, key, message in found[pages.offset : pages.offset + pages.size]
+    ]
+    title = (
+        tr("Records without: {field}", field=fields[without])
+        if without
+        else tr("Warnings")
+        if warned
+        else tr("Records")
+    )
+    return render(
+        visit, "records", source=source_ref(visit, source), title=title, rows=rows, pages=pages, warned=warned
     )

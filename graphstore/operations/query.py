@@ -82,9 +82,9 @@ def run(snapshot: Snapshot, query: str, format: str | None) -> QueryResult:
         fitting = "ttl, nt or json" if answer.is_graph else "table, csv, tsv or json"
         raise QueryError(f"the result of this query cannot be written as {format}; use {fitting}")
     if format == "parquet":
-        from graphstore.sparql.parquet import from_json
+        from graphstore.sparql.parquet import MEDIA_TYPE, from_json
 
-        return QueryResult("application/vnd.apache.parquet", from_json(answer.data))
+        return QueryResult(MEDIA_TYPE, from_json(answer.data))
     return QueryResult(SYNTAXES[str(graphs)].media_type if answer.is_graph else str(results), answer.data)
 
 

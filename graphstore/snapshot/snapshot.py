@@ -100,8 +100,12 @@ class Snapshot:
     @cached_property
     def quality(self) -> dict[str, Quality]:
         """By source."""
-        audits: Table[Audit] = Table(_reader(self.path, "records"), "audits", Audit)
-        return assess(audits.items())
+        return assess(self.audits.items())
+
+    @cached_property
+    def audits(self) -> Table[Audit]:
+        """How well each record is filled in, by the id in its IRI."""
+        return Table(_reader(self.path, "records"), "audits", Audit)
 
     def __del__(self) -> None:
         if hasattr(self, "_lease"):

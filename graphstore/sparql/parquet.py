@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 from ontology.errors import QueryError
 from ontology.terms import PREFIXES
 
+MEDIA_TYPE = "application/vnd.apache.parquet"
 #: A column takes the first of these that has all its datatypes. Any other is text.
 _TYPES: tuple[tuple[set[str], Any, Callable[[str], object]], ...] = (
     ({"integer"}, pa.int64(), int),

@@ -6,7 +6,45 @@ const answer = document.getElementById("answer");
 const toggle = document.getElementById("switch");
 const form = plain.querySelector("form");
 const { query, variables } = form.elements;
-const answered = answer.childElementCount > 0;
+const typed = () => new URLSearchParams({ query: query.value, ...(variables && { variables: variables.value }) }).toString();
+
+// What the page's own answer, and the full editor's, are the answers to.
+const served = new URLSearchParams({ query: query.defaultValue, ...(variables && { variables: variables.defaultValue }) }).toString();
+let shown = served;
+let keeping = 0;
+
+// A reload keeps the query, which goes into the address. An answer shows only beside the query that gave it.
+function edited() {
+  if (typed() !== served) answer.replaceChildren();
+  editor.classList.toggle("stale", typed() !== shown);
+  clearTimeout(keeping);
+  keeping = setTimeout(keep, 200); // browsers limit how often the address may change
+}
+
+function keep() {
+  if (typed() === served && !location.hash.startsWith("#query=")) return;
+  const lang = form.elements.lang ? `?${new URLSearchParams({ lang: form.elements.lang.value })}` : "";
+  history.replaceState(null, "", `${location.pathname}${lang}#${typed()}`);
+}
+
+function answered(text) {
+  shown = text;
+  edited();
+}
+
+function follow(field) {
+  return (text) => {
+    field.value = text;
+    edited();
+  };
+}
+
+for (const [name, text] of new URLSearchParams(location.hash.slice(1))) {
+  if (name === "query" || (name === "variables" && variables)) form.elements[name].value = text;
+}
+form.addEventListener("input", edited);
+addEventListener("beforeunload", keep);
+edited();
 
 function load({ url, integrity }) {
   const sheet = url.endsWith(".css");
@@ -27,15 +65,20 @@ const starters = {
     const root = ReactDOM.createRoot(editor);
     const fetcher = async (request) => {
       const headers = { "Content-Type": "application/json", Accept: "application/json" };
-      return (await fetch(form.action, { method: "POST", headers, body: JSON.stringify(request) })).json();
+      const text = typed();
+      try {
+        return await (await fetch(form.action, { method: "POST", headers, body: JSON.stringify(request) })).json();
+      } finally {
+        if (request.operationName !== "IntrospectionQuery" || request.query === query.value) answered(text);
+      }
     };
     const properties = {
       fetcher,
       query: query.value,
       variables: variables.value,
       response: answer.querySelector("code")?.textContent,
-      onEditQuery: (text) => (query.value = text),
-      onEditVariables: (text) => (variables.value = text),
+      onEditQuery: follow(query),
+      onEditVariables: follow(variables),
       isHeadersEditorEnabled: false,
       disableTabs: true,
       forcedTheme: "system",
@@ -63,8 +106,19 @@ const starters = {
     tab.setQuery(query.value);
     // Show values without their datatypes until the reader asks for those.
     tab.getYasr().plugins.table.persistentConfig.compact = true;
-    yasgui.on("tabChange", (_, changed) => (query.value = changed.getQuery()));
-    if (answered && !answer.querySelector(".problem")) tab.query().catch(() => {});
+    const asked = new WeakMap();
+    const watch = (one) => {
+      follow(query)(one.getQuery());
+      answered(asked.get(one)?.answered);
+      if (asked.has(one)) return;
+      asked.set(one, {});
+      one.getYasqe().on("change", (yasqe) => follow(query)(yasqe.getValue()));
+    };
+    watch(tab);
+    yasgui.on("tabSelect", (_, id) => setTimeout(() => watch(yasgui.getTab(id))));
+    yasgui.on("query", (_, one) => (asked.get(one).running = typed()));
+    yasgui.on("queryResponse", (_, one) => answered((asked.get(one).answered = asked.get(one).running)));
+    if (answer.childElementCount && !answer.querySelector(".problem")) tab.query().catch(() => {});
     return {
       stop() {
         query.value = yasgui.getTab()?.getYasqe().getValue() ?? query.value;
@@ -97,7 +151,9 @@ let running = null;
 function show(rich) {
   running?.stop();
   editor.hidden = !rich;
+  shown = served;
   running = rich ? starters[editor.dataset.name]() : null;
+  edited();
   plain.hidden = rich;
   answer.hidden = rich && !answer.querySelector(".problem");
   toggle.textContent = rich ? WORDS.plain : WORDS.full;

@@ -61,7 +61,7 @@ def test_every_list_takes_a_size():
         for field_name, field in getattr(type, "fields", {}).items()
         if hasattr(field, "args") and re.search(r"\[|Connection", str(field.type)) and "first" not in field.args
     ]
-    assert unbounded == ["Facets.pages"]  # seven fixed bands
+    assert unbounded == ["Facets.pages", "BreakdownRow.keys"]  # seven fixed bands, and two keys at most
 
 
 def test_introspection_works_under_the_lowest_limits(demo):

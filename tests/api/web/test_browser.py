@@ -2,6 +2,7 @@
 
 import contextlib
 import shutil
+from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -75,7 +76,7 @@ def test_without_scripts_a_reader_goes_from_a_search_to_a_facet_a_work_its_advis
     page.goto("")
     page.get_by_role("searchbox").fill("water")
     page.keyboard.press("Enter")
-    page.locator("#filters").get_by_role("link", name="Doctoral thesis").click()
+    page.locator("#filters").get_by_role("link", name="Doctoral thesis").first.click()
     expect(page.get_by_role("navigation", name="Filters in force")).to_contain_text("Doctoral thesis")
     page.get_by_role("link", name="shellfish beds in Galway").click()
     page.get_by_role("complementary").get_by_role("link", name="Okonedo, Ruth A.").click()
@@ -130,12 +131,11 @@ def test_graphiql_runs_a_query(open_page):
     assert page.outside == page.errors == []
 
 
-def test_yasgui_runs_a_views_query_and_a_typed_one_and_asks_nobody_else(open_page):
+def test_yasgui_runs_a_collections_query_and_a_typed_one_and_asks_nobody_else(open_page):
     page = open_page()
     page.goto("collections/years/2019")
     page.get_by_role("link", name="Open it in the SPARQL editor").click()
-    page.locator(".yasqe_queryButton").click()
-    expect(page.locator(".yasr")).to_contain_text("collections/years/")
+    expect(page.locator(".yasr")).to_contain_text("works/")
     page.locator(".yasqe .CodeMirror").click()
     page.keyboard.press("ControlOrMeta+A")
     # Typed prefixes, classes and properties are what its completers would look up elsewhere.
@@ -147,6 +147,35 @@ def test_yasgui_runs_a_views_query_and_a_typed_one_and_asks_nobody_else(open_pag
     assert findings(page) == []
     page.get_by_role("button", name="Use the plain form").click()
     assert "PREFIX frbr: <http://purl.org/vocab/frbr/core#>" in page.locator("#query").input_value()
+    assert page.outside == page.errors == []
+
+
+@pytest.mark.parametrize("width", [1280, 360], ids=["full", "plain"])
+@pytest.mark.parametrize(
+    ("name", "old", "new", "result"),
+    [
+        ("sparql", "SELECT ('alpha' AS ?x) {}", "SELECT ('omega' AS ?x) {}", ".yasr"),
+        ("graphql", "{ alpha: __typename }", "{ omega: __typename }", ".result-window"),
+    ],
+    ids=["sparql", "graphql"],
+)
+def test_an_edit_hides_the_old_answer_and_outlives_a_reload(open_page, width, name, old, new, result):
+    page = open_page(viewport={"width": width, "height": 800})
+    page.goto(f"{name}?{urlencode({'query': old})}")
+    expect(page.locator("#switch")).to_be_visible()
+    answer = page.locator(result if width > 640 else "#answer").get_by_text("alpha").first
+    expect(answer).to_be_visible()
+    page.locator(".yasqe .CodeMirror, .graphiql-query-editor .CodeMirror" if width > 640 else "#query").click()
+    page.keyboard.press("ControlOrMeta+A")
+    page.keyboard.insert_text(new)
+    expect(answer).to_be_hidden()
+    page.wait_for_url("**/*omega*")
+    page.reload()
+    expect(page.locator("#switch")).to_be_visible()
+    expect(page.locator("#query")).to_have_value(new)
+    assert "alpha" not in page.locator(".workbench").inner_text()
+    page.locator(".yasqe_queryButton, .graphiql-execute-button" if width > 640 else "#plain button").click()
+    expect(page.locator(result if width > 640 else "#answer").get_by_text("omega").first).to_be_visible()
     assert page.outside == page.errors == []
 
 
@@ -168,6 +197,7 @@ def test_every_kind_of_page_passes_axe_wide_and_light_and_on_a_dark_phone(open_p
     paths = [
         *("", "search?q=water&type=c_db06", "search?q=zzz", "collections", f"collections/{crete}", "places", "none"),
         *("quality", f"quality/{doubtful}", "profiles", "profiles/psepheda", "ontology"),
+        *("analyse?by=year&by=department", "analyse?by=advisor", f"quality/{doubtful}?records=all"),
         *(site.path("works", "shellfish"), site.path("persons", "Whitlock"), crete),
         *(path for path in site.one_of_each_kind() if not path.startswith(("works", "persons", "places", "shelves"))),
     ]

@@ -1,11 +1,14 @@
 import base64
 import hashlib
+import io
 import json
 
+import pyarrow.parquet as pq
 import pytest
 
 from api.web.editors import ASSETS, with_prefixes
-from tests.api.web.visiting import NODE, rows, texts
+from graphstore.search.works import Selection
+from tests.api.web.visiting import NODE, href, rows, texts
 
 _ALL = [asset for assets in ASSETS.values() for asset in assets]
 
@@ -55,3 +58,30 @@ def test_a_failed_query_stays_in_the_form_beside_its_error(site):
 def test_a_prefix_that_a_query_declares_is_left_alone():
     query = "PREFIX rel: <urn:x:>\nASK { ?a rel:b tsr:c }"
     assert with_prefixes(query) == f"PREFIX tsr: <https://w3id.org/tessera-frbr/ns#>\n{query}"
+
+
+_CELLS = "SELECT * { VALUES (?text ?number) { ('=1+1' -5) ('-5' UNDEF) } }"
+
+
+def test_the_forms_csv_keeps_text_as_text_and_the_protocols_is_the_standards(site):
+    buttons = site.page("sparql").xpath("//button[@form = //textarea/../@id][@name='download']/@value")
+    files = {value: site.get("/sparql", params={"query": _CELLS, "download": value}) for value in buttons}
+    assert [file.headers["content-disposition"] for file in files.values()] == [
+        f'attachment; filename="result.{ending}"' for ending in ("csv", "parquet", "json")
+    ]
+    assert sorted(files["csv"].text.split()) == sorted(["number,text", "-5,'=1+1", ",'-5"])
+    assert "-5,=1+1" in site.get("/sparql", params={"query": _CELLS, "format": "csv"}).text.split()
+    graph = site.get("/sparql", params={"query": "CONSTRUCT { <a> <b> 1 } {}", "download": "csv"})
+    assert graph.headers["content-disposition"].endswith('.ttl"')
+
+
+def test_format_parquet_gives_parquet(site):
+    answer = site.get("/sparql", params={"query": _CELLS, "format": "parquet"}, headers={"Accept": "*/*"})
+    assert answer.headers["content-type"] == "application/vnd.apache.parquet"
+    assert pq.read_table(io.BytesIO(answer.content)).to_pydict() == {"text": ["=1+1", "-5"], "number": [-5, None]}
+
+
+def test_the_example_on_departments_counts_those_of_the_facet(site):
+    page = site.page(href(site.page("sparql"), "How many works has each department"))
+    counts = site.snapshot.works.facets(Selection(), ["department"], 50)["department"]
+    assert [int(row[-1]) for row in rows(page.xpath("//table")[0])] == [count for _, count in counts]
