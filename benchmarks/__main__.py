@@ -8,6 +8,7 @@ from pathlib import Path
 
 from benchmarks import building, reading, virtuoso
 from benchmarks.analysis import analysis
+from benchmarks.counting import counting
 from benchmarks.generator import write_corpus
 from benchmarks.load import load
 from benchmarks.meaning import meaning
@@ -15,7 +16,20 @@ from benchmarks.measuring import TESSERA, Figure, run
 from benchmarks.querying import OWN_QUESTIONS, querying
 from graphstore.enrich.enricher import prepare
 
-PARTS = ("start", "build", "graphql", "turtle", "analysis", "load", "write", "real", "queries", "meaning", "tenfold")
+PARTS = (
+    "start",
+    "build",
+    "graphql",
+    "turtle",
+    "analysis",
+    "load",
+    "write",
+    "real",
+    "queries",
+    "counts",
+    "meaning",
+    "tenfold",
+)
 _REAL = ("fsu-etd/mods", "fsu-etd/marcxml", "oai-pages", "spreadsheets", "json", "tib-theses.tar.gz")
 
 
@@ -29,20 +43,25 @@ def measure(options: argparse.Namespace, scratch: Path) -> Iterator[object]:
             yield building.build(name, corpora / name, scratch / f"real-{Path(name).name}")
         else:
             yield f"{name}: skipped, as it is not in {corpora}"
-    if "queries" in parts and corpora.is_dir() and virtuoso.is_installed():
+    if parts & {"queries", "counts"} and corpora.is_dir():
         paths = [corpora / name for name in _REAL if "marcxml" not in name]  # those are the MODS records again
         run(TESSERA, "ingest", *paths, "--data", scratch / "real")
+    if "counts" in parts:
+        yield from (
+            counting(scratch / "real") if corpora.is_dir() else ["Counts: skipped, as they need the real corpora"]
+        )
+    if "queries" in parts and corpora.is_dir() and virtuoso.is_installed():
         questions = [path for path in (corpora.parent / "questions.toml", OWN_QUESTIONS) if path.is_file()]
         yield from querying(scratch / "real", questions, scratch)
     elif "queries" in parts:
         yield "Analysts' own SPARQL: skipped, as it needs the real corpora and Virtuoso"
-    if parts <= {"start", "real", "queries"}:
+    if parts <= {"start", "real", "queries", "counts"}:
         return
 
     data, sample = scratch / "data", write_corpus(scratch / "corpus", records)
     if "meaning" in parts:
         yield from meaning(scratch / "corpus", sample, scratch)
-    if parts <= {"start", "real", "queries", "meaning"}:
+    if parts <= {"start", "real", "queries", "counts", "meaning"}:
         return
     yield (built := building.build(f"Generated, {records:,}", scratch / "corpus", data))
     yield from built.profile()
