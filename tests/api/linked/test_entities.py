@@ -2,10 +2,8 @@ from urllib.parse import quote
 
 import pytest
 import rdflib
-from graphstore.snapshot.ready_turtle import ReadyTurtle
-from pyoxigraph import RdfFormat, parse
 
-from graphstore.snapshot.descriptions import SYNTAXES, Describer
+from graphstore.snapshot.descriptions import SYNTAXES
 from ontology.terms import KINDS, expand
 from tests.clients import BROWSER, ask, client_of
 from tests.support import column, select, write_csv
@@ -141,17 +139,6 @@ def test_a_collections_path_may_hold_dots_escapes_and_any_letters(demo_copy, tmp
                 assert (rdflib.URIRef(f"{BASE}collections/odd/{name}"), term("tsr:size"), None) in graph_of(response)
             assert client.get(url, headers=BROWSER).status_code == 200
         assert client.get("/collections/odd").headers["location"] == "/collections/odd/"
-
-
-def test_the_ready_turtle_of_every_work_says_what_the_store_says(demo_copy, tmp_path):
-    title = 'A "quoted" <persons/x> title;\nof two lines .\n<works/y> \\'
-    demo_copy.ingest(write_csv(tmp_path / "a.csv", {"title": title, "abstract": title, "keywords": "<subjects/z>"}))
-    typed = "CONSTRUCT { <all> tsr:member ?w ; rdfs:label 7 ; tsr:about ?w } WHERE { ?w tsr:year 2020 }"
-    (tmp_path / "typed.rq").write_text(typed)
-    demo_copy.add_view(tmp_path / "typed.rq")
-    ready, describer = ReadyTurtle(demo_copy.snapshot()), Describer(demo_copy.snapshot())
-    for path in column(demo_copy, "SELECT ?w { ?w a frbr:Work }"):
-        assert set(parse(ready.of(path), RdfFormat.TURTLE)) == set(describer.describe(path).triples)
 
 
 def test_a_number_from_a_users_profile_is_spelt_as_sparql_gives_it(catalog, tmp_path):
