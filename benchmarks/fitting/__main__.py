@@ -1,4 +1,4 @@
-"""Fit the weights of `graphstore/meaning` again: python -m benchmarks.fitting [--shared DIR] [--cache DIR].
+"""Fit the weights of `graphstore/meaning` again: python -m benchmarks.fitting [SCORER...] [--cache DIR].
 
 Each scorer is a logistic regression on what cataloguers said of real theses. One corpus is never fitted on, and the
 others are each held out in turn to show how far the weights carry over.
@@ -83,6 +83,7 @@ def refit(name: str, samples: dict[str, Sample]) -> Scorer:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scorers", nargs="*", help="the starts of their names; by default all")
     parser.add_argument("--shared", type=Path, default=Path("../shared"), help="holds corpora/ and truth/")
     parser.add_argument("--cache", type=Path, help="keeps documents, vectors and catalogues for the next run")
     asked = parser.parse_args()
@@ -92,8 +93,9 @@ def main() -> None:
         (cache := asked.cache or Path(scratch)).mkdir(parents=True, exist_ok=True)
         corpora = {name: Samples(asked.shared, cache, name) for name in CORPORA}
         for name, sampled in _SAMPLES.items():
-            samples = {corpus: sample for corpus, source in corpora.items() if (sample := sampled(source))}
-            scorers()[name] = refit(name, samples)
+            if name.startswith(tuple(asked.scorers) or ""):
+                samples = {corpus: sample for corpus, source in corpora.items() if (sample := sampled(source))}
+                scorers()[name] = refit(name, samples)
     tables = (f"\n[{name}]\n" + "".join(f"{k} = {v}\n" for k, v in one.items()) for name, one in scorers().items())
     head = "# Made by `python -m benchmarks.fitting`. To add a feature, list it here with the weight 0, and run that.\n"
     (Path(scoring.__file__).parent / "data/weights.toml").write_text(head + "".join(tables), encoding="utf-8")

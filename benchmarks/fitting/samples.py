@@ -30,6 +30,7 @@ _FEWEST = 3  # works that make a theme or a query
 _MOST_QUERIES = 300
 _ONE_IN = 25  # of the many pairs of a work and a theme or query that have nothing in common
 _SHOWN_EVERY = 2  # every second work keeps its keywords, so that their use can be a feature
+_RECORDS = "SELECT ?work ?id { ?work frbr:realization/frbr:embodiment/prov:wasDerivedFrom/dcterms:identifier ?id }"
 
 
 class Sample(NamedTuple):
@@ -132,9 +133,10 @@ class Samples:
             csv.writer(file).writerows([("id", "dc.title", "dc.description.abstract", "dc.language.iso"), *rows])
         catalog.ingest(path, source=self._name)
         snapshot, relevant = catalog.snapshot(), defaultdict[str, set[int]](set)
-        by_id = {one.id: one for one in self.documents}
-        for row, work in enumerate(snapshot.summaries(Documents(snapshot.path).ids())):
-            for keyword in by_id[work.record.id].keywords:
+        by_id, ids = {one.id: one for one in self.documents}, Documents(snapshot.path).ids()
+        for found in catalog.query(_RECORDS).rows:
+            row = ids.index(found["work"].rpartition("/")[2])
+            for keyword in by_id[found["id"]].keywords:
                 relevant[keyword.text.value.lower()].update(() if keyword.is_class else [row])
         queries = [(text, sorted(works)) for text, works in sorted(relevant.items()) if len(works) >= _FEWEST]
         ranking = Ranking(snapshot.path, snapshot.manifest.model, snapshot.works)
