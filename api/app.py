@@ -11,7 +11,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from api import graphql, linked, oai, reconcile, sparql, web
+from api import annif, graphql, linked, oai, reconcile, sparql, web
 from api.compression import Compression
 from api.context import snapshot_of
 from api.edition import Editions
@@ -31,7 +31,7 @@ def create_app(catalog: Catalog) -> Starlette:
     logo_file(catalog)
     editions = Editions(catalog)
     routes = [Route("/health", _health), *graphql.ROUTES, *sparql.ROUTES, *linked.ROUTES, *oai.ROUTES]
-    routes += [*reconcile.ROUTES, *web.ROUTES]
+    routes += [*reconcile.ROUTES, *annif.ROUTES, *web.ROUTES]
     roots = {*KINDS, *(getattr(route, "path", "/").split("/")[1] for route in routes)}
     app = Starlette(
         routes=routes,

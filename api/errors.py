@@ -1,4 +1,6 @@
-"""Failures as HTTP answers: a page for a browser, JSON for GraphQL, and one line of text for the rest."""
+"""Failures as HTTP answers: a page for a browser, JSON for GraphQL and /v1, and one line of text for the rest."""
+
+from http import HTTPStatus
 
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
@@ -43,6 +45,9 @@ async def explain(request: Request, error: Exception) -> Response:
     response: Response
     if request.scope["path"] == "/graphql":
         response = JSONResponse({"errors": [{"message": message}]}, status)
+    elif request.scope["path"].startswith("/v1/"):
+        problem = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": message}
+        response = JSONResponse(problem, status, media_type="application/problem+json")
     elif "snapshot" in request.scope and (prefers_html(request) or request.scope["path"].endswith(".html")):
         response = await run_in_threadpool(error_page, request, status, message)
     else:

@@ -187,7 +187,7 @@ class Catalog:
         return why(self.snapshot(), work, collection)
 
     def add_authority(self, kind: str, path: AnyPath) -> int:
-        """Store a file of keywords, names, places, sectors or criteria, in place of any of its name.
+        """Store a file of keywords, names, places, sectors, criteria, headings or a scheme, in place of its namesake.
 
         Gives the number of its entries.
         """

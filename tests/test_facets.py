@@ -120,6 +120,6 @@ def test_any_vocabulary_is_filtered_and_counted_by_its_name(demo):
 
 
 def test_a_vocabulary_may_not_take_the_name_of_a_facet():
-    taken = parse_vocabulary("year", 'title = "Years"\nmany = false\n[concepts.a]\nlabel.en = "A"')
+    taken = parse_vocabulary("year", 'title = "Years"\nassigned_by = "topic"\n[concepts.a]\nlabel.en = "A"')
     with pytest.raises(Exception, match="two facets are named year"):
         facets_with([taken])

@@ -12,7 +12,7 @@ from api.cli.common import DataOption, JsonOption, open_catalog, plain, print_js
 from ontology.errors import InputError
 
 Kind = StrEnum("Kind", ["works", "persons", "bodies", "subjects"])
-AuthorityKind = StrEnum("AuthorityKind", ["keywords", "names", "places", "sectors", "criteria"])
+AuthorityKind = StrEnum("AuthorityKind", ["keywords", "names", "places", "sectors", "criteria", "headings", "scheme"])
 A = Annotated[str, typer.Argument(metavar="A", help="An IRI or path, or a mention as `curate why` prints it.")]
 B = Annotated[str, typer.Argument(metavar="B")]
 Note = Annotated[str, typer.Option(metavar="TEXT", help="Your reason, kept with the decision.")]
@@ -77,6 +77,20 @@ def pin(
     """Pin a work into a collection, or out of it."""
     number = open_catalog(data).decide("exclude" if out else "pin", work, collection, note=note)
     _decided(number, f"{work} stays {'out of' if out else 'in'} {collection}")
+
+
+Work = Annotated[str, typer.Argument(metavar="WORK")]
+Heading = Annotated[str, typer.Argument(metavar="HEADING", help="Its URI in the thesaurus, its IRI here, or a label.")]
+
+
+def accept(work: Work, heading: Heading, note: Note = "", data: DataOption = None) -> None:
+    """Make a heading a subject of a work."""
+    _decided(open_catalog(data).decide("accept", work, heading, note=note), f"{work} has the heading {plain(heading)}")
+
+
+def reject(work: Work, heading: Heading, note: Note = "", data: DataOption = None) -> None:
+    """Keep a heading from being inferred for a work."""
+    _decided(open_catalog(data).decide("reject", work, heading, note=note), f"{work} does not get {plain(heading)}")
 
 
 Theme = Annotated[str, typer.Argument(metavar="THEME", help="The IRI or path of a theme, or of its collection.")]
@@ -151,7 +165,9 @@ def remove_authority(kind: AuthorityKind, name: str, data: DataOption = None) ->
 
 
 COMMANDS: dict[str, Callable[..., None]] = {
-    **{command.__name__: command for command in (review, why, same, different, pin, rename, hide, undo)},
+    **{
+        command.__name__: command for command in (review, why, same, different, pin, accept, reject, rename, hide, undo)
+    },
     "list": list_decisions,
     "export": export,
     "import": import_decisions,

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from graphstore.catalog import Catalog
+from graphstore.meaning.vocabulary_files import pack_thesaurus
 from graphstore.operations.ingest import readings
 from graphstore.operations.naming import checked_base
 from graphstore.operations.staging import Staging
@@ -45,7 +46,8 @@ def load_sample(catalog: Catalog, base: str) -> None:
                 staging.read(readings(_HERE / "records" / name, source, profile, catalog.settings), Pool())
         staging.store(build.ledger)
         for path in (_HERE / "authorities").iterdir():
-            build.ledger.put_file(path.stem, path.name, path.read_bytes())
+            data = pack_thesaurus(path.name, path.read_bytes())[0] if path.stem == "headings" else path.read_bytes()
+            build.ledger.put_file(path.stem, path.name, data)
         build.ledger.set_fact("base", checked_base(base))
         build.ledger.set_fact("name", "Tessera demo (constructed records)")
         build.run()

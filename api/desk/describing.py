@@ -66,6 +66,9 @@ def _form(visit: Visit) -> Response:
         findings=[(owners.get(finding.field.partition(" or ")[0], ""), finding) for finding in findings],
         has_errors=has_errors,
         seen=seen,
+        for_headings=next(
+            (one for one in questions if one.suggests == "subjects" and one.usual and deposit.has_headings), None
+        ),
     )
 
 
@@ -76,8 +79,15 @@ def _suggest(visit: Visit) -> Response:
     return JSONResponse([{"text": s.text, "lang": s.lang, "note": note} for s, note in zip(found, notes, strict=True)])
 
 
+@page
+def _headings(visit: Visit) -> Response:
+    found = visit.tasks.deposit.headings(visit.get("title"), visit.get("abstract"))
+    return JSONResponse([{"text": one.text, "lang": one.lang} for one in found])
+
+
 ROUTES = [
     Route("/describe", _choose),
     Route("/describe/form", _form, methods=["GET", "POST"]),
     Route("/describe/suggest", _suggest),
+    Route("/describe/headings", _headings, methods=["POST"]),
 ]

@@ -36,6 +36,7 @@ _PLACED = (
     *("tsr:recentSize", "tsr:earlierSize", "tsr:within", "tsr:largest", "tsr:firstYear", "tsr:lastYear"),
 )
 _NAMES = ("skos:prefLabel", "skos:altLabel")
+_OF_CONCEPT = (*_NAMES, "skos:inScheme")
 _CHILDREN = 40
 _MOST_PARTS = 100
 _EXAMPLES = 3
@@ -213,6 +214,8 @@ def _render(visit: Visit, path: str, listed: Listed) -> Response:
         facts=[
             *(names(visit, theme, visit.ref(node).text) if theme else ()),
             *(facts(visit, theme, (*_NAMES, "tsr:trend") if listed.view == "trends" else _NAMES) if theme else ()),
+            *(names(visit, own, visit.ref(node).text) if concept and listed.view == "headings" else ()),
+            *(facts(visit, own, _OF_CONCEPT) if concept and listed.view == "headings" else ()),
             *facts(visit, node, (*_PLACED, "tsr:about") if concept else _PLACED),
         ],
         themes=_themes_within(visit, search, listed.path) if concept and listed.view == "fields" else [],

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import NamedTuple
 
 from api.web import parameters
@@ -23,6 +24,7 @@ _BOUNDS: dict[str, Callable[[int], str]] = {
 #: By kind of entity, the property that leads to the one that holds it.
 PARENT = {"bodies": "org:unitOf", "places": "tsr:within"}
 _MOST_CHOICES = 20
+_DEEPEST = 20  # headings that are counted for each that is shown, as most of the commonest only hold others
 _MOST_FILTERS = 40
 
 
@@ -146,9 +148,9 @@ def commonest(visit: Visit, selection: Selection, name: str, limit: int) -> list
     """A facet's values among the selected works, each named and counted."""
     kind = visit.snapshot.facets[name].kind
     vocabulary = kind.vocabulary if isinstance(kind, Entity) else None
-    counts = visit.counts(selection, name, len(vocabulary.concepts) if vocabulary else limit)
+    counts = visit.counts(selection, name, (len(vocabulary.concepts) or _DEEPEST * limit) if vocabulary else limit)
     if vocabulary:  # broad concepts would crowd out the narrow ones
-        counts = [(code, size) for code, size in counts if code in vocabulary.leaves][:limit]
+        counts = list(islice((one for one in counts if visit.snapshot.themes.is_given(vocabulary, one[0])), limit))
     refs = all_named(visit, name, [value for value, _ in counts])
     found = [(value, ref._replace(size=size)) for (value, size), ref in zip(counts, refs, strict=True)]
     return sorted(found, key=lambda pair: (-(pair[1].size or 0), pair[1].text.casefold()))

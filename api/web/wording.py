@@ -22,7 +22,10 @@ def _further() -> Iterator[tuple[str, str]]:
     texts += [phrase for phrases in load_table("phrases", "api.web").values() for phrase in phrases]
     texts += [sentence(type_label(code)) for code in load_table("codes")["coar"]]
     texts += [text for view in builtin_views().values() for text in (view.title, view.description, view.rule)]
-    texts += [*load_table("reasons").values(), *(one.wording.stated for one in vocabularies().values())]
+    texts += [
+        *load_table("reasons").values(),
+        *(text for one in vocabularies().values() for text in (one.wording.stated, one.wording.inferred)),
+    ]
     texts += [facet.label for facet in FACETS.values()]
     return (("", text) for text in texts if text)
 

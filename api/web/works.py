@@ -128,6 +128,11 @@ def _placed(visit: Visit, work: Summary, facet: Facet) -> list[Ref]:
     """Its themes, or its concepts in one vocabulary. Those that a cataloguer stated come first."""
     collections = visit.snapshot.collections
     paths = [f"{facet.view}/{id}" for id in facet.values(work, collections.of_work(work.id))]
+    rank = {
+        f"{facet.view}/{one.concept}": at
+        for at, one in enumerate(visit.snapshot.themes.suggestions(work.id, facet.view))
+    }
+    paths.sort(key=lambda path: rank.get(path, -1))
     inferred = {path: all(reason.inferred for reason in collections.why(work, path)) for path in paths}
     return [
         visit.ref(f"collections/{path}")._replace(note=tr("inferred") * inferred[path])

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from msgspec.structs import replace
 
 from graphstore.decisions.model import Decision, Lookup, Referent
-from mappings.model.record import Text
+from mappings.model.record import Term, Text
 from ontology.errors import InputError
 
 
@@ -63,6 +63,35 @@ class Pin(Placement, frozen=True):
 
 class Exclude(Placement, frozen=True):
     verdict, sentence = "exclude", "“{a}” is kept out of “{b}”."
+
+
+class OnHeading(Decision, frozen=True):
+    """On whether a work has a heading of a thesaurus. It follows the work's records."""
+
+    work: Referent
+    heading: Referent  # its one key is its id
+    term: Term  # the heading as a subject, which stays if the thesaurus goes
+    records: tuple[str, ...]
+
+    @classmethod
+    def make(cls, catalogue: Lookup, a: str, b: str) -> Decision:
+        work = catalogue.work(a)
+        return cls(work, *catalogue.heading(b, work), catalogue.mentions(work.path)[0].keys)
+
+    @property
+    def id(self) -> str:
+        return self.heading.keys[0]
+
+    def stale(self) -> Mapping[str, tuple[str, ...]]:
+        return {"records": self.records}
+
+
+class AcceptHeading(OnHeading, frozen=True):
+    verdict, sentence = "accept", "“{a}” has the heading “{b}”."
+
+
+class RejectHeading(OnHeading, frozen=True):
+    verdict, sentence = "reject", "“{a}” does not have the heading “{b}”."
 
 
 class OnTheme(Decision, frozen=True):

@@ -6,13 +6,13 @@ from typing import ClassVar, Protocol, Self
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
-from mappings.model.record import Text, Value
+from mappings.model.record import Term, Text, Value
 
 
 class Referent(Value, frozen=True):
     """Something that a decision is about, as it stood then."""
 
-    kind: str  # works, persons, bodies, subjects, themes or collections
+    kind: str  # works, persons, bodies, subjects, themes, headings or collections
     path: str
     label: str
     #: The keys of its mentions or phrases, which outlive merges and imports. Without them, its path is followed.
@@ -29,6 +29,9 @@ class Lookup(Protocol):
 
     def collection(self, name: str) -> Referent:
         """One that can hold works."""
+
+    def heading(self, name: str, work: Referent) -> tuple[Referent, Term]:
+        """One of a thesaurus, also by its URI there or by a label; and it as a subject of the work."""
 
     def mentions(self, name: str) -> tuple[Referent, bool]:
         """A work, person, body or subject, or a part of one; and whether it is whole."""

@@ -11,6 +11,13 @@ class AuthorityEntry(Value, frozen=True):
     uri: str = ""
     broader: tuple[Text, ...] = ()  # a preferred form of each broader entry
     acronyms: tuple[str, ...] = ()
+    code: str = ""
+    examples: tuple[Text, ...] = ()
+    #: URIs: of the broader and the related entries, and of the deprecated ones that it replaces.
+    broader_uris: tuple[str, ...] = ()
+    related_uris: tuple[str, ...] = ()
+    former_uris: tuple[str, ...] = ()
+    deprecated: bool = False  # and not replaced by one entry
 
 
 class PersonDescription(Value, frozen=True):

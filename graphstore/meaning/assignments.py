@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from mappings.model.record import Text
+from ontology.text import digest
 
 C = TypeVar("C")
 
 
 class Reason(NamedTuple):
     code: Literal["keywords", "classification", "title", "abstract", "meaning"]
-    arguments: tuple[str, ...] = ()  # the words as the record has them; for "meaning", a concept's nearest example
+    arguments: tuple[str, ...] = ()  # the words as the record has them; for "meaning", a field's nearest example
 
     @property
     def is_stated(self) -> bool:
@@ -22,6 +23,7 @@ class Suggestion(NamedTuple, Generic[C]):
     concept: C  # its code in a vocabulary, or a theme's place among the learnt themes
     score: float  # from 0 to 1
     reason: Reason
+    subject: str = ""  # for a stated heading, the id of the Subject that states it
 
 
 class Assignment(NamedTuple):
@@ -31,6 +33,23 @@ class Assignment(NamedTuple):
     @property
     def fields(self) -> list[str]:
         return [suggestion.concept for suggestion in self.concepts["fields"]]
+
+
+class Heading(NamedTuple):
+    uri: str
+    labels: tuple[Text, ...]  # the preferred one in each language
+    variants: tuple[Text, ...]
+    broader: tuple[str, ...]  # ids
+    code: str
+
+    def label(self, language: str) -> Text:
+        """In that language, else the first, which is the English one where there is one."""
+        return next((one for one in self.labels if one.lang.partition("-")[0] == language[:2]), self.labels[0])
+
+
+def heading_id(uri: str, label: str) -> str:
+    """It rests on the URI where there is one, so it outlasts a new label, and a new name of the file."""
+    return digest("headings", uri or label)
 
 
 class Theme(NamedTuple):

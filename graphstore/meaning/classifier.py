@@ -16,7 +16,6 @@ from ontology.vocabularies import Vocabulary
 _TEMPERATURE = 0.09  # of the smooth maximum over a concept's examples: several near ones count for more than one
 _STATED_VOTES = 3  # a classed work is surer than one whose concept is inferred, which has one vote
 _MARGIN = 0.03 / 0.022  # in log-odds over the runner-up. A work on the border of two concepts gets neither.
-_MOST_INFERRED = 3  # where a work may have many
 _FEWEST_WORDS = 2  # "Untitled" is about nothing
 # Smoothing, so that few votes say little: for a work's words, for a stem or a department, and under a logarithm.
 _PRIOR_VOTES, _PRIOR_WORKS, _FLOOR = 0.02, 2, 0.003
@@ -98,15 +97,11 @@ def suggest_concepts(
     owners = np.repeat(np.arange(len(codes)), [len(phrases) for phrases in vocabulary.examples.values()])
 
     def inferred(work: int, open_to: list[int]) -> Iterator[Suggestion[str]]:
-        assert features
-        row, similarity = scores[work], features["examples"][work]
+        row = scores[work]
         ranked = sorted(open_to, key=lambda at: -row[at])
-        is_close = len(ranked) > 1 and row[ranked[0]] - row[ranked[1]] < _MARGIN
-        sureness = np.minimum(similarity[ranked], 1) if vocabulary.many else _softmax(row[ranked])
-        for at, score in zip(ranked[: _MOST_INFERRED if vocabulary.many else not is_close], sureness, strict=False):
-            if similarity[at] >= vocabulary.min_similarity:
-                nearest = vocabulary.examples[codes[at]][cosines[work, owners == at].argmax()]
-                yield Suggestion(codes[at], round(float(score), 2), Reason("meaning", (nearest,)))
+        if len(ranked) == 1 or row[ranked[0]] - row[ranked[1]] >= _MARGIN:
+            nearest = vocabulary.examples[code := codes[ranked[0]]][cosines[work, owners == ranked[0]].argmax()]
+            yield Suggestion(code, round(float(_softmax(row[ranked])[0]), 2), Reason("meaning", (nearest,)))
 
     for work, document in enumerate(documents):
         stated, allowed = crosswalk.stated(document.classes)

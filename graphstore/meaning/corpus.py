@@ -1,7 +1,7 @@
 """The words of many works as arrays, in which a phrase is a number that is the same in every catalogue."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,19 +11,21 @@ from scipy.sparse import csr_array
 from graphstore.meaning import words
 from graphstore.meaning.documents import Document
 from graphstore.meaning.words import LONGEST_PHRASE, SUBDIVISION, TITLE_WEIGHT, TOKEN, Role, language, number
+from mappings.model.record import Text
 
 Array = np.ndarray[Any, Any]
 
 TITLE, ABSTRACT, KEYWORD = range(3)
 _TITLE_LENGTH, _ABSTRACT_LENGTH = 400, 2500  # characters
 _ENDINGS = 1 << 20
-_MIX = np.uint64(0x9E3779B97F4A7C15)
+MIX = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Passage(NamedTuple):
     work: int
     zone: int
     language: str
+    text: str
     keyword: int = -1  # its place among the work's keywords
 
 
@@ -100,32 +102,25 @@ def frequencies(table: Any) -> Array:
     return np.bincount(table.tocsr().indices, minlength=table.shape[1])
 
 
-class Corpus:
-    """A *form* is one spelling of a word in one language; a *token* is one appearance of a form."""
+class Tokenised:
+    """Some texts. A *form* is one spelling of a word in one language; a *token* is one appearance of a form."""
 
-    def __init__(self, documents: Sequence[Document]) -> None:
-        self.documents = documents
-        self.languages = [work_language(document) for document in documents]
-        self.passages: list[Passage] = []
+    def __init__(self, texts: Iterable[Text]) -> None:
         self.spellings: list[str] = []
         self.form_languages: list[str] = []
         lexicons: dict[str, _Lexicon] = {}
         forms, lengths = array("i"), []
-        for passage, text in self._passages():
-            code = passage.language
-            if code not in lexicons:
-                lexicons[code] = _Lexicon(code, self.spellings, self.form_languages)
-            # A stop before each passage keeps phrases within it.
-            tokens = [".", *TOKEN.findall(plain_case(text))]
-            forms.extend(map(lexicons[code].__getitem__, tokens))
+        for text in texts:
+            if text.lang not in lexicons:
+                lexicons[text.lang] = _Lexicon(text.lang, self.spellings, self.form_languages)
+            # A stop before each text keeps phrases within it.
+            tokens = [".", *TOKEN.findall(plain_case(text.value))]
+            forms.extend(map(lexicons[text.lang].__getitem__, tokens))
             lengths.append(len(tokens))
-            self.passages.append(passage)
         forms.append(_Lexicon("en", self.spellings, self.form_languages)["."])
-        #: For each token: its form, passage and role.
+        #: For each token: its form, the place of its text, and its role.
         self.forms = np.array(forms, np.int32)
         self.passage = np.repeat(np.arange(len(lengths) + 1, dtype=np.int32), [*lengths, 1])
-        self.works = np.array([*(passage.work for passage in self.passages), 0], np.int32)
-        self.zones = np.array([*(passage.zone for passage in self.passages), TITLE], np.int8)
         read = [language(code).read(token) for token, code in zip(self.spellings, self.form_languages, strict=True)]
         self.form_roles = np.array([role for role, _ in read], np.int8)
         self.form_numbers = np.array(
@@ -139,20 +134,30 @@ class Corpus:
             tied = loose[self.roles[loose + step] == Role.HYPHEN]
             self.roles[tied[self.roles[tied + 2 * step] == Role.CONTENT]] = Role.LIGHT
 
-    def _passages(self) -> Iterator[tuple[Passage, str]]:
+
+class Corpus(Tokenised):
+    """The titles, abstracts and keywords of some works."""
+
+    def __init__(self, documents: Sequence[Document]) -> None:
+        self.documents = documents
+        self.languages = [work_language(document) for document in documents]
+        self.passages = list(self._passages())
+        super().__init__(Text(passage.text, passage.language) for passage in self.passages)
+        self.works = np.array([*(passage.work for passage in self.passages), 0], np.int32)
+        self.zones = np.array([*(passage.zone for passage in self.passages), TITLE], np.int8)
+
+    def _passages(self) -> Iterator[Passage]:
         for at, (document, main) in enumerate(zip(self.documents, self.languages, strict=True)):
             for n, title in enumerate(document.titles[:3]):
                 code = words.language_of(title.value, title.lang or main) if n else main
-                yield Passage(at, TITLE, code), title.value[:_TITLE_LENGTH]
+                yield Passage(at, TITLE, code, title.value[:_TITLE_LENGTH])
             for text in document.abstracts[:2]:
-                yield (
-                    Passage(at, ABSTRACT, words.language_of(text.value, text.lang or main)),
-                    text.value[:_ABSTRACT_LENGTH],
-                )
+                code = words.language_of(text.value, text.lang or main)
+                yield Passage(at, ABSTRACT, code, text.value[:_ABSTRACT_LENGTH])
             for n, keyword in enumerate(document.keywords):
                 head = SUBDIVISION.sub("", keyword.text.value).rstrip(". ")
                 code = keyword.text.lang.partition("-")[0].lower() or words.keyword_language(head, main or "en")
-                yield Passage(at, KEYWORD, code, n), head
+                yield Passage(at, KEYWORD, code, head, n)
 
     def spans(self) -> Iterator[Spans]:
         """Every stretch of one word, then of two and so on, that only links and hyphens interrupt."""
@@ -165,7 +170,7 @@ class Corpus:
             yield Spans(phrases, at[starts], at[starts + more])
             going = joined[starts + more]
             starts = starts[going]
-            phrases = phrases[going] * _MIX + numbers[starts + more + 1]
+            phrases = phrases[going] * MIX + numbers[starts + more + 1]
 
     def appearances(self, numbers: Array) -> Appearances:
         """Where the phrases of the sorted `numbers` stand."""
@@ -192,14 +197,20 @@ class Corpus:
         return np.array([test(language(code), spelling) for code, spelling in pairs], bool)
 
     @cached_property
-    def stem_counts(self) -> tuple[Array, Any]:
-        """The sorted numbers of all stems, and for each work how often its titles and abstracts hold each."""
+    def _stems(self) -> tuple[Array, Any]:
+        """The sorted numbers of all stems, and a table of forms by them."""
         used = np.flatnonzero(self.form_roles >= Role.SITE)
         stems = [words.stems_of(self.form_languages[form], self.spellings[form]) for form in used]
         known, columns = np.unique(np.array([stem for some in stems for stem in some], np.uint64), return_inverse=True)
-        by_form = tally(np.repeat(used, [len(some) for some in stems]), columns, (len(self.spellings), len(known)))
-        at = np.flatnonzero((self.roles >= Role.SITE) & (self.zones[self.passage] != KEYWORD))
-        passages = self.passage[at]
-        weights = np.where(self.zones[passages] == TITLE, TITLE_WEIGHT, 1)
+        return known, tally(np.repeat(used, [len(some) for some in stems]), columns, (len(self.spellings), len(known)))
+
+    def stems_in(self, zone: int) -> Any:
+        """For each work, how often it has each stem there."""
+        at = np.flatnonzero((self.roles >= Role.SITE) & (self.zones[self.passage] == zone))
         shape = len(self.documents), len(self.spellings)
-        return known, tally(self.works[passages], self.forms[at], shape, weights) @ by_form
+        return tally(self.works[self.passage[at]], self.forms[at], shape) @ self._stems[1]
+
+    @cached_property
+    def stem_counts(self) -> tuple[Array, Any]:
+        """The sorted numbers of all stems, and for each work how often its titles and abstracts hold each."""
+        return self._stems[0], TITLE_WEIGHT * self.stems_in(TITLE) + self.stems_in(ABSTRACT)

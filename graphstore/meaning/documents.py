@@ -9,6 +9,7 @@ class Keyword(NamedTuple):
     subject: str  # the id of its Subject
     text: Text
     is_class: bool = False
+    uri: str = ""
 
 
 class Department(NamedTuple):
@@ -28,6 +29,9 @@ class Document(NamedTuple):
     source: str = ""
     year: int | None = None
     settings: tuple[str, ...] = ()  # the places that it names and the institutions that it comes from
+    #: The ids of the headings that curators have decided on. An accepted one is among its keywords too.
+    accepted: tuple[str, ...] = ()
+    rejected: tuple[str, ...] = ()
 
 
 class WorkFacts(NamedTuple):

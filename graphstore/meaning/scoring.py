@@ -1,9 +1,18 @@
 """Linear scorers over named features. `python -m benchmarks.fitting` fits their weights."""
 
 import tomllib
+from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
 from typing import Any
+
+import numpy as np
+
+from graphstore.meaning.corpus import Array
+
+#: How firmly a weight is held to its prior, for a feature of unit variance. A few hundred answers outweigh it.
+_PRIOR_PRECISION, _LEAST_VARIANCE = 50, 0.02
+_MOST_STEPS, _CLOSE = 30, 0.003
 
 
 class Scorer(dict[str, float]):
@@ -19,3 +28,33 @@ class Scorer(dict[str, float]):
 def scorers() -> dict[str, Scorer]:
     tables = tomllib.loads((files("graphstore.meaning") / "data/weights.toml").read_text("utf-8"))
     return {name: Scorer(weights) for name, weights in tables.items()}
+
+
+def fit_logistic(features: Mapping[str, Array], truth: Array, prior: Scorer, weights: Array | None = None) -> Scorer:
+    """Logistic regression by Newton's method, with a Gaussian prior around `prior`, which names the features."""
+    if not len(truth):
+        return prior
+    values, start = (
+        np.column_stack([features[name] for name in prior]).astype(np.float32),
+        np.array(list(prior.values())),
+    )
+    weights, found = np.ones(len(truth), np.float32) if weights is None else weights, start
+    precision = np.diag(_PRIOR_PRECISION * np.maximum(values.var(0), _LEAST_VARIANCE))
+
+    def loss(coefficients: Array) -> float:
+        odds, away = values @ coefficients, coefficients - start
+        return float(weights @ (np.logaddexp(0, odds) - truth * odds) + away @ precision @ away / 2)
+
+    for _ in range(_MOST_STEPS):
+        chances = (0.5 + np.tanh(values @ found / 2) / 2).astype(np.float32)
+        slope = values.T @ (weights * (chances - truth)) + precision @ (found - start)
+        step, before = (
+            np.linalg.solve((values.T * (weights * chances * (1 - chances))) @ values + precision, slope),
+            loss(found),
+        )
+        while loss(found - step) > before and abs(step).max() > _CLOSE:
+            step /= 2
+        found = found - step
+        if abs(step).max() <= _CLOSE:
+            break
+    return Scorer(zip(prior, found.round(2).tolist(), strict=True))

@@ -32,16 +32,18 @@ class Space(NamedTuple):
     basis: Array  # the principal components
 
     def halves(self, encoder: Encoder, vectors: Array, counts: Any) -> Array:
-        return np.hstack([vectors.astype(np.float32), _mean_piece(encoder, counts, self.idf)])
+        return np.hstack([vectors.astype(np.float32), mean_piece(encoder, counts, self.idf)])
 
     def centred(self, halves: Array, centres: Array) -> Array:
         first, second = np.hsplit(halves - centres, 2)
         blank = ~np.hsplit(halves, 2)[1].any(1, keepdims=True)  # a work with no text is like no other
         return np.asarray(np.hstack([unit(first), unit(second @ self.whitening)]) * np.float32(0.5**0.5) * ~blank)
 
+    def centres_of(self, languages: Sequence[str]) -> Array:
+        return self.centres[[self.languages.index(code) + 1 if code in self.languages else 0 for code in languages]]
+
     def works(self, halves: Array, languages: Sequence[str]) -> Array:
-        rows = [self.languages.index(code) + 1 if code in self.languages else 0 for code in languages]
-        return unit(self.centred(halves, self.centres[rows]) @ self.basis)
+        return unit(self.centred(halves, self.centres_of(languages)) @ self.basis)
 
     def phrases(self, halves: Array) -> Array:
         """Not of unit length: a phrase that is unlike all works stays far from each."""
@@ -58,7 +60,7 @@ def _heads(document: Document) -> str:
     return ". ".join(plain_case(text.value[:400]) for text in heads)
 
 
-def _mean_piece(encoder: Encoder, counts: Any, idf: Array) -> Array:
+def mean_piece(encoder: Encoder, counts: Any, idf: Array) -> Array:
     used = np.flatnonzero(np.bincount(counts.indices))
     return unit(counts[:, used] @ (encoder.pieces[used] * idf[used, None]))
 
@@ -74,11 +76,16 @@ class Model(NamedTuple):
     encoder: Encoder
     embed: Embed  # the encoder's, or a cache in front of it
 
+    def halves_in(self, space: Space, texts: Sequence[str]) -> Array:
+        return self.halves(texts, self.encoder.count_pieces(self.encoder.in_known_case(texts)), space.idf)
+
     def phrases(self, space: Space, texts: Sequence[str]) -> tuple[Array, Array]:
         """The model's own vectors, and their projections into the space."""
-        own = self.embed(texts)
-        counts = self.encoder.count_pieces(self.encoder.in_known_case(texts))
-        return own, space.phrases(space.halves(self.encoder, own, counts))
+        halves = self.halves_in(space, texts)
+        return np.hsplit(halves, 2)[0].astype(np.float16), space.phrases(halves)
+
+    def halves(self, texts: Sequence[str], counts: Any, idf: Array) -> Array:
+        return np.hstack([self.embed(texts).astype(np.float32), mean_piece(self.encoder, counts, idf)])
 
     def titles(self, documents: Sequence[Document]) -> Array:
         return self.embed(list(map(title_of, documents)))
@@ -97,13 +104,14 @@ class Embedding(NamedTuple):
     model: Model
     works: Array  # centred on the catalogue, so they show what sets each work apart
     uncentred: Array  # centred on phrases in general, so they also show what all the works share
+    halves: Array  # as the model gave them
 
     def phrases(self, texts: Sequence[str]) -> tuple[Array, Array]:
         return self.model.phrases(self.space, texts)
 
 
 def _embedding(model: Model, space: Space, halves: Array, languages: Sequence[str]) -> Embedding:
-    return Embedding(space, model, space.works(halves, languages), space.phrases(halves))
+    return Embedding(space, model, space.works(halves, languages), space.phrases(halves), halves.astype(np.float16))
 
 
 def embed_works(model: Model, space: Space, documents: Sequence[Document], languages: Sequence[str]) -> Embedding:
@@ -125,7 +133,7 @@ def learn_space(model: Model, documents: Sequence[Document], counts: Any, langua
 
     codes, overall = np.array(languages, str), centre(halves, samples.mean(0))
     centres = np.array([overall, *(centre(halves[codes == code], overall) for code in space.languages)], np.float32)
-    own = centres[np.searchsorted(space.languages, codes) + 1]
+    own = space._replace(centres=centres).centres_of(languages)
     variances, directions = _directions(unit(np.hsplit(halves - own, 2)[1]), _RIDGE)
     whitening = (directions / variances**_WHITENING).astype(np.float32)
     space = space._replace(whitening=whitening, phrase_centre=samples.mean(0), centres=centres)

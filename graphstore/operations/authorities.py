@@ -8,10 +8,15 @@ from graphstore.enrich.table import warn_of_guess
 from graphstore.identity.authority import read_authority
 from graphstore.identity.bodies.registry import is_registry
 from graphstore.identity.bodies.ror import read_dump
+from graphstore.meaning.vocabulary_files import pack_thesaurus, read_scheme, scheme_name, thesaurus_name
 from graphstore.operations.user_files import read_file
 from graphstore.operations.workspace import Workspace
 from graphstore.pipeline.plan import AUTHORITY_KINDS
+from graphstore.progress import task
+from graphstore.search.facets import is_reserved
 from graphstore.storage.ledger import records
+from graphstore.views.definition import builtin_views
+from graphstore.workers import release_memory
 from ontology.errors import InputError
 
 
@@ -19,6 +24,8 @@ def add(workspace: Workspace, kind: str, path: Path) -> int:
     if kind not in AUTHORITY_KINDS:
         raise InputError(f'"{kind}" is no kind of authority file: use {", ".join(AUTHORITY_KINDS)}')
     data, stored = read_file(path), []
+    if kind in ("headings", "scheme"):
+        return _add_vocabulary(workspace, kind, path, data)
     if kind == "places":
         prepare(workspace.progress)
         if workspace.has_ledger:
@@ -37,6 +44,30 @@ def add(workspace: Workspace, kind: str, path: Path) -> int:
         build.ledger.put_file(kind, path.name, data)
         build.run()
     return entries
+
+
+def _add_vocabulary(workspace: Workspace, kind: str, path: Path, given: bytes) -> int:
+    """It takes the place of one that has its name, whatever their files' endings."""
+    named = scheme_name if kind == "scheme" else thesaurus_name
+    with task(workspace.progress, f"Reading {path.name}"):
+        data, count = (
+            (given, len(read_scheme(path.name, given).concepts))
+            if kind == "scheme"
+            else pack_thesaurus(path.name, given)
+        )
+    release_memory()
+    warn_of_guess(str(path), given, workspace.progress)
+    with workspace.writing(create=True) as build:
+        name, ledger = named(path.name), build.ledger
+        if kind == "scheme" and (name in {*builtin_views(), *dict(ledger.files("view"))} or is_reserved(name)):
+            raise InputError(f'{path.name}: "{name}" names a view, a facet or a parameter already; rename the file')
+        for stored, _ in ledger.files(kind):
+            if named(stored) == name and stored != path.name:
+                workspace.progress(f"This file replaces {stored}")
+                ledger.drop_file(kind, stored)
+        ledger.put_file(kind, path.name, data)
+        build.run()
+    return count
 
 
 def _add_registry(workspace: Workspace, name: str, archive: bytes, count: int) -> int:

@@ -1,5 +1,6 @@
 """From what a curator names to decisions that outlive the ids."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,7 +13,7 @@ from graphstore.snapshot.collections import Grounds
 from graphstore.snapshot.identities import CURATED, Merge
 from graphstore.snapshot.snapshot import Snapshot
 from graphstore.storage.ledger import Ledger, decisions, ids
-from mappings.model.record import Text
+from mappings.model.record import Term, Text
 from ontology.errors import InputError
 
 
@@ -81,8 +82,24 @@ class _Lookup:
 
     def work(self, name: str) -> Referent:
         if not (path := live_path(self.snapshot, self.path(name))).startswith("works/"):
-            raise InputError(f"{path} is not a work; only works are members of collections")
+            raise InputError(f"{path} is not a work")
         return Referent("works", path, self.label(path).value)
+
+    def heading(self, name: str, work: Referent) -> tuple[Referent, Term]:
+        snapshot, name = self.snapshot, name.strip().strip("<>")
+        if not snapshot.thesauri:
+            raise InputError("this catalogue has no headings; `tessera authority add headings FILE` adds some")
+        own = re.fullmatch(r"(?:(?:concepts|collections)/headings/)?([0-9a-f]{16})", snapshot.graph.path(name))
+        summary = snapshot.summary(work.path.removeprefix("works/"))
+        language = "".join(summary.record.languages[:1]) if summary else ""
+        for thesaurus in snapshot.thesauri:
+            index = snapshot.suggester.thesaurus(thesaurus).index
+            for row in index.rows([own[1]]) if own else index.looked_up(name):
+                heading, id = index.heading(row), index.id(row)
+                label = heading.label(language)
+                referent = Referent("headings", heading.uri or f"concepts/headings/{id}", label.value, (id,))
+                return referent, Term(label.value, label.lang, uri=heading.uri)
+        raise InputError(f'"{name}" names no one heading; give its URI, or a label that no other heading has')
 
     def collection(self, name: str) -> Referent:
         snapshot, graph = self.snapshot, self.snapshot.graph

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import msgspec
 
+from graphstore.meaning.vocabulary_files import read_scheme
 from graphstore.operations.user_files import query_text, read_file
 from graphstore.operations.workspace import Workspace
 from graphstore.search.works import Selection
@@ -18,6 +19,7 @@ from graphstore.views.finishing import Context, finish, recent_from, with_source
 from graphstore.views.listing import Listed, listed
 from graphstore.views.model import Collection, Facts
 from ontology.errors import InputError, LimitError, QueryError
+from ontology.vocabularies import Vocabulary
 
 
 def _read(path: Path, warn: Callable[[str], None]) -> View:
@@ -51,16 +53,22 @@ def evaluate(snapshot: Snapshot, view: View) -> dict[str, Collection]:
     return {name: made for name, made in finish(view, output, context).items() if made and made.outline}
 
 
+def _schemes(ledger: Ledger) -> list[Vocabulary]:
+    return [read_scheme(*file) for file in ledger.files("scheme")]
+
+
 def add_view(workspace: Workspace, path: Path) -> str:
     return store_view(workspace, _read(path, workspace.progress))
 
 
 def store_view(workspace: Workspace, view: View) -> str:
     with workspace.writing(create=True) as build:
-        if view.name in builtin_views() and view.name not in dict(build.ledger.files("view")):
-            raise InputError(f"{view.name} is the name of a built-in view; give your file another name")
+        schemes = _schemes(build.ledger)
+        if view.name in all_views((), schemes) and view.name not in dict(build.ledger.files("view")):
+            taken = "built-in view" if view.name in builtin_views() else "scheme"
+            raise InputError(f"{view.name} is the name of a {taken}; give your file another name")
         build.ledger.put_file("view", view.name, view.text.encode())
-        rounds(all_views(build.ledger.files("view")))
+        rounds(all_views(build.ledger.files("view"), schemes))
         build.must_succeed = view.name
         build.run()
     return view.name
@@ -75,6 +83,6 @@ def remove_view(workspace: Workspace, name: str) -> None:
 def _drop(ledger: Ledger, name: str) -> None:
     if not ledger.drop_file("view", name):
         raise InputError(f"{name} is a built-in view" if name in builtin_views() else f"there is no view named {name}")
-    views = all_views(ledger.files("view"))
+    views = all_views(ledger.files("view"), _schemes(ledger))
     if name not in views and (readers := [view.name for view in views.values() if name in view.reads]):
         raise InputError(f"view {readers[0]} reads {name}; remove that first")

@@ -33,6 +33,7 @@ from ontology.text import digest
 _COMPACT_AFTER = 12
 #: Themes are learnt anew at every write to a catalogue of up to so many records; else once this share has changed.
 ALWAYS_LEARN_UP_TO, _LEARN_AFTER = 500, 0.1
+_LARGE_THESAURI = 100_000  # bytes in the ledger, which is some thousands of labels
 _OVERDUE = 1 << 40  # `unlearnt` after a write that lacked its model
 
 
@@ -163,7 +164,7 @@ class Build:
         live = records.count_live(ledger)
         large = (live if plan.full else records.count_pending(ledger)) >= PARALLEL_FROM
         prepare_gazetteer(self.progress)
-        if large:
+        if large or (plan.full and sum(map(len, plan.rules.thesauri.values())) >= _LARGE_THESAURI):
             self.pool.widen()
         log.debug("clone")
         if last:

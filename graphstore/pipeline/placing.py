@@ -1,18 +1,23 @@
 """The stage that assigns themes and concepts to works: all of them after learning anew, else those that changed."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 
+from graphstore.decisions.kinds import AcceptHeading, OnHeading
+from graphstore.decisions.model import Decision
 from graphstore.decompose.model import Summary
 from graphstore.decompose.names import Directory
 from graphstore.identity.state import State
 from graphstore.meaning import arrays, learning
 from graphstore.meaning.assignments import Assignment, Theme
 from graphstore.meaning.documents import Department, Document, Keyword, WorkFacts
-from graphstore.meaning.learning import MOST_WORKS, Indexed, Indexer
+from graphstore.meaning.heading_index import as_numbers
+from graphstore.meaning.headings import open_thesaurus
+from graphstore.meaning.learning import MOST_WORKS, Indexed, Indexer, Vocabularies
 from graphstore.meaning.phrasebook import Phrasebook
 from graphstore.meaning.ranking import Recent
 from graphstore.meaning.space import WIDTH, Model, Space, title_of
@@ -30,7 +35,13 @@ _BATCH = 10_000
 class Documents:
     """The works of a snapshot or a draft."""
 
-    def __init__(self, snapshot: Path) -> None:
+    def __init__(self, snapshot: Path, decisions: Iterable[Decision] = ()) -> None:
+        assigned = State(open_fixed(snapshot / "tables/identity-works.sqlite")).assigned
+        #: By work and heading, whether the last decision accepted it.
+        self._decided = defaultdict[str, dict[str, bool]](dict)
+        for one in (one for one in decisions if isinstance(one, OnHeading)):
+            for work in map(assigned.get, one.records):
+                self._decided[work or ""][one.id] = isinstance(one, AcceptHeading)
         self._summaries: Table[Summary] = Table(open_fixed(snapshot / "tables/works.sqlite"), "summaries", Summary)
         self._bodies = Directory({"bodies": State(open_fixed(snapshot / "tables/identity-bodies.sqlite"))})
 
@@ -42,12 +53,15 @@ class Documents:
 
     def _document(self, work: Summary) -> Document:
         record, outline, chain = work.record, self._bodies.outline, self._bodies.chain
-        keywords = [Keyword(id, Text(t.label, t.lang)) for id, t in zip(work.subjects, record.subjects, strict=True)]
-        keywords += [Keyword("", Text(term.label, term.lang), is_class=True) for term in record.classes]
+        keywords = [
+            Keyword(id, Text(t.label, t.lang), uri=t.uri) for id, t in zip(work.subjects, record.subjects, strict=True)
+        ]
+        keywords += [Keyword("", Text(term.label, term.lang), True, term.uri) for term in record.classes]
         departments = [f"bodies/{id}" for id in work.facets.get("department", ())]
         grantors = [path for path, credit in zip(work.agents, record.credits, strict=True) if credit.role == "grantor"]
         institutions = [outline(chain(path)[-1]) for path in grantors if path.startswith("bodies/")]
         places = [evidence.words for target, evidence in work.evidence if target.startswith("places/")]
+        decided = self._decided.get(work.id, {})
         return Document(
             work.id,
             record.titles + record.alternative_titles,
@@ -59,6 +73,7 @@ class Documents:
             min(work.facets.get("source", ("",))),
             record.year,
             (*places, *(f"{one.label.value} {one.acronym}" for one in institutions if one.kind == "institution")),
+            *(tuple(id for id, given in decided.items() if given is wanted) for wanted in (True, False)),
         )
 
 
@@ -74,27 +89,30 @@ def embed_titles(plan: Plan, pool: Pool, works: Collection[str], progress: Calla
             model.embed([title for titles in pool.map(_titles, plan, batched(some, 1000)) for title in titles])
 
 
-def _numbers(ids: Iterable[str]) -> np.ndarray[tuple[int], np.dtype[np.uint64]]:
-    return np.array([int(id, 16) for id in ids], np.uint64)
+def _vocabularies(plan: Plan) -> Vocabularies:
+    thesauri = {name: open_thesaurus(plan.draft, name, by_words=not plan.model) for name in plan.rules.thesauri}
+    return Vocabularies(plan.rules.vocabularies, thesauri)
 
 
 def _train(plan: Plan, model: Model | None, held: Table[list[int]]) -> dict[str, Assignment | None]:
-    works, folder, settings = Documents(plan.draft), plan.draft / "meaning", plan.rules.settings
+    works, folder, settings = Documents(plan.draft, plan.rules.decisions), plan.draft / "meaning", plan.rules.settings
+    vocabularies = _vocabularies(plan)
     ids = works.ids()  # they are hashes, so the first of them are a fair sample
-    trained, first = learning.train(works.get(ids[:MOST_WORKS]), model, settings, known_keys(plan))
+    trained, first = learning.train(works.get(ids[:MOST_WORKS]), model, vocabularies, settings, known_keys(plan))
 
     def batches() -> Iterator[Indexed]:
         yield first
         for some in batched(ids[MOST_WORKS:], _BATCH):
-            yield learning.index(works.get(some), trained.indexer, model, trained.space)
+            yield learning.index(works.get(some), trained.indexer, model, trained.space, vocabularies)
 
     for path in folder.iterdir():
-        path.unlink()
+        if not path.name.startswith("thesaurus"):
+            path.unlink()
     if model:
         width = trained.space.basis.shape[1] if trained.space else WIDTH
         vectors = np.lib.format.open_memmap(folder / "vectors.npy", "w+", np.float32, (len(ids), width))
-        np.save(folder / "numbers.npy", _numbers(ids))
-        arrays.save(folder / "recent", Recent(_numbers(()), np.zeros((0, width), np.float32)))
+        np.save(folder / "numbers.npy", as_numbers(ids))
+        arrays.save(folder / "recent", Recent(as_numbers(()), np.zeros((0, width), np.float32)))
         arrays.save(folder / "space", trained.space)
     arrays.save(folder / "phrasebook", trained.phrasebook)
     holders = np.zeros(len(trained.indexer.phrases), np.int32)
@@ -119,13 +137,14 @@ def _train(plan: Plan, model: Model | None, held: Table[list[int]]) -> dict[str,
 def _index(plan: Plan, model: Model | None, ids: list[str]) -> Indexed:
     folder = plan.draft / "meaning"
     space = arrays.load(folder / "space", Space) if model else None
-    indexed = learning.index(Documents(plan.draft).get(ids), arrays.load(folder / "indexer", Indexer), model, space)
+    documents = Documents(plan.draft, plan.rules.decisions).get(ids)
+    indexed = learning.index(documents, arrays.load(folder / "indexer", Indexer), model, space, _vocabularies(plan))
     if (folder / "recent").exists():
         before = arrays.load(folder / "recent", Recent)
         rows = dict(zip((f"{number:016x}" for number in before.numbers.tolist()), before.vectors, strict=True))
         rows |= dict.fromkeys(ids, np.zeros(before.vectors.shape[1], np.float32))
         rows |= zip(indexed.ids, indexed.vectors, strict=True) if indexed.vectors is not None else ()
-        arrays.save(folder / "recent", Recent(_numbers(rows), np.array(list(rows.values()), np.float32)))
+        arrays.save(folder / "recent", Recent(as_numbers(rows), np.array(list(rows.values()), np.float32)))
     return indexed
 
 

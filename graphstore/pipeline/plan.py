@@ -2,6 +2,7 @@
 
 import hashlib
 import pickle
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
@@ -9,6 +10,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from graphstore.decisions.kinds import AcceptHeading, OnHeading
 from graphstore.decisions.model import Decision
 from graphstore.enrich.enricher import Enricher
 from graphstore.identity.authority import read_authority
@@ -20,11 +22,14 @@ from graphstore.identity.persons import PersonMatcher
 from graphstore.identity.subjects import SubjectMatcher
 from graphstore.identity.topics import TopicMatcher
 from graphstore.identity.works import WorkMatcher
+from graphstore.meaning.vocabulary_files import all_vocabularies, read_scheme, thesaurus_name
 from graphstore.settings import GRAPH_SETTINGS, Settings
 from graphstore.storage.ledger import Ledger
+from mappings.model.record import Term
 from ontology.text import digest
+from ontology.vocabularies import Vocabulary
 
-AUTHORITY_KINDS = ("keywords", "names", "places", "sectors", "criteria")
+AUTHORITY_KINDS = ("keywords", "names", "places", "sectors", "criteria", "headings", "scheme")
 _LIBRARIES = (
     "pyoxigraph",
     "tantivy",
@@ -94,6 +99,27 @@ class Rules:
     @cached_property
     def names(self) -> list[AuthorityEntry]:
         return self._authority("names")
+
+    @cached_property
+    def schemes(self) -> list[Vocabulary]:
+        return [read_scheme(*file) for file in self.files["scheme"]]
+
+    @cached_property
+    def vocabularies(self) -> dict[str, Vocabulary]:
+        return all_vocabularies(self.schemes)
+
+    @cached_property
+    def thesauri(self) -> dict[str, bytes]:
+        return {thesaurus_name(file): data for file, data in self.files["headings"]}
+
+    @cached_property
+    def accepted(self) -> dict[str, list[Term]]:
+        """By record, the headings that curators have made subjects."""
+        last = {(key, one.id): one for one in self.decisions if isinstance(one, OnHeading) for key in one.records}
+        found = defaultdict[str, list[Term]](list)
+        for (key, _), one in last.items():
+            found[key] += [one.term] if isinstance(one, AcceptHeading) else []
+        return dict(found)
 
     @cached_property
     def works(self) -> WorkMatcher:

@@ -107,6 +107,8 @@ def _prepare_batch(plan: Plan, tasks: list[tuple[Stored, list[bytes | None]]]) -
             continue
         record = parts[0].record if len(parts) == 1 else merge(sorted((part.record for part in parts), key=rank))
         record = as_of(record, today())
+        if accepted := rules.accepted.get(key):
+            record = msgspec.structs.replace(record, subjects=tuple(dict.fromkeys([*record.subjects, *accepted])))
         if opening := next_opening(record):
             openings[key] = opening
         persons = rules.persons.mentions(key, record)

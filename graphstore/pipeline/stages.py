@@ -12,7 +12,7 @@ from typing import NamedTuple
 import msgspec
 
 from graphstore.identity.state import State
-from graphstore.pipeline import history, placing, works
+from graphstore.pipeline import history, placing, thesauri, works
 from graphstore.pipeline.changes import Changes
 from graphstore.pipeline.collections import ViewRunner
 from graphstore.pipeline.feed import extend_feed
@@ -101,6 +101,7 @@ class Stages:
                 self._begin("load", "Loading the graph")
             self._renew_workers()
             self._begin("meaning", "Finding themes and fields")
+            thesauri.index_thesauri(plan, self.pool, self.progress)
             if plan.model and self.large:
                 placing.embed_titles(plan, self.pool, changed, self.progress)
                 self._renew_workers()
@@ -116,7 +117,10 @@ class Stages:
             naming = background.submit(names.apply, plan.scratch(""), plan.draft / "names")
             self._renew_workers()
 
-            views, pins = all_views(plan.rules.files["view"]), history.pins(ledger, plan.rules.decisions)
+            views, pins = (
+                all_views(plan.rules.files["view"], plan.rules.schemes),
+                history.pins(ledger, plan.rules.decisions),
+            )
             evaluating = self._begin("views", "Evaluating views", len(views))
             with (
                 closing(open_draft(plan.table("views"))) as state,
@@ -131,7 +135,7 @@ class Stages:
 
             self._begin("index", "Indexing", len(changed | evaluated.regrouped))
             languages |= index_works(plan, self.pool, ledger, changed | evaluated.regrouped)
-            ids.record_paths(ledger, [*collections, *decomposed.shared])
+            ids.record_paths(ledger, [*collections, *decomposed.shared, *placed.concepts])
             history.copy_retired(plan, ledger)
             history.copy_authorities(plan)
             naming.result()
@@ -185,5 +189,7 @@ class Stages:
             for kind, named in (("view", plan.rules.files["view"]), ("profile", plan.rules.files["profile"])):
                 kept[kind] = msgspec.json.encode([(name, data.decode()) for name, data in named]).decode()
             kept["decisions"] = msgspec.json.encode(plan.rules.decisions).decode()
+            kept["schemes"] = msgspec.json.encode(plan.rules.schemes).decode()
+            kept["thesauri"] = msgspec.json.encode(list(plan.rules.thesauri)).decode()
             kept.flush()
             db.commit()

@@ -13,14 +13,15 @@ from graphstore.meaning.assignments import Assignment, Theme
 from graphstore.meaning.curation import curated
 from graphstore.pipeline.changes import Changes
 from graphstore.pipeline.plan import Plan
+from graphstore.pipeline.thesauri import HeadingEntities
 from graphstore.search.names import NameChanges
 from graphstore.snapshot.themes import Link, Themes, links
 from graphstore.storage.ledger.ids import CommittedIds, Minted
 from graphstore.storage.tables import encode, open_draft, open_fixed
-from mappings.model.nodes import Literal, Node, NodeBuilder, Scalar, Unit, text
+from mappings.model.nodes import Literal, Node, NodeBuilder, Scalar, Unit, iri, text
 from mappings.model.record import Text
 from ontology.text import digest
-from ontology.vocabularies import Vocabulary, vocabularies
+from ontology.vocabularies import Vocabulary
 
 _NAMELESS = Names(lambda _: "", lambda _: (), lambda _: "")  # a theme is found again by its keys alone
 
@@ -28,6 +29,7 @@ _NAMELESS = Names(lambda _: "", lambda _: (), lambda _: "")  # a theme is found 
 class Published(NamedTuple):
     works: set[str]  # those whose themes or concepts changed, or what is said of one of those
     minted: list[Minted]
+    concepts: list[str]  # the paths of all that may yet cease to be published
 
 
 def known_keys(plan: Plan) -> set[str]:
@@ -44,7 +46,8 @@ def _concepts(vocabulary: Vocabulary) -> Iterator[NodeBuilder]:
         labels = [text(Text(label, language)) for language, label in concept.label.items()]
         node = NodeBuilder(vocabulary.path(code), f"{vocabulary.terms.type} skos:Concept", labels[0])
         node.add("skos:prefLabel", labels)
-        node.string("skos:notation", code)
+        node.string("skos:notation", concept.notation or code)
+        node.put("skos:exactMatch", concept.uri and iri(concept.uri))
         node.put("skos:inScheme", scheme)
         node.put("skos:broader", concept.broader and vocabulary.path(concept.broader))
         yield node
@@ -79,7 +82,9 @@ def _current(plan: Plan, themes: list[Theme]) -> list[Theme]:
     return themes
 
 
-def _describe(plan: Plan, tables: Themes, learnt: list[Theme], changes: Changes) -> tuple[set[str], list[Minted]]:
+def _describe(
+    plan: Plan, tables: Themes, learnt: list[Theme], headings: HeadingEntities, changes: Changes
+) -> tuple[set[str], list[Minted]]:
     """Give the themes ids, and say what they and the concepts are. Gives the paths of those of which that changed."""
     shown = curated(_current(plan, learnt), _decisions(plan))
     with closing(CommittedIds(plan.ledger, "themes")) as committed:
@@ -91,9 +96,10 @@ def _describe(plan: Plan, tables: Themes, learnt: list[Theme], changes: Changes)
     tables.ids["all"] = ids
     themes = {f"themes/{id}": one.theme for id, one in zip(minted, shown, strict=True)}
     tables.ids["specific"] = [path for path, theme in themes.items() if theme.specific]
+    headings.link_themes(themes)
     nodes = [_theme(path, theme) for path, theme in themes.items()]
-    for vocabulary in vocabularies().values() if next(tables.assignments.items(), None) else ():
-        nodes += _concepts(vocabulary)
+    for vocabulary in plan.rules.vocabularies.values() if next(tables.assignments.items(), None) else ():
+        nodes += _concepts(vocabulary) if vocabulary.concepts or plan.rules.thesauri else ()
     wanted = {node.path: (node.build(),) for node in nodes}
     before = dict(tables.entities.items())
     altered = {path for path in before.keys() | wanted.keys() if before.get(path) != wanted.get(path)}
@@ -128,17 +134,22 @@ def publish_themes(
     named = {id.removeprefix("bodies/") for theme in learnt for id in (*theme.subjects, *theme.spans)}
     decided = [digest(repr(_decisions(plan)))]
     with closing(open_draft(plan.table("themes"))) as db, Changes(plan) as changes:
-        tables = Themes(db, create=True)
+        tables = Themes(db, plan.rules.vocabularies, create=True)
+        headings = HeadingEntities(plan, tables)
+        for id, assignment in assigned.items() if plan.rules.thesauri else ():
+            headings.count(tables.assignments.get(id), -1)
+            headings.count(assignment, 1)
         tables.assignments.write((id, assignment and encode(assignment)) for id, assignment in sorted(assigned.items()))
         altered, rows = set[str](), list[Minted]()
         if plan.learn or relabelled or tables.ids.get("decisions") != decided or not named.isdisjoint(redrawn):
-            altered, rows = _describe(plan, tables, learnt, changes)
+            altered, rows = _describe(plan, tables, learnt, headings, changes)
             tables.ids["decisions"] = decided
 
+        headings.publish(changes)
         works, ids = set(), tables.ids["all"]
         others = dict(tables.assignments.items()) if altered and not plan.learn else {}
         for id, assignment in (others | dict(assigned)).items():
-            linked = links(assignment, ids) if assignment else {}
+            linked = links(assignment, ids, plan.rules.vocabularies) if assignment else {}
             old, new = tables.units.get(id) or (), _work_unit(id, linked)
             if old != new or not altered.isdisjoint(linked):
                 changes.replace(old, new)
@@ -147,4 +158,6 @@ def publish_themes(
         for table in (tables.units, tables.entities, tables.ids):
             table.flush()
         db.commit()
-    return Published(works, rows)
+        concepts = [path for path in tables.entities.all_keys() if path.startswith("concepts/")]
+        concepts += map(plan.rules.vocabularies["headings"].path, tables.heading_uses.all_keys())
+    return Published(works, rows, concepts)

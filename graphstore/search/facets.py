@@ -112,10 +112,11 @@ def _agents(*roles: str) -> Callable[[Summary], list[str]]:
 
 def _of_vocabulary(vocabulary: Vocabulary) -> Facet:
     concept = vocabulary.wording.concept
+    named = f"by code, such as `{min(vocabulary.leaves)}`" if vocabulary.concepts else "by id"
     return Facet(
         vocabulary.facet,
         vocabulary.title if concept == Wording().concept else concept,
-        f"{vocabulary.title}, by code, such as `{min(vocabulary.leaves)}`. Each takes in those beneath it.",
+        f"{vocabulary.title}, {named}. Each takes in those beneath it.",
         Entity(vocabulary.terms.prefix.removesuffix("/"), vocabulary=vocabulary),
         view=vocabulary.name,
     )
@@ -166,3 +167,11 @@ def facets_with(vocabularies: Iterable[Vocabulary]) -> dict[str, Facet]:
 #: Those that every catalogue has. `Snapshot.facets` has its own too.
 FACETS = facets_with(vocabularies().values())
 NUMBERS = {name: facet.kind for name, facet in FACETS.items() if isinstance(facet.kind, Number)}
+#: What the pages that take facets as parameters use for other things.
+_PARAMETERS = ("q", "by", "page", "sort", "export", "lang", "missing", "compare", "format", "concept", "id")
+
+
+def is_reserved(name: str) -> bool:
+    """Whether no further facet can have this name."""
+    ends = (end for kind in NUMBERS.values() for end in kind)
+    return name in {*FACETS, *_PARAMETERS, *ends} or name.startswith(("and_", "not_", "in_"))

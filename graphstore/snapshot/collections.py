@@ -136,7 +136,7 @@ class Collections:
     def concepts(self, id: str, vocabulary: Vocabulary) -> list[str]:
         """The codes of a work's concepts in one vocabulary, after pins."""
         own = (path.partition("/") for path in self.of_work(id))
-        return [code for view, _, code in own if view == vocabulary.name and code in vocabulary.concepts]
+        return [code for view, _, code in own if view == vocabulary.name and vocabulary.has(code)]
 
     def of_field(self, code: str, limit: int) -> list[Listed]:
         """The collections of the themes whose main field is this one, or in this area, the largest first."""

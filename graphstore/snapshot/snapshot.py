@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Mapping
 from functools import cache, cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
 from msgspec.structs import replace
@@ -13,6 +14,7 @@ from graphstore.decisions import decode
 from graphstore.decompose.model import Audit, Prepared, Summary
 from graphstore.identity.state import State
 from graphstore.meaning.opening import open_works
+from graphstore.meaning.vocabulary_files import all_vocabularies
 from graphstore.search.facets import facets_with
 from graphstore.settings import Settings
 from graphstore.snapshot.collections import Collections
@@ -29,7 +31,10 @@ from graphstore.storage.tables import Table, shared_reader
 from graphstore.views.definition import all_views
 from mappings.model.access import as_of, today
 from mappings.model.nodes import Unit
-from ontology.vocabularies import Vocabulary, vocabularies
+from ontology.vocabularies import Vocabulary
+
+if TYPE_CHECKING:
+    from graphstore.meaning.suggesting import Suggester
 
 
 class Snapshot:
@@ -49,20 +54,23 @@ class Snapshot:
 
     def _open_tables(self) -> None:
         self.base = self.manifest.base
-        self.vocabularies: Mapping[str, Vocabulary] = vocabularies()
+        kept: Table[str] = Table(self.history, "catalogue", str)
+        schemes = msgspec.json.decode(kept["schemes"], type=list[Vocabulary])
+        self.vocabularies: Mapping[str, Vocabulary] = all_vocabularies(schemes)
+        #: The names of those from which headings are inferred.
+        self.thesauri = msgspec.json.decode(kept["thesauri"], type=list[str])
         self.facets = self.works.declared = facets_with(self.vocabularies.values())
         works = _reader(self.path, "works")
-        self.themes = Themes(_reader(self.path, "themes"))
+        self.themes = Themes(_reader(self.path, "themes"), self.vocabularies)
         units = partial(_unit, Table(works, "units", Unit), self.themes.units)
         self.graph = Graph(self.store, self.base, self.settings.entity_cache_size, units)
         locator = Locator(self.graph, self.history, Table(works, "contents", str))
         self.locate = locator.locate
-        kept: Table[str] = Table(self.history, "catalogue", str)
         files = {kind: msgspec.json.decode(kept[kind], type=list[tuple[str, str]]) for kind in ("view", "profile")}
         self.decisions = decisions = [
             decode(bytes(one)) for one in msgspec.json.decode(kept["decisions"], type=list[msgspec.Raw])
         ]
-        self.views = all_views((name, text.encode()) for name, text in files["view"])
+        self.views = all_views(((name, text.encode()) for name, text in files["view"]), schemes)
         #: The TOML text of each of the user's profiles, by name.
         self.profiles = {name.partition("@")[0]: text for name, text in files["profile"]}
         memberships: Table[list[str]] = Table(_reader(self.path, "views"), "memberships", list[str])
@@ -92,6 +100,12 @@ class Snapshot:
         """Those of several works at once, in no set order."""
         day = today()
         return [_as_of(found, day) for found in self._summaries.many(work_ids)]
+
+    @cached_property
+    def suggester(self) -> "Suggester":
+        from graphstore.meaning.suggesting import Suggester  # with NumPy, which most readers never need
+
+        return Suggester(self.path, self.manifest.model)
 
     @cached_property
     def feed(self) -> Feed:

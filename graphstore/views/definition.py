@@ -97,9 +97,10 @@ def _vocabulary_view(vocabulary: Vocabulary) -> str:
     return re.sub(r"\{(\w+)\}", lambda name: " ".join(values[name[1]].split()), text)
 
 
-def all_views(files: Iterable[tuple[str, bytes]]) -> dict[str, View]:
+def all_views(files: Iterable[tuple[str, bytes]], schemes: Iterable[Vocabulary]) -> dict[str, View]:
     """The built-in views and the user's. A user's view keeps its name if a later release ships one of that name."""
-    return {**builtin_views(), **{name: parse_view(name, data.decode()) for name, data in files}}
+    own = {scheme.name: parse_view(scheme.name, _vocabulary_view(scheme), builtin=True) for scheme in schemes}
+    return {**builtin_views(), **own, **{name: parse_view(name, data.decode()) for name, data in files}}
 
 
 def rounds(views: Mapping[str, View]) -> list[list[View]]:
@@ -110,7 +111,7 @@ def rounds(views: Mapping[str, View]) -> list[list[View]]:
             raise QueryError(f"view {name} reads {min(missing)}, and there is no such view")
         if not view.builtin and name not in builtin_views():
             # A view of the user's may read more than it declares, so it waits for all that cannot read it.
-            needs[name] |= {other for other in views if other in builtin_views()}
+            needs[name] |= {other for other in views if other in builtin_views() or views[other].builtin}
             if view.reads_collections:
                 needs[name] |= {other for other, v in views.items() if not v.builtin and not v.reads_collections}
     sorter = TopologicalSorter(needs)

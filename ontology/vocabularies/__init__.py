@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from functools import cache, cached_property
 from importlib.resources import files
+from typing import Any, Literal
 
 import msgspec
 from msgspec import Struct
@@ -23,15 +24,38 @@ class Concept(_Table, frozen=True):
     broader: str = ""
     related: tuple[str, ...] = ()  # those that overlap it so far that a theme shared with them is not interdisciplinary
     residual: bool = False  # "Other ...": it takes what its siblings do not
-    examples: str = ""  # phrases for what it covers, between semicolons. A concept with none is never inferred.
+    #: Phrases for what it covers, between semicolons: in the language of its main label, or by language.
+    examples: str | dict[str, str] = ""
+    unless: str = ""  # phrases that show that a sentence means something else by an example
+    uri: str = ""
+    notation: str = ""  # where its code had to be changed to stand in an IRI
+
+    def phrases(self) -> dict[str, list[str]]:
+        """By language, the main one first: its examples, and its label."""
+        given = {next(iter(self.label)): self.examples} if isinstance(self.examples, str) else self.examples
+        both = {code: f"{given.get(code, '')};{self.label.get(code, '')}" for code in given | self.label}
+        return {code: split_phrases(text) for code, text in both.items()}
+
+
+def split_phrases(text: str) -> list[str]:
+    return list(dict.fromkeys(" ".join(part.split()) for part in text.split(";") if part.strip()))
+
+
+class Indicators(_Table, frozen=True):
+    """Phrases, between semicolons, that tell whether a work used what a sentence names."""
+
+    use: str = ""
+    mention: str = ""
+    negation: str = ""
 
 
 class Wording(_Table, frozen=True):
     """In English, as the site's messages are."""
 
     concept: str = "Concept"
-    rule: str = "its class belongs here, or its text points here"
-    stated: str = "stated: its class belongs here"
+    rule: str = "a cataloguer put it here, or its text points here"
+    stated: str = "stated: a cataloguer gave it this"
+    inferred: str = "inferred from its text"
 
 
 class Terms(_Table, frozen=True):
@@ -47,13 +71,16 @@ class Terms(_Table, frozen=True):
 class Vocabulary(_Table, frozen=True, dict=True):
     name: str  # of its file, and of its view
     title: str
-    many: bool  # whether several of its concepts may be inferred for one work
-    concepts: dict[str, Concept]  # by code
+    #: "class": a work has the one concept that fits best. "topic": those that it is about. "use": those that it says
+    #: it used. "thesaurus": the headings of a catalogue's own files, and the vocabulary has no concepts itself.
+    assigned_by: Literal["class", "topic", "use", "thesaurus"]
+    concepts: dict[str, Concept] = {}  # by code
+    indicators: Indicators = Indicators()
+    trusts_titles: bool = False  # whether one example in a title or keyword is enough to give a work a topic
+    keyword_pattern: str = ""  # finds a concept's code, as its first group, in a keyword or class that states it
     description: str = ""
     scheme: str = ""  # the scheme's own name, if the title is not
     facet: str = ""  # the name of its facet; by default its own
-    #: How similar a work must be to a concept's examples. The default leaves out works that are about none of them.
-    min_similarity: float = 0.45
     #: By scheme of classes: each key is a code, and its value the starts of the classes that belong there. The longest
     #: start that fits decides. A key of several codes, or of a broad concept, only narrows the choice; "" says nothing.
     #: A start of LCC, RVK or NLM is whole letters, then perhaps a range of numbers.
@@ -61,6 +88,10 @@ class Vocabulary(_Table, frozen=True, dict=True):
     notations_of: str = ""  # a scheme of classes whose notations are this vocabulary's codes
     wording: Wording = Wording()
     terms: Terms = Terms()
+
+    def has(self, code: str) -> bool:
+        """Whether a collection of its view stands for a concept."""
+        return code in self.concepts or (self.assigned_by == "thesaurus" and bool(code) and "/" not in code)
 
     def path(self, code: str) -> str:
         """Of the concept. That of its collection is `NAME/CODE`."""
@@ -80,9 +111,10 @@ class Vocabulary(_Table, frozen=True, dict=True):
     @cached_property
     def examples(self) -> dict[str, list[str]]:
         """By code, for the concepts that have any."""
-        parts = {code: concept.examples.split(";") for code, concept in self.concepts.items()}
-        found = {code: [" ".join(part.split()) for part in some if part.strip()] for code, some in parts.items()}
-        return {code: phrases for code, phrases in found.items() if phrases}
+        given = {code: concept.examples for code, concept in self.concepts.items() if concept.examples}
+        return {
+            code: split_phrases(one if isinstance(one, str) else ";".join(one.values())) for code, one in given.items()
+        }
 
     @cached_property
     def all_examples(self) -> list[str]:
@@ -94,10 +126,16 @@ class Vocabulary(_Table, frozen=True, dict=True):
 
 def parse_vocabulary(name: str, text: str) -> Vocabulary:
     try:
-        given = tomllib.loads(text)
+        return make_vocabulary(name, tomllib.loads(text))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"vocabulary {name}: {error}") from None
+
+
+def make_vocabulary(name: str, given: dict[str, Any]) -> Vocabulary:
+    try:
         terms = {"prefix": f"concepts/{name}/", "scheme": f"schemes/{name}"} | given.get("terms", {})
         found = msgspec.convert({"facet": name} | given | {"name": name, "terms": terms}, Vocabulary)
-    except (tomllib.TOMLDecodeError, msgspec.ValidationError, TypeError) as error:
+    except (msgspec.ValidationError, TypeError) as error:
         raise InputError(f"vocabulary {name}: {error}") from None
     concepts = found.concepts
     named = {code for concept in concepts.values() for code in (concept.broader, *concept.related) if code}

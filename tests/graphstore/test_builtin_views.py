@@ -48,7 +48,8 @@ def path_of(catalog, record):
 def test_the_sample_shows_every_view_and_every_profile(demo):
     assert set(builtin_views()) == ids(
         "organisation years types advisors funders libraries source-collections subjects classification topics places "
-        "sectors distinguished published surveys formats interdisciplinary trends place-subjects themes fields"
+        "sectors distinguished published surveys formats interdisciplinary trends place-subjects themes fields "
+        "goals methods headings"
     )
     assert [name for name in builtin_views() if not demo.snapshot().collections.get(f"{name}/").size] == []
     assert set(column(demo, "SELECT DISTINCT ?p { ?r tsr:profile ?p }")) == GENERAL
@@ -179,7 +180,7 @@ def test_a_reason_gives_field_words_and_rule(demo, record, view, field, words, r
 def test_changing_or_deleting_one_record_updates_every_collection_that_it_touches(demo_copy, tmp_path):
     work, source, id = path_of(demo_copy, "i4"), "Ιδαίο Πολυτεχνείο", "oai:idaion.example.org:4"
     held = f"SELECT DISTINCT ?v {{ ?c tsr:member <{work}> ; tsr:view ?v }}"
-    assert len(column(demo_copy, held)) == 14
+    assert len(column(demo_copy, held)) == 16
     demo_copy.ingest(
         write_csv(tmp_path / "a.csv", {"id": id, "title": "Nitrates in Crete", "year": "1957"}), source=source
     )

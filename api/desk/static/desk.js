@@ -4,8 +4,8 @@ const one = (selector, within = document) => within.querySelector(selector);
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
-async function json(address) {
-  const response = await fetch(address);
+async function json(address, options) {
+  const response = await fetch(address, options);
   if (!response.ok) throw new Error(await response.text());
   return response.json();
 }
@@ -108,6 +108,34 @@ function helpDescribe(form) {
   form.addEventListener("keydown", (event) => event.key === "Enter" && event.target.matches("input") && event.preventDefault());
 }
 
+function offerHeadings(offer) {
+  const [form, field] = [offer.closest("form"), offer.closest("fieldset")];
+  const texts = (...targets) => targets.flatMap((target) => [...form.querySelectorAll(`[data-target=${target}] .main > *`)]);
+  const first = (...targets) => texts(...targets).find(({ value }) => value.trim())?.value ?? "";
+  const inputs = () => [...field.querySelectorAll(".main input")];
+  const take = ({ text, lang }, button) => {
+    if (inputs().every(({ value }) => value)) one(".another", field)?.click();
+    const input = inputs().find(({ value }) => !value) ?? inputs().at(-1);
+    input.value = input.value ? `${input.value}; ${text}` : text;
+    const language = one("[name^='lang:']", input.closest(".value"));
+    if (lang && language && [...language.options].some(({ value }) => value === lang)) language.value = lang;
+    input.focus();
+    button.remove();
+  };
+  let asked = 0;
+  const ask = async () => {
+    const [turn, body] = [++asked, new URLSearchParams({ title: first("title"), abstract: first("abstract", "description") })];
+    const found = await json(offer.dataset.address, { method: "POST", body }).catch(() => []);
+    if (turn !== asked) return;
+    const fresh = found.filter(({ text }) => inputs().every(({ value }) => value !== text));
+    const button = (heading) => element("button", { type: "button", textContent: heading.text, lang: heading.lang, onclick: ({ target }) => take(heading, target) });
+    one("span", offer).replaceChildren(...fresh.flatMap((heading) => [button(heading), " "]));
+    offer.hidden = !fresh.length;
+  };
+  form.addEventListener("change", ({ target }) => texts("title", "abstract", "description").includes(target) && ask());
+  if (first("title")) ask();
+}
+
 const sameChoice = (select) => Object.assign(select.cloneNode(true), { value: select.value });
 
 // A second key or click, while the first is on its way, would be about a page that is already gone.
@@ -118,5 +146,5 @@ document.addEventListener("submit", (event) => {
 });
 addEventListener("pageshow", () => document.querySelectorAll("form").forEach((form) => (form.ariaBusy = null)));
 
-const starts = { "#state": followState, "#job": followJob, "#drop": takeFiles, ".verdicts": takeKeys, "#thesis": helpDescribe };
+const starts = { "#state": followState, "#job": followJob, "#drop": takeFiles, ".verdicts": takeKeys, "#thesis": helpDescribe, "#headings": offerHeadings };
 for (const [selector, start] of Object.entries(starts)) if (one(selector)) start(one(selector));

@@ -35,6 +35,7 @@ class Subject(Resolved):
     works: WorkConnection = work_list("The works that have it.", by_facet("subject"))
     class_of: WorkConnection = work_list("The works that have it as a class.", by_property("tsr:classification"))
     broad_field_of: WorkConnection = work_list("The works whose broadest field it is.", by_property("tsr:broadField"))
+    headings: list["Concept"] = links("skos:closeMatch", "The headings that it names, in the catalogue's thesauri.")
     themes: list["Theme"] = links(inverse("tsr:statedAs"), "The themes that it states.")
     collections: Connection[Collection] = about()
 
@@ -78,6 +79,7 @@ class Theme(Node):
     preferred_labels: list[Text] = texts("skos:prefLabel", "Its name in each language.")
     alternative_labels: list[Text] = texts("skos:altLabel", "Its other phrases.")
     stated_as: list[Subject] = links("tsr:statedAs", "The subjects by which cataloguers state it.")
+    headings: list["Concept"] = links("skos:closeMatch", "The headings that it names, in the catalogue's thesauri.")
     main_field: "ResearchField | None" = link("tsr:mainField", "The field of knowledge that most of its works are in.")
     trend: float | None = value("tsr:trend", "If it is rising, its recent share of works over its earlier one.", float)
     spans: list[Node] = links("tsr:spans", "If it is interdisciplinary, the departments or fields that share it.")
@@ -103,15 +105,28 @@ def _linked_as(link: str) -> Callable[[Node], Filters]:
 @strawberry.interface(description="A concept of a vocabulary by which works are classified.")
 class Concept(Node):
     vocabulary: str = computed(lambda root: _vocabulary(root).name, "The name of its vocabulary and its view.")
-    notation: str = value("skos:notation", "Its code, such as `5.05`.")
+    notation: str | None = value("skos:notation", "Its code. A heading may have none.")
     preferred_labels: list[Text] = texts("skos:prefLabel", "Its name in each language.")
+    alternative_labels: list[Text] = texts("skos:altLabel", "Its other names in its thesaurus.")
+    exact_matches: list[str] = values("skos:exactMatch", "Its IRI in its own vocabulary.")
+    close_matches: list[Node] = links(inverse("skos:closeMatch"), "The subjects and themes that name it.")
     scheme: Scheme = link("skos:inScheme", "The classification.")
     broader: "Concept | None" = link("skos:broader", "The concept above it.")
+    all_broader: list["Concept"] = links("skos:broader", "Those just above it, as a heading may have several.")
     narrower: list["Concept"] = links(inverse("skos:broader"), "The concepts just beneath it.")
     works: WorkConnection = work_list("The works in it and beneath it.", _of_concept)
-    stated_works: WorkConnection = work_list("The works whose class states it.", _linked_as("stated"))
+    stated_works: WorkConnection = work_list("The works whose classes or subjects state it.", _linked_as("stated"))
     inferred_works: WorkConnection = work_list("The works for which it is inferred.", _linked_as("inferred"))
     collections: Connection[Collection] = about()
+
+
+@strawberry.type(description="A concept that a work has, with the evidence for it.")
+class Assignment:
+    concept: Concept = strawberry.field(description="The concept.")
+    score: float = strawberry.field(description="From 0 to 1. It ranks a work's concepts in one vocabulary.")
+    stated: bool = strawberry.field(description="Whether a cataloguer gave it. If not, it is inferred.")
+    field: str = strawberry.field(description="`keywords`, `classification`, `title`, `abstract` or `meaning`.")
+    words: str | None = strawberry.field(description="The words or the sentence that support it.")
 
 
 @strawberry.type(description="A concept of any vocabulary but the fields of knowledge.")
@@ -121,6 +136,7 @@ class VocabularyConcept(Concept):
 
 @strawberry.type(description="An area or a field of knowledge, in the OECD's Fields of Research and Development.")
 class ResearchField(Concept):
+    notation: str = value("skos:notation", "Its code, such as `5.05`.")
     broader: "ResearchField | None" = link("skos:broader", "Its area; null for an area.")
     narrower: list["ResearchField"] = links(inverse("skos:broader"), "An area's fields.")  # type: ignore[assignment]
     themes: Connection[Theme] = paged(inverse("tsr:mainField"), "The themes at home in it, by name.", by_label=True)

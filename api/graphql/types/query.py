@@ -17,6 +17,7 @@ from api.graphql.types.provenance import SourceRecord
 from api.graphql.types.results import WorkConnection, work_list
 from api.graphql.types.values import After, First, Offset, Prefixes, Reference, VocabularyName
 from api.graphql.types.works import Work
+from graphstore.search.counting import MOST_VALUES
 
 
 def _one(kind: str, what: str) -> Any:
@@ -107,6 +108,9 @@ class Query:
     def concepts(self, vocabulary: VocabularyName = None, first: First = None, offset: Offset = 0) -> list[Concept]:
         named = self.loader.vocabularies(vocabulary)
         tops = [one.path(code) for one in named for code, concept in one.concepts.items() if not concept.broader]
+        for one in (one for one in named if not one.concepts):
+            listed = self.loader.snapshot.collections.page(parent=f"{one.name}/", sort="label", limit=MOST_VALUES)
+            tops += [one.path(top.path.partition("/")[2]) for top, _ in listed.entries]
         return self.loader.entities(list(filter(self.loader.graph.exists, tops))[self.loader.window(first, offset)])
 
     @described("Collections at any depth.")

@@ -7,7 +7,7 @@ import strawberry
 from strawberry import ID, argument
 
 from api.graphql.types.collections import Collection, Reason, reasons
-from api.graphql.types.concepts import Concept, Period
+from api.graphql.types.concepts import Assignment, Concept, Period
 from api.graphql.types.fields import (
     computed,
     described,
@@ -58,6 +58,14 @@ def _credited(*roles: str) -> Callable[["Work"], Sequence[str]]:
 
 def _placed(kind: str) -> Callable[["Work"], Sequence[str]]:
     return lambda work: work.loader.snapshot.collections.placed(work.path[6:], kind)
+
+
+def _inferred_headings(work: "Work") -> Sequence[str]:
+    snapshot = work.loader.snapshot
+    inferred = (
+        one.concept for one in snapshot.themes.suggestions(work.path[6:], "headings") if not one.reason.is_stated
+    )
+    return list(dict.fromkeys(map(snapshot.vocabularies["headings"].path, inferred)))
 
 
 def _contributions(work: "Work") -> Sequence[str]:
@@ -145,6 +153,8 @@ class Work(Resolved):
     inferred_fields: list[ResearchFieldRef] = links("tsr:inferredField", "The field that its text points to.")
     stated_concepts: list[Concept] = links("tsr:statedConcept", "As `statedFields`, in the other vocabularies.")
     inferred_concepts: list[Concept] = links("tsr:inferredConcept", "As `inferredFields`, in the other vocabularies.")
+    stated_headings: list[Concept] = links("tsr:statedHeading", "The headings that its subjects name.")
+    inferred_headings: list[Concept] = links(_inferred_headings, "Those of its text, by rank. (`tsr:inferredHeading`)")
     topic: TopicRef | None = link("tsr:topic", "The group of works with the same or a similar title.")
 
     publications: list["Work"] = links(_publications, "Works of this catalogue that came of it. (`tsr:publishedAs`)")
@@ -163,6 +173,25 @@ class Work(Resolved):
         codes, named = self.loader.snapshot.collections.concepts, self.loader.vocabularies(vocabulary)
         paths = [one.path(code) for one in named for code in codes(self.path[6:], one)]
         return self.loader.entities(paths[self.loader.window(first, offset)])
+
+    @described("Why it has each concept, before any pin. In each vocabulary the stated lead, then the likeliest.")
+    def assignments(
+        self, vocabulary: VocabularyName = None, first: First = None, offset: Offset = 0
+    ) -> list[Assignment]:
+        loader, themes = self.loader, self.loader.snapshot.themes
+        found = [
+            (of, one) for of in loader.vocabularies(vocabulary) for one in themes.suggestions(self.path[6:], of.name)
+        ]
+        return [
+            Assignment(
+                concept=loader.entities([of.path(code)])[0],
+                score=score,
+                stated=reason.is_stated,
+                field=reason.code,
+                words="; ".join(reason.arguments) or None,
+            )
+            for of, (code, score, reason, _) in found[loader.window(first, offset)]
+        ]
 
     @described("Works that share its topic, its subjects or the rarer words of its title, most alike first.")
     def similar(self, first: First = None) -> list["Work"]:

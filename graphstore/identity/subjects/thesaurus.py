@@ -33,7 +33,7 @@ def _are_other_words(a: Text, b: Text) -> bool:
 class Thesaurus:
     def __init__(self, entries: Sequence[AuthorityEntry]) -> None:
         self.entries = merge_entries(entries)
-        self._by_uri = {entry.uri: name for name, entry in self.entries.items() if entry.uri}
+        self._by_uri = {uri: name for name, one in self.entries.items() for uri in (one.uri, *one.former_uris) if uri}
         self._by_form: dict[tuple[int, str], list[tuple[str, Text, bool]]] = defaultdict(list)
         for name, entry in self.entries.items():
             for text in entry.preferred + entry.variants:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import msgspec
 
 from graphstore.identity.authority import read_authority
+from graphstore.identity.topics.words import language_of
 from graphstore.operations import own_profiles
 from graphstore.operations.keywords import keyword_check
 from graphstore.operations.staging import Staging
@@ -42,6 +43,7 @@ _SUGGESTED = {
     **dict.fromkeys(("advisor", "co-advisor", "committee", "contributor"), "persons"),
     **dict.fromkeys(("grantor", "institution", "faculty", "department", "programme", "funder"), "bodies"),
 }
+_WORTH_SHOWING = 0.04  # the probability of a heading: a person can pass over more than a work should be given
 _ADVISING = ("advisor", "co-advisor", "committee")
 
 
@@ -71,6 +73,10 @@ class Deposit:
         own = [own_profiles.named(self._workspace, name) for name in own_profiles.own_names(self._workspace)]
         usable = [profile for profile in own if profile.extends in ("", *FOR_DEPOSIT)]
         return {profile.name: profile.title for profile in (*map(builtin, FOR_DEPOSIT), *usable)}
+
+    @property
+    def has_headings(self) -> bool:
+        return bool(self._workspace.snapshot().thesauri)
 
     def profile(self, name: str) -> Profile:
         return own_profiles.named(self._workspace, name)
@@ -165,6 +171,15 @@ class Deposit:
             if (works := snapshot.works.count(Selection("", [test]))) and all(s.text != label.value for s in found):
                 found.append(Suggestion(label.value, label.lang, works))
         return found[:limit]
+
+    def headings(self, title: str, abstract: str, limit: int = 8) -> list[Suggestion]:
+        """The likeliest headings of each thesaurus for a thesis, in its language where the thesaurus has it."""
+        snapshot, language = self._workspace.snapshot(), language_of(words(f"{title} {abstract[:300]}"), "")
+        found = (
+            one for name in snapshot.thesauri for one in snapshot.suggester.suggest(name, [(title, abstract)], limit)[0]
+        )
+        labels = (one.heading.label(language) for one in found if one.is_chosen or one.score >= _WORTH_SHOWING)
+        return [Suggestion(label.value, label.lang) for label in dict.fromkeys(labels)]
 
     def _listed(self) -> list[tuple[str, Suggestion]]:
         """Each preferred form of the keyword catalogue, after the folded words of all its entry's forms."""

@@ -31,12 +31,23 @@ def add(ledger: Ledger, decision: Decision) -> int:
     data = msgspec.json.encode(replace(decision, time=decision.time or now()))
     number = ledger.db.execute("INSERT INTO decisions VALUES (NULL, ?, 0)", [data]).lastrowid
     assert number
+    _touch(ledger, decision)
     return number
 
 
 def undo(ledger: Ledger, number: int) -> bool:
     query = "UPDATE decisions SET undone = 1 WHERE number = ? AND NOT undone"
-    return 0 < number < 2**63 and ledger.db.execute(query, [number]).rowcount > 0
+    if is_undone := 0 < number < 2**63 and ledger.db.execute(query, [number]).rowcount > 0:
+        _touch(
+            ledger, decode(ledger.db.execute("SELECT decision FROM decisions WHERE number = ?", [number]).fetchone()[0])
+        )
+    return is_undone
+
+
+def _touch(ledger: Ledger, decision: Decision) -> None:
+    """The next build prepares again the records that it makes stale."""
+    keys = [(key,) for key in decision.stale().get("records", ())]
+    ledger.db.executemany("UPDATE records SET pending = 1 WHERE key = ? AND digest IS NOT NULL", keys)
 
 
 def delete(ledger: Ledger, number: int) -> None:

@@ -23,6 +23,7 @@ THESAURUS = [
         (Text("glasshouse", "en"), Text("grenhouse")),
         "urn:x:1",
         (FARMING,),
+        broader_uris=("urn:x:2",),
     ),
 ]
 NAMES = [AuthorityEntry((Text("Simões, João"),), (Text("Simoes, J."), Text("J. Simões")))]
