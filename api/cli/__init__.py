@@ -37,8 +37,8 @@ def _root(
 
 for _command in (
     serving.demo, writing.init, writing.ingest, validate.validate, writing.harvest, writing.remove, writing.readmit,
-    serving.serve, serving.desk, querying.query, querying.export, writing.publish, upkeep.status, upkeep.check,
-    upkeep.rebuild, upkeep.backup, upkeep.restore,
+    serving.serve, serving.desk, querying.search, querying.query, querying.export, writing.publish, upkeep.status,
+    upkeep.check, upkeep.rebuild, upkeep.backup, upkeep.restore,
 ):  # fmt: skip
     app.command()(_command)
 

@@ -8,7 +8,7 @@ from typing import Annotated, BinaryIO, cast
 
 import typer
 
-from api.cli.common import DataOption, open_catalog, print_table, say
+from api.cli.common import DataOption, open_catalog, plain, print_table, say
 from graphstore.progress import Task, task
 from ontology.errors import InputError
 
@@ -46,6 +46,39 @@ def query(
     else:
         names = result.variables
         print_table(names, ([row.get(name, "") for name in names] for row in result.rows))
+
+
+def search(
+    text: Annotated[list[str], typer.Argument(metavar="TEXT", help="As in the site's search box.")],
+    words: Annotated[bool, typer.Option("--words", help="By words alone, without meaning.")] = False,
+    limit: Annotated[int | None, typer.Option(min=1, metavar="N", help="Only the best N. By default, all.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    data: DataOption = None,
+) -> None:
+    """Search the works, as the site does. Put -- before a search that begins with a minus."""
+    import msgspec
+
+    from graphstore.operations import searching
+
+    result = searching.search(open_catalog(data).snapshot(), " ".join(text), words, limit)
+    if as_json:
+        print(msgspec.json.format(msgspec.json.encode(result)).decode())
+        return
+    say(plain(f"Read as: {result.read_as}" + "".join(f"; also {synonym}" for synonym in result.synonyms)))
+    rows = (
+        [
+            hit.iri,
+            hit.year or "",
+            ", ".join(dict.fromkeys(m.ground for m in hit.matches)),
+            "".join(hit.authors[:1]),
+            hit.title,
+        ]
+        for hit in result.hits
+    )
+    print_table(["work", "year", "matches", "author", "title"], rows)
+    say(f"{result.total:,} {'work' if result.total == 1 else 'works'}, at revision {result.revision}")
+    for work in result.may_also_want:
+        say(plain(f"You may also want: {work.iri}  {work.title}"))
 
 
 class _Counted:

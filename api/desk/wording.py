@@ -56,13 +56,13 @@ ESSENTIALS = {
     "link": later("Link"),
 }
 SEARCHED = {
-    "text": later("Words in the title, keywords or abstract"),
+    "text": later("Search"),
     "title": later("Title"),
     "keyword": later("Keyword"),
     "abstract": later("Abstract"),
     "author": later("Author"),
     "advisor": later("Advisor"),
-    "body": later("Institution or department"),
+    "institution": later("Institution or department"),
 }
 DEGREES = {
     "bachelor": later("Bachelor’s"),

@@ -1,6 +1,7 @@
 """Works as the entries of a list, with the words that a search matched marked."""
 
 from collections.abc import Iterable, Sequence
+from textwrap import shorten
 from typing import NamedTuple
 
 from api.translation import later
@@ -8,16 +9,27 @@ from api.web.paging import Pager, pager
 from api.web.visit import Ref, Visit
 from api.web.wording import tr, word
 from graphstore.decompose.model import Summary
-from graphstore.identity.topics.words import grammar_words, language_of
 from graphstore.search.highlights import Highlight, highlights
+from graphstore.search.reading import Match
+from graphstore.search.tokens import Term
 from graphstore.search.works import Selection, Sort
 from graphstore.snapshot.graph import preferred
 from mappings.model.record import Text
-from ontology.text import key, words
+from ontology.text import key
 
 _MOST_AUTHORS = 4
 _OPENING = 190
 _MATCHED_IN = {"title": later("Other title"), "keywords": later("Subject"), "names": later("Name")}
+_GROUNDS = {
+    "identifier": later("Has this identifier"),
+    "citation": later("Fits this citation"),
+    "title": later("Title has “{text}”"),
+    "name": later("Name “{text}”"),
+    "words": later("Has “{text}”"),
+    "synonym": later("Has “{text}”, another term for it"),
+    "meaning": later("About “{text}”, by meaning"),
+}
+_LONGEST_QUOTED = 50
 
 
 class Marked(NamedTuple):
@@ -35,6 +47,8 @@ class Entry(NamedTuple):
     type: str
     department: Ref | None
     excerpt: Marked | None
+    id: str
+    why: list[str]  # it is a hit
 
 
 class Listing(NamedTuple):
@@ -84,20 +98,25 @@ def listing(visit: Visit, path: str, selection: Selection, search: str, sort: So
     """The page of the selected works that the request asks for."""
     works = visit.snapshot.works
     pages = pager(visit, path, works.count(selection), visit.snapshot.settings.page_size, anchor="works")
-    hits = works.page(selection, sort, pages.size, offset=pages.offset).hits
+    hits = works.page(selection, sort, pages.size, offset=pages.offset, language="".join(visit.languages[:1])).hits
     return Listing(entries(visit, [hit.id for hit in hits], selection), pages, search)
 
 
 def entries(visit: Visit, ids: Sequence[str], asked: Selection | None = None) -> list[Entry]:
-    return [_entry(visit, work, asked or Selection()) for work in map(visit.snapshot.summary, ids) if work]
+    index, asked = visit.snapshot.works, asked or Selection()
+    terms, why = index.terms(asked), index.matches(asked, ids)
+    return [_entry(visit, work, terms, why[work.id]) for work in map(visit.snapshot.summary, ids) if work]
 
 
-def _entry(visit: Visit, work: Summary, asked: Selection) -> Entry:
+def _entry(visit: Visit, work: Summary, terms: Sequence[Term], why: Sequence[Match]) -> Entry:
     title, authors = titles(visit, work)[0], credited(work, "author")
-    # An author's name is on show already.
-    fields = {name: text for name, text in asked.fields.items() if name != "author"}
-    found = highlights(work, asked.text or _telling(asked.about), fields) if asked.worded or asked.about else []
+    found = highlights(work, terms) if terms else []
     matches = {one.field: one for one in found}
+    # An author's name is on show already.
+    if "names" in matches and any(
+        c.role == "author" and c.agent.name == matches["names"].text for c in work.record.credits
+    ):
+        del matches["names"]
     heading = Marked([(title.value, False)], title.lang)
     if "title" in matches and matches["title"].text == title.value:
         heading = heading._replace(pieces=_marked(matches.pop("title")).pieces)
@@ -114,14 +133,9 @@ def _entry(visit: Visit, work: Summary, asked: Selection) -> Entry:
         word("type", work.record.type) if work.record.type else "",
         visit.ref(f"bodies/{departments[0]}") if departments else None,
         _marked(match) if match else opening(visit, work),
+        work.id,
+        [tr(_GROUNDS[one.ground], text=shorten(one.text, _LONGEST_QUOTED, placeholder="…")) for one in why],
     )
-
-
-def _telling(question: str) -> str:
-    """A search by meaning passes over words of grammar, so they are not marked."""
-    found = words(question)
-    grammar = grammar_words(language_of(found, ""))
-    return " ".join(one for one in found if one not in grammar)
 
 
 def _marked(found: Highlight) -> Marked:

@@ -1,27 +1,54 @@
 """A selection of works as a file for a reference manager, a spreadsheet or a triple store."""
 
+from datetime import UTC, datetime
+
 from starlette.responses import Response, StreamingResponse
 
 from api.translation import reader
+from api.web import filters, parameters
 from api.web.visit import Query, Ref, Visit
-from api.web.wording import tr
+from api.web.wording import tr, trn, word
 from graphstore.operations.export import FORMATS, export_works
-from graphstore.search.works import Selection, Sort
-from ontology.errors import QueryError
+from graphstore.search.syntax import written
+from graphstore.search.works import Sort
+from ontology.errors import InputError, QueryError
 
 EXPORTS = [name for name, format in FORMATS.items() if format.for_works]
-_OFFERED = ("bibtex", "ris", "csl-json", "apa", "csv", "dspace-csv", "ttl")
+OFFERED = {name: FORMATS[name].label for name in ("bibtex", "ris", "csl-json", "apa", "csv", "dspace-csv", "ttl")}
 
 
 def export_links(visit: Visit, query: Query, total: int) -> list[Ref]:
     """None for more works than may be exported."""
     if total > visit.snapshot.settings.web_export_max_works:
         return []
-    return [Ref(tr(FORMATS[name].label), visit.url("search", {**query, "export": name})) for name in _OFFERED]
+    return [Ref(tr(label), visit.url("search", {**query, "export": name})) for name, label in OFFERED.items()]
 
 
-def download(visit: Visit, selection: Selection, sort: Sort, name: str) -> Response:
-    snapshot, format = visit.snapshot, FORMATS[name]
+def statement(visit: Visit, search: filters.Search, total: int) -> str:
+    """What a review must report of a search, so that others can run it again."""
+    snapshot = visit.snapshot
+    asked = written(snapshot.works.tree(search.selection()))
+    narrowed = [f"{ref.note} {ref.text}".strip() for ref in filters.active(visit, search)[len(search.fields) :]]
+    parts = [f"{asked} [{word('by', search.by or 'meaning')}]"] * bool(asked) + narrowed
+    return tr(
+        "Search of {catalogue} on {date}, at revision {revision}: {search}. {works}. {address}",
+        catalogue=snapshot.manifest.name,
+        date=datetime.now(UTC).date().isoformat(),
+        revision=str(snapshot.manifest.revision),
+        search="; ".join(parts) or tr("all works"),
+        works=trn("{count} work", "{count} works", total),
+        address=f"{snapshot.base}search?{visit.url('search', search.query()).partition('?')[2]}".removesuffix("?"),
+    )
+
+
+def download(visit: Visit, search: filters.Search, sort: Sort, name: str) -> Response:
+    """The works that the reader ticked, or all if none."""
+    snapshot, format, selection = visit.snapshot, FORMATS[name], search.selection()
+    is_stated = parameters.choice(visit.request, "statement", ["yes"])
+    stated = statement(visit, search, visit.count(selection)) if is_stated else ""
+    if ticked := visit.request.query_params.getlist("tick"):
+        selection = selection.having("id", ticked)
+        stated += f" ({trn('{count} work ticked', '{count} works ticked', visit.count(selection))})" * bool(stated)
     total, most = snapshot.works.count(selection), snapshot.settings.web_export_max_works
     if total > most:
         fault = tr(
@@ -33,5 +60,10 @@ def download(visit: Visit, selection: Selection, sort: Sort, name: str) -> Respo
         "Content-Disposition": f'attachment; filename="works.{format.extension}"',
         "X-Content-Type-Options": "nosniff",
     }
-    chunks = export_works(snapshot, name, snapshot.works.every(selection, sort))
+    try:
+        chunks = export_works(
+            snapshot, name, snapshot.works.every(selection, sort, "".join(visit.languages[:1])), stated
+        )
+    except InputError as error:
+        raise QueryError(str(error)) from None
     return StreamingResponse(chunks, headers=headers, media_type=f"{format.media_type}; charset=utf-8")

@@ -9,9 +9,8 @@ from typing import NamedTuple
 from api.web import parameters
 from api.web.visit import Query, Ref, Visit
 from api.web.wording import has_words, tr, trn, word, words
-from graphstore.search.documents import SEARCH_FIELDS
+from graphstore.search import syntax
 from graphstore.search.facets import NUMBERS, Acting, Code, Entity
-from graphstore.search.terms import parse
 from graphstore.search.works import Selection
 from ontology.errors import QueryError
 
@@ -34,13 +33,19 @@ class Search:
     chosen: Mapping[str, list[str]]  # by parameter: FACET, and_FACET, not_FACET or `missing`
     bounds: Mapping[str, int | None]
     by: str = ""  # "words" or "meaning", if the reader chose
-    by_meaning: bool = False
-    fields: Mapping[str, str] = field(default_factory=dict)  # the text that is asked for in each
+    fields: Mapping[str, str] = field(default_factory=dict)  # the other boxes of the advanced search, by parameter
     page: str = "search"  # where it is shown
 
     def query(self) -> Query:
-        fields = {f"in_{name}": text for name, text in self.fields.items()}
-        return {"q": self.text, **fields, "by": self.by, **self.chosen, **self.bounds}
+        return {"q": self.text, **self.fields, "by": self.by, **self.chosen, **self.bounds}
+
+    @property
+    def asked(self) -> str:
+        """The text with the lists "any of" and "none of", as one search."""
+        parts = [syntax.any_of(text)] if (text := self.fields.get("any_of")) else []
+        parts += [syntax.Not(syntax.any_of(text))] if (text := self.fields.get("none_of")) else []
+        parts = [part for part in parts if list(syntax.leaves(part))]
+        return syntax.written(syntax.both([syntax.parse(self.text)] * bool(self.text) + parts)) if parts else self.text
 
     def url(self, visit: Visit) -> str:
         return visit.url("search", self.query())
@@ -56,9 +61,10 @@ class Search:
             roles = {"role": acting.roles} if name == acting.kind and acting.roles else {}
             filters += [pair for value in values for pair in Acting().filters({name: [value], **roles})]
         ranges = {name: (self.bounds.get(low), self.bounds.get(high)) for name, (low, high) in NUMBERS.items()}
-        text, about = ("", self.text) if self.by_meaning else (self.text, "")
+        text, about = (self.asked, "") if self.by == "words" else ("", self.asked)
+        fields = {name: own for name in syntax.FIELDS if (own := self.fields.get(f"in_{name}"))}
         excluded, missing = acting.filters(self.given("not_")), self.chosen.get("missing", [])
-        return Selection(text, filters, ranges, about, self.fields, excluded, missing, acting)
+        return Selection(text, filters, ranges, about, fields, excluded, missing, acting)
 
     def having(self, parameter: str, values: list[str]) -> "Search":
         return replace(self, chosen={name: own for name, own in {**self.chosen, parameter: values}.items() if own})
@@ -120,10 +126,8 @@ def read_search(visit: Visit, other_by: Collection[str] = ()) -> Search:
     chosen |= {"missing": missing} if missing else {}
     text, ways = parameters.text(request, "q"), parameters.choices(request, "by", [*words("by"), *other_by])
     by = next((way for way in reversed(ways) if way in words("by")), "")
-    # Quotes and stars ask for exact words.
-    usual = bool(visit.snapshot.manifest.model) and not any(term.exact or term.prefix for term in parse(text))
-    fields = {name: asked for name in SEARCH_FIELDS if (asked := parameters.text(request, f"in_{name}"))}
-    return Search(text, chosen, bounds, by, by == "meaning" if by else usual, fields)
+    fields = {name: asked for name in words("search_box") if (asked := parameters.text(request, name))}
+    return Search(text, chosen, bounds, by, fields)
 
 
 def _current(visit: Visit, name: str, value: str) -> str:
@@ -186,7 +190,7 @@ def narrowing(visit: Visit, search: Search, name: str, limit: int = 6) -> list[R
 def link(visit: Visit, search: Search) -> str:
     """This page with another search. What is no part of a search, such as its order, stays."""
     dropped = dict.fromkeys([*_parameters(visit), "missing", "page"])
-    return visit.here(search.page, {**dropped, **search.chosen, **search.bounds})
+    return visit.here(search.page, {**dropped, "q": search.text, **search.chosen, **search.bounds})
 
 
 def _works(visit: Visit, search: Search) -> str:
@@ -204,8 +208,9 @@ def undated(visit: Visit, search: Search) -> Ref | None:
     """The works that a range of years left out for want of a year."""
     if not (left_out := search.selection().undated()) or not (size := visit.count(left_out)):
         return None
+    wider = replace(search, text=syntax.timeless(search.text))
     text = trn("{count} undated work is left out", "{count} undated works are left out", size)
-    return Ref(text, _works(visit, search.cleared("year").toggled("missing", "year")), size=size)
+    return Ref(text, _works(visit, wider.cleared("year").toggled("missing", "year")), size=size)
 
 
 def facets(visit: Visit, search: Search, total: int) -> list[FacetList]:
@@ -235,7 +240,7 @@ def facets(visit: Visit, search: Search, total: int) -> list[FacetList]:
 def active(visit: Visit, search: Search) -> list[Ref]:
     """The filters in force. Each one's link takes it away."""
     refs = [
-        Ref(text, visit.here(search.page, {f"in_{name}": None, "page": None}), note=word("search_field", name))
+        Ref(text, visit.here(search.page, {name: None, "page": None}), note=word("search_box", name))
         for name, text in search.fields.items()
     ]
     for parameter, values in search.chosen.items():

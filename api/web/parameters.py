@@ -7,11 +7,11 @@ from starlette.requests import Request
 
 from api.translation import reader
 from api.web.wording import tr
+from graphstore.search.syntax import LONGEST
 from ontology.errors import QueryError
 
 _TAG = re.compile(r"[A-Za-z]{2,3}(?:-[A-Za-z0-9]{1,8}){0,4}")
 _WEIGHTED = re.compile(rf"\s*({_TAG.pattern})\s*(?:;\s*q=([01](?:\.[0-9]*)?))?\s*")
-_LONGEST = 1000
 _MOST_VALUES = 30
 _MOST_LANGUAGES = 8
 
@@ -21,8 +21,8 @@ def texts(request: Request, name: str) -> list[str]:
     values = list(dict.fromkeys(filter(None, map(str.strip, request.query_params.getlist(name)))))
     if len(values) > _MOST_VALUES:
         raise QueryError(tr("The parameter “{name}” may be given at most {most} times.", name=name, most=_MOST_VALUES))
-    if any(len(value) > _LONGEST for value in values):
-        most = reader.number(_LONGEST)
+    if any(len(value) > LONGEST for value in values):
+        most = reader.number(LONGEST)
         raise QueryError(tr("The parameter “{name}” may hold at most {most} characters.", name=name, most=most))
     return values
 

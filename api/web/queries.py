@@ -68,7 +68,7 @@ def _graphql(visit: Visit, search: Search, by: Sequence[str]) -> str:
         criteria.append(f"missing: [{', '.join(map(_enum, selection.missing))}]")
     texts = {"search": selection.text, "about": selection.about}
     arguments = [f"{name}: {_string(text)}" for name, text in texts.items() if text]
-    objects = {"searchIn": [f"{name}: {_string(text)}" for name, text in search.fields.items()], "filter": criteria}
+    objects = {"searchIn": [f"{name}: {_string(text)}" for name, text in selection.fields.items()], "filter": criteria}
     arguments += [f"{name}: {{{', '.join(fields)}}}" for name, fields in objects.items() if fields]
     asked = "nodes { iri label year }"
     if by:

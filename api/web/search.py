@@ -7,13 +7,14 @@ from starlette.responses import Response
 
 from api.web import filters, parameters, suggestions
 from api.web.charts import year_chart
-from api.web.entries import listing
-from api.web.exports import EXPORTS, download, export_links
+from api.web.entries import entries, listing
+from api.web.exports import EXPORTS, OFFERED, download, export_links, statement
 from api.web.queries import query_links
 from api.web.rendering import page, render
 from api.web.visit import Ref, Visit
 from api.web.wording import word, words
 from graphstore.search.spelling import corrected
+from graphstore.search.syntax import written
 from graphstore.search.works import Sort
 
 
@@ -21,18 +22,24 @@ from graphstore.search.works import Sort
 def search_page(visit: Visit) -> Response:
     search = filters.read_search(visit)
     selection = search.selection()
-    orders = [name for name in words("sort") if search.text or search.fields or name != "relevance"]
+    orders = [name for name in words("sort") if selection.texts or name != "relevance"]
     asked = parameters.choice(visit.request, "sort", words("sort"))
     sort = cast(Sort, asked if asked in orders else orders[0])
     if format := parameters.choice(visit.request, "export", EXPORTS):
-        return download(visit, selection, sort, format)
+        return download(visit, search, sort, format)
     works, active = listing(visit, "search", selection, "", sort), filters.active(visit, search)
+    index, is_last = visit.snapshot.works, not works.pager.next
     return render(
         visit,
         "search",
         search=search,
         works=works,
         active=active,
+        reading=written(index.tree(selection)),
+        synonyms=index.synonyms(selection),
+        near=entries(visit, index.near(selection)) if is_last else [],
+        statement=statement(visit, search, works.pager.total),
+        formats={name: label for name, label in OFFERED.items() if name != "dspace-csv"},
         facets=filters.facets(visit, search, works.pager.total),
         undated=filters.undated(visit, search),
         queries=query_links(visit, search),
@@ -45,15 +52,16 @@ def search_page(visit: Visit) -> Response:
     )
 
 
-def _ways(visit: Visit, search: filters.Search) -> dict[str, tuple[Ref, bool]]:
-    """The search by meaning and by words, if the catalogue has both, and which of them is on."""
-    ways = {}
-    for by, name in words("by").items() if search.text and visit.snapshot.manifest.model else ():
-        other = replace(search, by_meaning=by == "meaning")
+def _ways(visit: Visit, search: filters.Search) -> list[tuple[Ref, bool]]:
+    """The search by meaning and by words, and which of them is on. Without the model, they seldom differ."""
+    if not search.asked:
+        return []
+    ways, chosen = [], search.by or "meaning"
+    for by, name in words("by").items():
         # To count by meaning would load the model for a reader who has not asked for it.
-        size = visit.snapshot.works.count(other.selection()) if search.by_meaning or by == "words" else None
-        ways[by] = Ref(name, visit.here("search", {"by": by, "page": None}), size=size), other == search
-    return ways
+        size = visit.count(replace(search, by=by).selection()) if by in (chosen, "words") else None
+        ways.append((Ref(name, visit.here("search", {"by": by, "page": None}), size=size), by == chosen))
+    return ways if visit.snapshot.manifest.model or len({ref.size for ref, _ in ways}) > 1 else []
 
 
 def _respelt(visit: Visit, search: filters.Search) -> Ref | None:

@@ -7,6 +7,7 @@ from api.web.entries import titles
 from api.web.rendering import page
 from api.web.visit import Ref, Visit
 from api.web.wording import word
+from graphstore.search.syntax import literal, written
 from graphstore.search.works import Selection
 from ontology.text import key
 
@@ -29,7 +30,9 @@ def _titled(visit: Visit, text: str) -> list[Ref]:
     """The last word may be unfinished."""
     if len(key(text)) < _SHORTEST:
         return []
-    hits = visit.snapshot.works.page(Selection(fields={"title": f"{key(text)}*"}), limit=_MOST_TITLES).hits
+    hits = visit.snapshot.works.page(
+        Selection(fields={"title": f"{written(literal(text[:200]))}*"}), limit=_MOST_TITLES
+    ).hits
     works = [(work.id, titles(visit, work)[0]) for hit in hits if (work := visit.snapshot.summary(hit.id))]
     return [Ref(title.value, visit.url(f"works/{id}"), title.lang, word("kind", "works")) for id, title in works]
 

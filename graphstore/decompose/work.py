@@ -289,6 +289,7 @@ class _Work:
             node.string("dcterms:modified", prepared.modified, "xsd:dateTime")
             self.nodes.append(node)
             self.facets["source"].append(prepared.source)
+            self.facets["record_id"].append(prepared.record.id)
             shelves = [self.common.shelf(prepared.source, shelf, set_names) for shelf in prepared.record.shelves]
             self.node.add("tsr:shelf", shelves)
 

@@ -1,12 +1,14 @@
-"""Works ranked by words and meaning together: for what a reader asks about, and as relatives of one work."""
+"""What the language model adds to a search: the works that are about some words, and the order of all hits."""
 
 import logging
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from tantivy import Query
 
 from graphstore.meaning import arrays, model_files
 from graphstore.meaning.corpus import Array
@@ -14,16 +16,35 @@ from graphstore.meaning.encoder import open_encoder
 from graphstore.meaning.phrasebook import Phrasebook
 from graphstore.meaning.scoring import scorers
 from graphstore.meaning.space import Model, Space
-from graphstore.search.works import Works
-from ontology.text import words
+from graphstore.search import overlap
+from graphstore.search.clauses import WordIndex, every, having, scoring
+from graphstore.search.tokens import Term, terms
+from mappings.model.record import Text
 
-_MOST_HITS, _MOST_BY_WORDS = 1500, 300
+#: The least odds that a cataloguer gave a work the query as a subject: for a hit, and for a work that is offered.
+#: They are low because a cataloguer names few of the subjects that fit.
+ABOUT, NEAR = 0.019, 0.004
+#: The bar for a hit rises by this power of the number of works in its language that have the words.
+_RISE = 0.5
+#: The least `_support` of a hit: for a topic of one word, and for each word of a longer one.
+_SUPPORT, _SUPPORT_OF_EACH = 0.33, 0.56
+_SAID = 0.4  # what it adds to support that a work has the word, a cognate or a translation
+_LEAST_NEAR = 0.22  # the similarity of a work that is offered
+_MOST_NEAR, _MOST_BY_WORDS = 300, 1000
 _TRANSLATED, _MOST_TRANSLATIONS = 0.8, 4  # the catalogue's phrases of this cosine to the query are searched for too
-_FEEDBACK_WORKS, _FULL_FEEDBACK = 8, 5  # for pseudo-relevance feedback, which counts less if their scores sum to less
-_RERANKED = 4000  # the works that are compared with the feedback
-_ENOUGH = 0.27  # unless some work scores this, nothing here is about the query
-_LEAST, _LEAST_SHARE = 0.18, 0.36  # a hit scores at least this, and this share of the greatest similarity
-_RELATED_WORDS = 0.25  # a whole work shares words with many others, so they say less than a query's
+_FEEDBACK_WORKS, _FEEDBACK_POWER = 30, 0.5  # for pseudo-relevance feedback, each work counts by this power of its odds
+_SPREAD = 4  # scores are divided by it, so that the logistic function keeps the best apart
+_WORD_PIECE = 3  # letters; the model cuts what is no word into shorter pieces
+_RELATED_WORDS, _RELATED = (
+    0.225,
+    0.27,
+)  # the weight of shared words beside similarity, and the least score of a relative
+
+
+class Topic(NamedTuple):
+    about: list[str]
+    near: list[str]
+    order: Array  # each work's score, before that by BM25 is added
 
 
 class Recent(NamedTuple):
@@ -34,11 +55,10 @@ class Recent(NamedTuple):
 
 
 class Ranking:
-    """For one snapshot. Without the model it ranks by words alone."""
+    """For one snapshot. If its model is not on this machine, it has no opinion."""
 
-    def __init__(self, snapshot: Path, model: str, works: Works) -> None:
-        self._folder, self._model_name, self._works = snapshot / "meaning", model, works
-        self._asked: dict[str, dict[str, float]] = {}
+    def __init__(self, snapshot: Path, model: str, index: WordIndex) -> None:
+        self._folder, self._model_name, self._index = snapshot / "meaning", model, index
         self._is_warm = False
 
     @cached_property
@@ -66,88 +86,157 @@ class Ranking:
         return Model(encoder, encoder.embed), arrays.load(self._folder / "space", Space), book
 
     @cached_property
-    def _rows(self) -> dict[str, int]:
-        numbers = self._vectors[0].tolist() if self._vectors else []
-        return {f"{number:016x}": row for row, number in enumerate(numbers) if number}
+    def _sorted(self) -> tuple[Array, Array]:
+        assert self._vectors
+        order = np.argsort(self._vectors[0])
+        return self._vectors[0][order], order
 
-    def _vector(self, row: int) -> Array:
+    def rows(self, numbers: Sequence[int]) -> Array:
+        held, order = self._sorted
+        return np.asarray(order[np.searchsorted(held, np.array(numbers, np.uint64))])
+
+    def _ids(self, rows: Array) -> list[str]:
+        assert self._vectors
+        return [f"{number:016x}" for number in self._vectors[0][rows].tolist() if number]
+
+    def _mean(self, rows: Array, weights: Array) -> Array:
         assert self._vectors
         _, first, rest = self._vectors
-        return np.asarray(first[row] if row < len(first) else rest[row - len(first)])
+        early = rows < len(first)
+        mean = weights[early] @ first[rows[early]] + weights[~early] @ rest[rows[~early] - len(first)]
+        return np.asarray(mean, np.float32)
 
-    def _similarity(self, vector: Array, rows: Array | None = None) -> Array:
-        """With `rows`, most other works are passed over, and get 0."""
+    def _similarity(self, vector: Array) -> Array:
         assert self._vectors
         numbers, first, rest = self._vectors
-        if rows is None:
-            found = first @ vector
-        else:
-            found, rows = np.zeros(len(first), np.float32), np.sort(rows[rows < len(first)])
-            found[rows] = first[rows] @ vector
-        return np.where(numbers, np.append(found, rest @ vector), -1)
+        return np.where(numbers, np.append(first @ vector, rest @ vector), np.float32(-1))
 
-    def _spread(self, by_words: dict[str, float]) -> Array:
-        scores = np.zeros(len(self._vectors[0]) if self._vectors else 0, np.float32)
-        scores[[self._rows[id] for id in by_words]] = list(by_words.values())
-        return scores
+    def spread(self, query: Query) -> Array:
+        """Each work's score, which is 0 unless it matches."""
+        numbers, scores = self._index.scores(query)
+        found = np.zeros(len(self._sorted[0]), np.float32)
+        found[self.rows(numbers)] = scores
+        return found
 
-    def _best(self, scores: Array, limit: int, least: float) -> dict[str, float]:
-        assert self._vectors
-        rows = np.flatnonzero(scores >= least)
-        rows = rows[np.argpartition(-scores[rows], limit)[:limit]] if len(rows) > limit else rows
-        ranked = sorted(zip((-scores[rows]).tolist(), self._vectors[0][rows].tolist(), strict=True))
-        return {f"{number:016x}": round(-score, 4) for score, number in ranked}
+    @cached_property
+    def languages(self) -> list[Array]:
+        """The rows of the works in each."""
+        queries = (having("main_language", [code]) for code in self._index.held("main_language", ""))
+        return [self.rows(self._index.scores(query)[0]) for query in queries]
 
     def warm_up(self) -> None:
         if not self._is_warm:
             self._is_warm = True
-            self._about("thesis")
+            self.topic("thesis", terms("thesis"), Query.empty_query())
 
-    def about(self, text: str) -> dict[str, float]:
-        """The works about a text with their scores, the best first. A page asks several times, for its facets."""
-        if (found := self._asked.get(text)) is None:
-            if len(self._asked) >= 32:
-                self._asked.clear()
-            found = self._asked[text] = self._about(text) if words(text) else {}
-        return found
+    def topic(self, text: str, words: Sequence[Term], matched: Query) -> Topic | None:
+        if not self._reader or not all(map(self._is_word, words)):
+            return None
+        features = self.features(text, words, matched)
+        odds = np.where(features["has_words"], -np.inf, _scored("search", features))
+        about = odds >= np.log(ABOUT) + _RISE * features["matches_in_language"]
+        if len(rows := np.flatnonzero(about)):
+            about[rows] = self._support(words, rows, features) >= (_SUPPORT_OF_EACH if words[1:] else _SUPPORT)
+        near = _best(np.where(about | (features["similarity"] < _LEAST_NEAR), -np.inf, odds), _MOST_NEAR, np.log(NEAR))
+        return Topic(self._ids(np.flatnonzero(about)), self._ids(near), _scored("search_order", features))
 
-    def _about(self, text: str) -> dict[str, float]:
-        if not self._reader:
-            found = self._works.loosely(text, (), _MOST_HITS)
-            return {id: round(score, 4) for id, score in found.items() if score >= _ENOUGH}
-        features, score = self.features(text), scorers()["search"]
-        if "feedback" not in features:
-            return {}
-        # The bar is set by meaning alone, so that works in other languages are not held to the best match by words.
-        best = score(similarity=features["similarity"], feedback=features["feedback"]).max()
-        return self._best(score(**features), _MOST_HITS, max(_LEAST, _LEAST_SHARE * float(best)))
+    def _support(self, words: Sequence[Term], rows: Array, features: dict[str, Array]) -> Array:
+        """How far some works bear on the word that they have least of.
 
-    def features(self, text: str) -> dict[str, Array]:
-        """By name, a value for each work. There is no feedback where no work is about the text."""
+        The scorer learns from queries that a catalogue has works for, so it trusts the nearest works too much. It would
+        take any work on music for one on music therapy.
+        """
         assert self._reader
-        model, space, book = self._reader
-        own, (projected,) = model.phrases(space, [text])
-        cosines = book.vectors @ own[0].astype(np.float32)
-        near, taken, others = np.flatnonzero(cosines >= _TRANSLATED), Counter[str](), []
+        model, space, _ = self._reader
+        each, ids = [features], scoring(having("id", self._ids(rows)), 0)
+        if words[1:]:
+            words, each = words[: overlap.MOST_WORDS], []
+            for word, own, projected in zip(words, *model.phrases(space, [word.text for word in words]), strict=True):
+                queries = overlap.features(self._index, [word], self._translations(own))
+                found = {name: self.spread(every([ids, queries[name]])) for name in ("words", "grams", "translation")}
+                each.append(found | {"similarity": self._similarity(projected)})
+        whole = 2 * features["translation"] - 0.5
+
+        def support(one: dict[str, Array]) -> Array:
+            said = np.max([one["words"], 2.5 * one["grams"] - 1, 2 * one["translation"], whole], 0)
+            return np.asarray(one["similarity"] + _SAID * said.clip(0, 1))
+
+        return np.asarray((np.min(list(map(support, each)), 0) + features["word_feedback"])[rows])
+
+    def _is_word(self, term: Term) -> bool:
+        """The model finds some meaning in any string of letters, so it is asked only about words, and no surname."""
+        assert self._reader
+        if not (term.text.isascii() and term.text.isalpha()) or overlap.is_known(self._index, term):
+            return True
+        if self._index.count(self._index.term(term, ["names"])):
+            return False
+        encoder = self._reader[0].encoder
+        pieces = min(encoder.count_pieces([form]).sum() for form in (term.text, term.text.title()))
+        return bool(pieces == 1 or len(term.text) >= _WORD_PIECE * pieces)
+
+    def _translations(self, vector: Array) -> list[tuple[Text, float]]:
+        assert self._reader
+        book, taken, found = self._reader[2], Counter[str](), []
+        assert book.vectors is not None
+        cosines = book.vectors @ vector.astype(np.float32)
+        near = np.flatnonzero(cosines >= _TRANSLATED)
         for at in near[np.argsort(-cosines[near], kind="stable")][:40].tolist():
             taken[book.labels[at].lang] += 1
             if taken[book.labels[at].lang] <= _MOST_TRANSLATIONS:
-                others.append((book.labels[at], float((cosines[at] - _TRANSLATED) / (1 - _TRANSLATED))))
-        by_words = self._spread(self._works.loosely(text, others, _MOST_BY_WORDS))
-        features = {"similarity": self._similarity(projected), "words": by_words}
-        scores = scorers()["search_first_pass"](**features)
-        if best := self._best(scores, _FEEDBACK_WORKS, _ENOUGH):
-            total = sum(self._vector(self._rows[id]) * score for id, score in best.items())
-            rows = np.argpartition(-scores, _RERANKED)[:_RERANKED] if len(scores) > _RERANKED else None
-            mean = np.asarray(total / max(sum(best.values()), _FULL_FEEDBACK), np.float32)
-            features["feedback"] = self._similarity(mean, rows)
-        return features
+                found.append((book.labels[at], float((cosines[at] - _TRANSLATED) / (1 - _TRANSLATED))))
+        return found
+
+    def features(self, text: str, words: Sequence[Term], matched: Query) -> dict[str, Array]:
+        """By name, a value for each work."""
+        assert self._reader
+        model, space, _ = self._reader
+        own, (projected,) = model.phrases(space, [text])
+        queries = overlap.features(self._index, words, self._translations(own[0]))
+        features = {name: self.spread(query) for name, query in {**queries, "has_words": scoring(matched, 1)}.items()}
+        similarity = self._similarity(projected)
+        features |= {"intercept": np.ones_like(similarity), "similarity": similarity}
+        features["gram_bm25"] /= max(features["gram_bm25"].max(), 1e-6)
+        odds = _scored("search_first_pass", features)
+        best = _best(odds, _FEEDBACK_WORKS, -np.inf)
+        weights = np.exp(_FEEDBACK_POWER * (odds[best] - odds[best[0]]))
+        features["feedback"] = self._similarity(self._mean(best, weights / weights.sum()))
+        # The works that have the words say what those mean in this catalogue. Few of them say little.
+        weights = features["grams"] ** 3 + features["translation_in_title"] + features["translation"] / 2
+        best = _best(weights, _MOST_BY_WORDS, 0.05)
+        features["word_feedback"] = self._similarity(self._mean(best, weights[best] / (weights[best].sum() + 1)))
+        odds = _scored("search_second_pass", features)
+        features["best"] = np.full_like(similarity, odds.max())
+        matches, ranks = np.zeros_like(similarity), np.zeros_like(similarity)
+        for rows in self.languages:
+            matches[rows] = features["has_words"][rows].sum()
+            ranks[rows[np.argsort(-odds[rows])]] = np.arange(len(rows))
+        return features | {"matches_in_language": np.log1p(matches), "rank_in_language": np.log1p(ranks)}
+
+    def scores(self, topics: Sequence[Topic], numbers: Sequence[int], by_words: Sequence[float]) -> list[float]:
+        """From 0 to 1, for the hits of a search for some topics."""
+        rows, words = self.rows(numbers), np.array(by_words)
+        odds = np.logaddexp.reduce([topic.order[rows] for topic in topics])
+        odds = odds + scorers()["search_order"](bm25=words / max(words.max(initial=0), 1e-6))
+        return list((1 / (1 + np.exp(-odds / _SPREAD))).round(6).tolist())
 
     def related(self, id: str, by_words: dict[str, float], limit: int) -> list[str]:
         """`by_words` are the works that share its words and subjects, with scores up to 1."""
-        if id not in self._rows:
+        if not self._vectors:
             return list(by_words)[:limit]
-        similarity = self._similarity(self._vector(self._rows[id]))
-        scores = scorers()["search_first_pass"](similarity=similarity, words=_RELATED_WORDS * self._spread(by_words))
-        scores[self._rows[id]] = -1
-        return list(self._best(scores, limit, _ENOUGH))
+        (row,) = self.rows([int(id, 16)])
+        scores = self._similarity(self._mean(np.array([row]), np.ones(1)))
+        scores[self.rows([int(other, 16) for other in by_words])] += _RELATED_WORDS * np.array(list(by_words.values()))
+        scores[row] = -1
+        return self._ids(_best(scores, limit, _RELATED))
+
+
+def _scored(scorer: str, features: dict[str, Array]) -> Array:
+    weights = scorers()[scorer]
+    return np.asarray(weights(**{name: features[name] for name in weights if name in features}))
+
+
+def _best(scores: Array, limit: int, least: float) -> Array:
+    """The rows of the highest scores, in order."""
+    rows = np.flatnonzero(scores >= least)
+    rows = rows[np.argpartition(-scores[rows], limit)[:limit]] if len(rows) > limit else rows
+    return np.asarray(rows[np.argsort(-scores[rows], kind="stable")])

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import msgspec
@@ -11,6 +12,7 @@ from graphstore.operations.user_files import query_text, read_file
 from graphstore.operations.workspace import Workspace
 from graphstore.search.works import Selection
 from graphstore.snapshot.snapshot import Snapshot
+from graphstore.sparql.fulltext import FullText
 from graphstore.storage.ledger import Ledger
 from graphstore.storage.tables import Table, open_fixed
 from graphstore.views.definition import View, all_views, builtin_views, parse_view, rounds, unknown_keys
@@ -42,7 +44,8 @@ def evaluate(snapshot: Snapshot, view: View) -> dict[str, Collection]:
     try:
         with tempfile.TemporaryDirectory() as scratch:
             target = Path(scratch, "view.nt")
-            construct_guarded(snapshot.path / "store", snapshot.path, base, view, None, target, settings)
+            answered = replace(view, text=FullText(base, lambda: snapshot.works).expanded(view.text))
+            construct_guarded(snapshot.path / "store", snapshot.path, base, answered, None, target, settings)
             output = read_output(target, base, view, facts)
     except (QueryError, LimitError) as error:
         raise type(error)(f"view {view.name}: {error}") from None

@@ -172,7 +172,7 @@ class Build:
         patches = (last.manifest.patches + 1) % _COMPACT_AFTER if last else 0
         warn = self.warn or (lambda text: self.progress(f"warning: {text}"))
         stages = Stages(plan, ledger, self.pool, self.progress, warn, large)
-        counts, languages, errors = stages.run(self.known, compact=not patches)
+        counts, errors = stages.run(self.known, compact=not patches)
         for name, error in errors.items():
             if name == self.must_succeed:
                 raise QueryError(f"view {name}: {error}")
@@ -199,7 +199,6 @@ class Build:
             name=ledger.name,
             time=time,
             counts={"records": records.count_live(ledger), **counts},
-            languages=sorted(languages.union(last.manifest.languages if last else ())),
             view_errors=errors,
             patches=patches,
             model=self._model_name(last.manifest if last else None),

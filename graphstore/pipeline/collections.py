@@ -2,8 +2,11 @@
 
 import shutil
 import sqlite3
+import threading
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +15,8 @@ import msgspec
 from graphstore.pipeline.changes import Changes
 from graphstore.pipeline.loading import DraftStore
 from graphstore.pipeline.plan import Plan
+from graphstore.search.works import Works
+from graphstore.sparql.fulltext import FullText
 from graphstore.storage.tables import Table, encode
 from graphstore.views.definition import View, rounds
 from graphstore.views.evaluation import construct, construct_guarded, construct_on_columns, read_output
@@ -37,7 +42,10 @@ class ViewRunner:
         state: sqlite3.Connection,
         listed: sqlite3.Connection,
         on_view: Callable[[], None],
+        works: Callable[[], Works],
     ) -> None:
+        """`works` opens the draft for searching, and is called only if a view searches."""
+        self._search, self._searching = FullText(plan.base, cache(works)), threading.Lock()
         self._plan, self._store, self._pool, self._on_view = plan, store, pool, on_view
         # For a few works, the store answers sooner than the columnar copy opens.
         self._columns = store.columns if plan.full else None
@@ -134,6 +142,9 @@ class ViewRunner:
             ):
                 construct(self._store.store, plan.base, view, works, target)
         else:
+            if view.searches:
+                with self._searching:
+                    view = replace(view, text=self._search.expanded(view.text))
             construct_guarded(plan.scratch("store"), plan.draft, plan.base, view, works, target, plan.rules.settings)
         return target
 

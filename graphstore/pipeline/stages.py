@@ -17,12 +17,13 @@ from graphstore.pipeline.changes import Changes
 from graphstore.pipeline.collections import ViewRunner
 from graphstore.pipeline.feed import extend_feed
 from graphstore.pipeline.identify import Identified, identify, minted
-from graphstore.pipeline.indexing import analyse_works, index_works
+from graphstore.pipeline.indexing import analyse_works, index_works, searchable_draft
 from graphstore.pipeline.loading import DraftStore
 from graphstore.pipeline.plan import Plan
 from graphstore.pipeline.prepare import KINDS, MappingCache, prepare
 from graphstore.progress import Task, task
 from graphstore.search import names, storage
+from graphstore.search.works import Works
 from graphstore.settings import GRAPH_SETTINGS
 from graphstore.storage.ledger import Ledger, embargoes, ids, records, withholding
 from graphstore.storage.tables import Table, encode, open_draft, open_fixed
@@ -39,7 +40,6 @@ _NAMED = ("expressions", "manifestations", "items", "persons", "bodies", "subjec
 
 class BuildResult(NamedTuple):
     counts: dict[str, int]
-    languages: set[str]
     view_errors: dict[str, str]
 
 
@@ -105,17 +105,21 @@ class Stages:
             if plan.model and self.large:
                 placing.embed_titles(plan, self.pool, changed, self.progress)
                 self._renew_workers()
-            languages, redrawn = set[str](), outcomes["subjects"].changed | outcomes["bodies"].changed
+            redrawn = outcomes["subjects"].changed | outcomes["bodies"].changed
             running_themes = self.pool.submit(placing.place_works, plan, changed, redrawn)
             if plan.full and self.large:
                 # Themes are learnt in one process. What does not wait for them keeps the others busy.
                 readying = background.submit(store.settle_columns if store.columns else store.store.optimize)
-                languages = analyse_works(plan, self.pool, changed)
+                analyse_works(plan, self.pool, changed)
                 readying.result()
             placed = running_themes.result()
             ids.store(ledger, "themes", placed.minted)
             naming = background.submit(names.apply, plan.scratch(""), plan.draft / "names")
             self._renew_workers()
+
+            def searchable() -> Works:
+                naming.result()
+                return searchable_draft(plan, changed)
 
             views, pins = (
                 all_views(plan.rules.files["view"], plan.rules.schemes),
@@ -126,7 +130,7 @@ class Stages:
                 closing(open_draft(plan.table("views"))) as state,
                 closing(open_draft(plan.table("collections"))) as db,
             ):
-                evaluated = ViewRunner(plan, store, self.pool, state, db, evaluating.advance).update(
+                evaluated = ViewRunner(plan, store, self.pool, state, db, evaluating.advance, searchable).update(
                     views, decomposed.facts, placed.works, pins, decomposed.relabelled
                 )
                 collections = [f"collections/{path}" for (path,) in db.execute("SELECT path FROM collections")]
@@ -134,7 +138,7 @@ class Stages:
             storing = background.submit(store.close, compact=compact)
 
             self._begin("index", "Indexing", len(changed | evaluated.regrouped))
-            languages |= index_works(plan, self.pool, ledger, changed | evaluated.regrouped)
+            index_works(plan, self.pool, ledger, changed | evaluated.regrouped)
             ids.record_paths(ledger, [*collections, *decomposed.shared, *placed.concepts])
             history.copy_retired(plan, ledger)
             history.copy_authorities(plan)
@@ -147,7 +151,7 @@ class Stages:
             "works": storage.open_searcher(plan.draft / "index").num_docs,
             **{kind: index.count(kind) for kind in _NAMED},
         }
-        return BuildResult(counts | {"collections": len(collections)}, languages, evaluated.errors)
+        return BuildResult(counts | {"collections": len(collections)}, evaluated.errors)
 
     def _decompose(self, outcomes: dict[str, Identified], prepared: set[str]) -> tuple[set[str], works.Decomposed]:
         plan = self.plan

@@ -20,6 +20,8 @@ _ALGORITHMS = {
 _COMPOUNDING = ("de", "nl", "sv", "da", "nb", "no", "fi", "hu")
 _ENDINGS = Path(__file__).with_name("data") / "endings.toml"
 _GREEK = re.compile("[α-ω]")
+_ARABIC = re.compile("[\u0621-\u06d3]")
+_DOUBLED, _ALIKE = re.compile(r"(.)\1"), str.maketrans("kzy", "cci")
 _MOST_CACHED = 300_000
 _LONGEST_WORD = 60
 #: How much of a text decides its script.
@@ -78,11 +80,21 @@ def compound_parts(word: str, language: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(parts))
 
 
+def grams(word: str) -> list[str]:
+    """The runs of four letters in a folded word, spelt so that Photolumineszenz shares most with photoluminescence."""
+    if len(word) < 3 or not word.isalpha():
+        return []
+    spelt = "^" + _DOUBLED.sub(r"\1", word[:_LONGEST_WORD].replace("ph", "f").replace("th", "t").translate(_ALIKE))
+    return list(dict.fromkeys(spelt[at : at + 4] for at in range(max(len(spelt) - 3, 1))))
+
+
 def stem_language(tag: str, sample: str) -> str:
-    """The language to stem a folded text in: Greek by its script, else that of its tag, else English."""
+    """The language to stem a folded text in: Greek and Arabic by their script, else that of its tag, else English."""
     letters, language = sample[:SAMPLE], tag.partition("-")[0].lower()
     greek = 0 if letters.isascii() else len(_GREEK.findall(letters))
     # A Greek title may be mostly the Latin names of species or programs; an English one may hold a few Greek letters.
     if greek * (8 if language == "el" else 3) > len(letters):
         return "el"
+    if not letters.isascii() and 3 * len(_ARABIC.findall(letters)) > len(letters):
+        return "ar"
     return language if language in _ALGORITHMS else "en"

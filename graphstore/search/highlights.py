@@ -1,16 +1,15 @@
 """Where a search matched, as offsets into the text as it was written."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from graphstore.decompose.model import Summary
-from graphstore.search.analysis import SAMPLE, stem_language, stems
-from graphstore.search.documents import SEARCH_FIELDS, STEMMED, main_language, searchable
-from graphstore.search.terms import Term, parse
-from ontology.text import WORD, fold
+from graphstore.search.analysis import stems
+from graphstore.search.documents import STEMMED, main_language, searchable, text_language
+from graphstore.search.tokens import GAP, Term, groups, is_character, joined
 
-_WORD = re.compile(WORD)
+_CHUNK = re.compile(r"\S+")
 _FRAGMENT = 240
 _SLACK = 40
 
@@ -22,14 +21,14 @@ class Highlight(NamedTuple):
     spans: list[tuple[int, int]]  # in code points
 
 
-def highlights(summary: Summary, search: str, fields: Mapping[str, str] | None = None) -> list[Highlight]:
+def highlights(summary: Summary, asked: Sequence[Term]) -> list[Highlight]:
     """The text of each field that matches the most terms; a long one is cut to the stretch around its first match."""
     found, main, searched = [], main_language(summary.record), searchable(summary)
     notes = searched.pop("notes")
     for field, texts in searched.items():
-        own = [term for name, text in (fields or {}).items() if SEARCH_FIELDS[name] == field for term in parse(text)]
-        terms, best, most = list(dict.fromkeys([*parse(search), *own])), None, 0
-        for text in (*texts, *(notes if field == "text" and not own else ())) if terms else ():
+        terms, best, most = [term for term in asked if term.field in ("", field)], None, 0
+        has_notes = field == "text" and not any(term.field for term in terms)
+        for text in (*texts, *(notes if has_notes else ())) if terms else ():
             matched, spans = _spans(text.value, terms, (text.lang or main) if field in STEMMED else None)
             if matched > most:
                 fragment, spans = _cut(text.value, spans) if field == "text" else (text.value, spans)
@@ -43,41 +42,42 @@ def highlights(summary: Summary, search: str, fields: Mapping[str, str] | None =
     return found
 
 
-def _words(text: str) -> tuple[list[str], list[tuple[int, int]]]:
-    """The words that the index holds for a text, and where each stands in it."""
-    if text.isascii():
-        matches = list(_WORD.finditer(text.lower()))
-        return [match[0] for match in matches], [match.span() for match in matches]
-    pieces = list(map(fold, text))
-    # Folding drops marks and expands ligatures, so each folded character notes where it came from.
-    origins = [at for at, piece in enumerate(pieces) for _ in piece] + [len(text)]
-    matches = list(_WORD.finditer("".join(pieces)))
-    places = [(origins[m.start()], max(origins[m.end()], origins[m.end() - 1] + 1)) for m in matches]
-    return [match[0] for match in matches], places
+def _tokens(text: str) -> tuple[list[tuple[str, int, int]], list[tuple[str, int, int]]]:
+    """The tokens that the index holds for a text, and its compounds written solid, each with where it stands."""
+    plain, solid = [], []
+    for chunk in _CHUNK.finditer(text):
+        at = chunk.start()
+        for group in groups(chunk[0]):
+            plain += [(word, at + start, at + end) for word, start, end in group]
+            if group[1:] and (whole := joined(group)):
+                solid.append((whole, at + group[0].start, at + group[-1].end))
+            elif group[0].text > "\u3000" and is_character(group[0].text):
+                plain.append((GAP, 0, 0))
+    return plain, solid
 
 
 def _spans(text: str, terms: Sequence[Term], tag: str | None) -> tuple[int, list[tuple[int, int]]]:
     """How many of the terms match, and where. A text with no `tag` at all is not stemmed."""
-    folded, places = _words(text)
-    stem = str if tag is None else stems(stem_language(tag, " ".join(folded[:SAMPLE]))).__getitem__
-    marked: set[int] = set()
+    plain, solid = _tokens(text)
+    stem = stems(text_language(text, tag or ""))
+    marked: list[tuple[int, int]] = []
     matched = 0
     for term in terms:
-        first, length = term.words[0], len(term.words)
-        if term.exact:
-            starts = [at for at, w in enumerate(folded) if w == first and tuple(folded[at : at + length]) == term.words]
-        elif term.prefix:
-            starts = [at for at, word in enumerate(folded) if word.startswith(first)]
-        else:
-            wanted = stem(first)
-            starts = [at for at, word in enumerate(folded) if stem(word) == wanted]
-        matched += bool(starts)
-        marked.update(at + step for at in starts for step in range(length))
+        before = len(marked)
+        for form in term.forms:
+            held, first, last = plain if form[1:] else plain + solid, list(form[:-1]), form[-1]
+            for at in [at for at, (word, _, _) in enumerate(held) if word.startswith(last)]:
+                run = held[max(at - len(first), 0) : at + 1]
+                if (term.prefix or run[-1][0] == last) and [word for word, _, _ in run[:-1]] == first:
+                    marked.append((run[0][1], run[-1][2]))
+        if term.stem and tag is not None:
+            wanted = stem[term.stem]
+            marked += [(start, end) for word, start, end in plain + solid if stem[word] == wanted]
+        matched += len(marked) > before
     spans: list[tuple[int, int]] = []
-    for at in sorted(marked):
-        start, end = places[at]
-        if spans and (at - 1 in marked or start < spans[-1][1]):
-            start = spans.pop()[0]
+    for start, end in sorted(marked):
+        if spans and not text[spans[-1][1] : start].strip(" -"):
+            start, end = spans[-1][0], max(end, spans.pop()[1])
         spans.append((start, end))
     return matched, spans
 

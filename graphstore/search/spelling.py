@@ -9,6 +9,8 @@ from tantivy import Searcher
 from graphstore.decompose.model import Summary
 from graphstore.search.documents import TEXT_FIELDS
 from graphstore.search.highlights import highlights
+from graphstore.search.syntax import FIELDS, Words, leaves, parse
+from graphstore.search.tokens import exact, is_character
 from graphstore.search.works import Selection, Works
 from ontology.text import MARKS, key
 
@@ -22,14 +24,15 @@ _MOST_TRIED = 5
 
 def corrected(works: Works, summary: Callable[[str], Summary | None], text: str) -> str:
     """The text with its unknown words respelt as the works write them; "" if there is nothing to respell."""
+    parts = [leaf for leaf, _ in leaves(parse(text)) if isinstance(leaf, Words) and leaf.kind != "link"]
     unknown = [
         word
-        for word in dict.fromkeys(_WORD.findall(text)[:20])
+        for word in dict.fromkeys(_WORD.findall(" ".join(part.text for part in parts))[:20])
         if _SHORTEST <= len(word) <= _LONGEST and key(word).isalpha() and not word.endswith("*")
-        if not works.count(Selection(word))
+        if not is_character(word) and not works.count(Selection(word))
     ]
     better = {word: next(_written(works, summary, key(word)), word) for word in unknown[:_MOST_CORRECTED]}
-    found = _WORD.sub(lambda word: better.get(word[0], word[0]), text)
+    found = _WORD.sub(lambda word: word[0] if word[0] in FIELDS else better.get(word[0], word[0]), text)
     return found if found != text else ""
 
 
@@ -38,7 +41,7 @@ def _written(works: Works, summary: Callable[[str], Summary | None], word: str) 
     for near in _nearest(works.searcher, word)[:_MOST_TRIED]:
         for hit in works.page(Selection(f'"{near}"'), limit=1).hits:
             work = summary(hit.id)
-            for found in highlights(work, f'"{near}"') if work else ():
+            for found in highlights(work, [exact(near)]) if work else ():
                 spelt = found.text[slice(*found.spans[0])].split()[0]
                 yield spelt if found.field == "names" and not spelt.isupper() else spelt.lower()
 

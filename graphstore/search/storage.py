@@ -11,9 +11,9 @@ from tantivy import Index, IndexWriter, Query, Schema, Searcher
 
 from graphstore.storage.tables import link
 from ontology.errors import QueryError
-from ontology.text import key
+from ontology.text import MARKS
 
-_ORDER_VALUE = re.compile(r"[\w!~/\x01-]+")
+_ORDER_VALUE = re.compile(rf"[\w{MARKS}!~/\x01-]+")
 
 
 def clone(source: Path, target: Path) -> None:
@@ -55,11 +55,6 @@ def _searcher(directory: Path, schema: Schema | None) -> Searcher:
         raise ValueError("its index was made for other facets")
     index.config_reader("manual")
     return index.searcher()
-
-
-def sortable(text: str) -> str:
-    """A text as the start of an order value, which may hold no spaces."""
-    return key(text[:80]).replace(" ", "!")
 
 
 def later(schema: Schema, field: str, value: str) -> Query:

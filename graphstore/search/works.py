@@ -1,24 +1,27 @@
 """Searching, filtering, sorting and counting the works of one snapshot."""
 
 import re
-import weakref
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache, partial
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 from tantivy import Occur, Order, Query, Searcher
 
 from graphstore.decompose.model import Summary
 from graphstore.search.analysis import stem_language, stems
 from graphstore.search.breakdown import Among, Count, breakdown
+from graphstore.search.clauses import WordIndex, every, having, scoring, without
+from graphstore.search.collation import Alphabet
 from graphstore.search.counting import MOST_VALUES, FacetIndex, between
-from graphstore.search.documents import SCHEMA, SEARCH_FIELDS, main_language
+from graphstore.search.documents import SCHEMA, main_language
 from graphstore.search.facets import FACETS, Acting, Facet
+from graphstore.search.known import STEP
 from graphstore.search.names import Names
+from graphstore.search.reading import Match, Meaning, Reading, Topic
 from graphstore.search.storage import later
-from graphstore.search.terms import parse, to_loose_query, to_query
-from mappings.model.record import Text
+from graphstore.search.syntax import Node, both, parse, timeless
+from graphstore.search.tokens import Term
 from ontology.errors import QueryError
 from ontology.text import key, words
 
@@ -31,26 +34,26 @@ _DRIFT = 500
 _RANK = re.compile(r"rank:([1-9][0-9]{0,11}):(\w+)")
 # Entries fetched beyond a limit, which nearly always shows where a run of equals ends.
 _SPARE = 40
-_LONGEST_ABOUT = 1000  # characters
 
 
 @dataclass(frozen=True)
 class Selection:
     """Works that match the text, every range, and every (facet, values) pair; any one of a pair's values will do."""
 
-    text: str = ""
+    text: str = ""  # a search by words alone
     filters: Sequence[tuple[str, Sequence[str]]] = ()
     ranges: Mapping[str, Range] = field(default_factory=dict)  # by facet; both ends count
-    about: str = ""  # what they must be about, by words or by meaning; it then gives the order of relevance
-    fields: Mapping[str, str] = field(default_factory=dict)  # for some of SEARCH_FIELDS, text that must match there
+    about: str = ""  # a search by words and meaning
+    fields: Mapping[str, str] = field(default_factory=dict)  # for some of `syntax.FIELDS`, text that must match there
     excluded: Sequence[tuple[str, Sequence[str]]] = ()  # as `filters`, for values that they must not have
     missing: Sequence[str] = ()  # the facets of which they must have no value
     acting: Acting = field(default_factory=Acting)  # how roles and agents are counted
 
     @property
-    def worded(self) -> bool:
-        """Whether it asks for any words, which then give the order of relevance."""
-        return any(text.strip() for text in (self.text, *self.fields.values()))
+    def texts(self) -> list[tuple[str, str, bool]]:
+        """Each with its field, and whether meaning counts. They give the order of relevance."""
+        every = [(self.about, "", True), (self.text, "", False), *((t, name, False) for name, t in self.fields.items())]
+        return [(text.strip(), *rest) for text, *rest in every if text.strip()]  # type: ignore[misc]
 
     def having(self, name: str, values: Sequence[str]) -> "Selection":
         """Those of its works that have any of the values."""
@@ -63,9 +66,9 @@ class Selection:
     def undated(self) -> "Selection | None":
         """The works that only its range of years leaves out, for want of a year. None if it has no such range."""
         filters = [pair for pair in self.filters if pair[0] != "year"]
-        if self.ranges.get("year", (None, None)) == (None, None) and len(filters) == len(self.filters):
-            return None
-        return replace(self, filters=filters, ranges={**self.ranges, "year": (None, None)}).lacking("year")
+        ranges = {name: ends for name, ends in self.ranges.items() if name != "year" or ends == (None, None)}
+        wider = replace(self, text=timeless(self.text), about=timeless(self.about), filters=filters, ranges=ranges)
+        return wider.lacking("year") if wider != replace(self, filters=list(self.filters)) else None
 
 
 class Hit(NamedTuple):
@@ -83,73 +86,106 @@ class Hits(NamedTuple):
 class Ranker(Protocol):
     def warm_up(self) -> None: ...
 
-    def about(self, text: str) -> dict[str, float]: ...
+    def topic(self, text: str, terms: Sequence[Term], matched: Query) -> Topic | None: ...
+
+    def scores(self, topics: Sequence[Any], numbers: Sequence[int], by_words: Sequence[float]) -> list[float]: ...
 
     def related(self, id: str, by_words: dict[str, float], limit: int) -> list[str]: ...
 
 
 class Works:
-    def __init__(
-        self, searcher: Searcher, languages: Sequence[str], ranker: Callable[["Works"], Ranker], names: Names
-    ) -> None:
-        self.names = names
+    """`ranker` opens the language model's part, where the catalogue was built with one."""
+
+    def __init__(self, searcher: Searcher, names: Names, ranker: Callable[[WordIndex], Ranker] | None) -> None:
+        self.searcher, self.names, self.words = searcher, names, WordIndex(searcher)
         #: The facets that it knows. A snapshot adds those of its own vocabularies.
         self.declared: dict[str, Facet] = FACETS
+        self._open_ranker = ranker
         # A page asks for one selection once for each facet.
-        self._agents = lru_cache(16)(lambda text: names.agents(parse(text)))
-        self.searcher, self._languages, self._open_ranker = searcher, languages, ranker
+        self._read = lru_cache(32)(partial(Reading, self.words, names))
+        self._alphabet = lru_cache(4)(partial(_titles, self.words))
 
     @property
     def _index(self) -> FacetIndex:
         return FacetIndex(self.searcher, self.declared)
 
     @cached_property
-    def _ranker(self) -> Ranker:
-        return self._open_ranker(weakref.proxy(self))
+    def ranker(self) -> Ranker | None:
+        return self._open_ranker and self._open_ranker(self.words)
 
     def warm_up(self) -> None:
-        """Load the model, so that the first search by meaning need not wait for it."""
-        self._ranker.warm_up()
+        """Load the parser and the model, so that the first search need not wait for them."""
+        parse("thesis")
+        if self.ranker:
+            self.ranker.warm_up()
 
-    def _about(self, selection: Selection) -> dict[str, float]:
-        return self._ranker.about(" ".join(selection.about.split())[:_LONGEST_ABOUT])
+    def _readings(self, selection: Selection) -> list[Reading]:
+        def meaning() -> Meaning:
+            return self.ranker.topic if self.ranker else _no_topic
 
-    def _query(self, selection: Selection) -> Query:
+        return [self._read(text, name, meaning() if wide else None) for text, name, wide in selection.texts]
+
+    def _query(self, selection: Selection, loosely: bool = False) -> Query:
         filters = [self._index.having(name, values) for name, values in selection.filters]
         filters += [between(name, *ends) for name, ends in selection.ranges.items() if ends != (None, None)]
         unwanted = [self._index.having(name, values) for name, values in selection.excluded]
         unwanted += [self._index.having_some(name, selection.acting) for name in selection.missing]
         filters += [Query.all_query().and_must_not_match(query) for query in unwanted]
-        if selection.about.strip():
-            filters.append(Query.term_set_query(SCHEMA, "id", list(self._about(selection))))
-        clauses = [Query.const_score_query(query, 0.0) for query in filters]
-        if selection.text.strip():
-            clauses.append(to_query(parse(selection.text), self._languages))
-        clauses += [self._in_field(name, text) for name, text in selection.fields.items() if text.strip()]
-        return Query.boolean_query([(Occur.Must, clause) for clause in clauses]) if clauses else Query.all_query()
+        clauses = [scoring(query, 0) for query in filters]
+        clauses += [reading.loose if loosely else reading.hits for reading in self._readings(selection)]
+        return every(clauses) if clauses else Query.all_query()
 
-    def _in_field(self, name: str, text: str) -> Query:
-        if SEARCH_FIELDS[name] == "names":
-            return self._index.having(name, self._agents(text))
-        return to_query(parse(text), self._languages, SEARCH_FIELDS[name])
+    def tree(self, selection: Selection) -> Node:
+        """How its texts were read."""
+        return both(reading.tree for reading in self._readings(selection))
+
+    def terms(self, selection: Selection) -> list[Term]:
+        """What to mark in its hits."""
+        return list(dict.fromkeys(term for reading in self._readings(selection) for term in reading.terms))
+
+    def synonyms(self, selection: Selection) -> list[str]:
+        """What else was searched for, and found works that lack the words."""
+        matches = (match for reading in self._readings(selection) for match, _ in reading.grounds)
+        return list(dict.fromkeys(match.text for match in matches if match.ground == "synonym"))
+
+    def matches(self, selection: Selection, ids: Sequence[str]) -> dict[str, list[Match]]:
+        """Why each of some hits is one: for each part of the search that it answers, the strongest reason."""
+        found: dict[str, dict[str, Match]] = {id: {} for id in ids}
+        for reading in self._readings(selection):
+            for match, query in reading.grounds:
+                for id in self.words.ids(every([having("id", ids), scoring(query, 0)])):
+                    found[id].setdefault(match.text, match)
+        return {id: list(own.values()) for id, own in found.items()}
+
+    def near(self, selection: Selection, limit: int = 5) -> list[str]:
+        """Works that pass the filters and are no hits, but may be of interest; the likeliest first."""
+        if not selection.about.strip():
+            return []
+        query = without(self._query(selection, loosely=True), self._query(selection))
+        return [id for id, _ in self._ranking(selection, query)(limit)[1][:limit]]
 
     def count(self, selection: Selection) -> int:
         return self._index.count(self._query(selection))
 
     def page(
-        self, selection: Selection, sort: Sort = "relevance", limit: int = 20, after: str = "", offset: int = 0
+        self,
+        selection: Selection,
+        sort: Sort = "relevance",
+        limit: int = 20,
+        after: str = "",
+        offset: int = 0,
+        language: str = "",
     ) -> Hits:
         """One page. A cursor names a work and not a row number, so it keeps its meaning in later snapshots.
 
-        With no text, relevance means newest first.
+        With no text, relevance means newest first. Titles are those for a reader of `language`, in its order.
         """
         offset = min(offset, self.searcher.num_docs)
-        if sort == "relevance" and selection.about.strip():
-            ranking = self._by_meaning(selection)
-            return self._ranked(lambda _: (len(ranking), ranking), limit, after, offset)
         query = self._query(selection)
-        if sort == "relevance" and selection.worded:
-            return self._ranked(partial(self._scored, query), limit, after, offset)
+        if sort == "relevance" and selection.texts:
+            return self._ranked(self._ranking(selection, query), limit, after, offset)
+        if sort == "title" and language:
+            return self._alphabetical(query, self._alphabet(language.partition("-")[0].lower()), limit, after, offset)
         order = _ORDERS["newest" if sort == "relevance" else sort]
         total = None
         if after:
@@ -173,13 +209,29 @@ class Works:
         best = sorted(zip([-score for score, _ in hits], numbers, strict=True))[:limit]
         return total, [(f"{number:016x}", -score) for score, number in best]
 
-    def _by_meaning(self, selection: Selection) -> list[tuple[str, float]]:
-        scores = self._about(selection)
-        if not scores or selection == Selection(about=selection.about):
-            return list(scores.items())
-        hits = self.searcher.search(self._query(selection), len(scores), False, "number").hits
-        passed = {f"{number:016x}" for number, _ in hits}
-        return [(id, score) for id, score in scores.items() if id in passed]
+    def _ranking(self, selection: Selection, query: Query) -> Callable[[int], tuple[int, list[tuple[str, float]]]]:
+        """As `_scored`, with the model's opinion where it has one. Known items stay first."""
+        topics = [topic for reading in self._readings(selection) for topic in reading.topics]
+        if not topics or not self.ranker:
+            return partial(self._scored, query)
+        numbers, scores = self.words.scores(query)
+        own = self.ranker.scores(topics, numbers, [score % STEP for score in scores])
+        ranking = sorted(
+            zip([-(score // STEP + more) for score, more in zip(scores, own, strict=True)], numbers, strict=True)
+        )
+        return lambda limit: (len(ranking), [(f"{number:016x}", -score) for score, number in ranking[:limit]])
+
+    def _alphabetical(self, query: Query, alphabet: Alphabet, limit: int, after: str, start: int) -> Hits:
+        name, _, cursor = after.partition(":")
+        if after and name != "filed":
+            raise QueryError("this cursor belongs to another sort order")
+        entries = alphabet.entries
+        if self.words.count(query) < len(entries):
+            ids = self.words.ids(scoring(query, 0))
+            entries = [entry for entry in entries if entry[-16:] in ids]
+        start = alphabet.past(entries, cursor) or start
+        hits = [Hit(entry[-16:], f"filed:{entry}") for entry in entries[start : start + limit]]
+        return Hits(len(entries), hits, start + limit < len(entries))
 
     def _ranked(
         self, scored: Callable[[int], tuple[int, list[tuple[str, float]]]], limit: int, after: str, start: int
@@ -197,11 +249,11 @@ class Works:
         chosen = enumerate(ranking[start : start + limit], start + 1)
         return Hits(total, [Hit(id, f"rank:{n}:{id}", score) for n, (id, score) in chosen], start + limit < total)
 
-    def every(self, selection: Selection, sort: Sort = "id") -> Iterator[str]:
+    def every(self, selection: Selection, sort: Sort = "id", language: str = "") -> Iterator[str]:
         """The ids of all the selected works."""
         after = ""
         while True:
-            page = self.page(selection, sort, 5000, after)
+            page = self.page(selection, sort, 5000, after, language=language)
             yield from (hit.id for hit in page.hits)
             if not page.more:
                 return
@@ -216,14 +268,10 @@ class Works:
         """The works counted by one facet or two, largest count first. `among` names the only values that are wanted."""
         return breakdown(self._index, self._query(selection), selection.acting, by, among or {})
 
-    def loosely(self, text: str, others: Sequence[tuple[Text, float]], limit: int) -> dict[str, float]:
-        """The works that have some words of a text, or another phrase for it, with scores up to 1."""
-        return _scaled(self._scored(to_loose_query(text, others, self._languages), limit)[1])
-
     def related(self, work: Summary, limit: int = 10) -> list[str]:
         """The works most like it, by words and meaning together."""
         by_words = _scaled([(hit.id, hit.score or 0) for hit in self.similar(work, max(limit, 50))])
-        return self._ranker.related(work.id, by_words, limit)
+        return self.ranker.related(work.id, by_words, limit) if self.ranker else list(by_words)[:limit]
 
     def similar(self, work: Summary, limit: int = 10) -> list[Hit]:
         """Works that share its topic, its subjects or the rarer words of its title."""
@@ -240,6 +288,19 @@ class Works:
         ]
         query = Query.boolean_query([*clauses, (Occur.MustNot, Query.term_query(SCHEMA, "id", work.id, "basic"))])
         return [Hit(id, "", score) for id, score in self._scored(query, limit)[1][:limit]]
+
+
+def _no_topic(*_: object) -> None:
+    """Without the model, a search by meaning adds only what the catalogue's synonyms find."""
+
+
+def _titles(index: WordIndex, language: str) -> Alphabet:
+    def entry(filed: str) -> str:
+        id, *titles = filed.split("\x01")
+        own = next((title for title in titles if title.startswith(f"{language} ")), titles[0])
+        return f"{own.partition(' ')[2]}\x01{id}"
+
+    return Alphabet(language, map(entry, index.held("filed", "")))
 
 
 def _scaled(ranking: list[tuple[str, float]]) -> dict[str, float]:

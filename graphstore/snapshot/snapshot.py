@@ -44,7 +44,7 @@ class Snapshot:
             self._lease = folders.lease(path)
             self.manifest = folders.read_manifest(path)
             self.store = Store.read_only(str(path / "store"))
-            self.works = open_works(path, self.manifest.languages, self.manifest.model)
+            self.works = open_works(path, self.manifest.model)
             self.names = self.works.names
             #: Holds `stamps` (work, revision, deleted, sets) and `revisions` (number, time), for OAI-PMH.
             self.history = _reader(path, "history")
@@ -86,7 +86,7 @@ class Snapshot:
     def source(self) -> Source:
         """How a SPARQL worker finds this snapshot."""
         columns = columns_of(self.path, self.settings)
-        return Source(self.path, self.base, tuple(self.manifest.languages), self.manifest.model, columns)
+        return Source(self.path, self.base, self.manifest.model, columns)
 
     def vocabulary_of(self, concept: str) -> Vocabulary:
         """The vocabulary that a concept's path belongs to."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from pyoxigraph import DefaultGraph, NamedNode, QueryResultsFormat, Store
 
-from graphstore.sparql.fulltext import USAGE, FullText
+from graphstore.sparql.fulltext import USAGE, FullText, works_of
 from graphstore.sparql.guard import check_syntax, refuse_service
 from graphstore.sparql.job import XML_RESULTS, Answer, Dataset, Job, too_large
 from graphstore.sparql.routing import Fallback, explanation, on_columns, on_store
@@ -21,7 +21,7 @@ _NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 
 def evaluate(job: Job) -> Answer:
     """The whole answer or an error, never a part."""
-    base, search = job.source.base, FullText(job.source)
+    base, search = job.source.base, FullText(job.source.base, lambda: works_of(job.source))
     try:
         refuse_service(job.query, base)
         check_syntax(job.query, base)

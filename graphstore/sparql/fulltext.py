@@ -28,23 +28,23 @@ USAGE = 'write tsr:search as `?work tsr:search "text"` or `(?work ?score) tsr:se
 
 
 @lru_cache(maxsize=1)
-def _works(source: Source) -> "Works":
+def works_of(source: Source) -> "Works":
     # Most queries need no index, and a worker starts sooner without it.
     from graphstore.meaning.opening import open_works
 
-    return open_works(source.path, source.languages, source.model)
+    return open_works(source.path, source.model)
 
 
 class FullText:
     """For one query."""
 
-    def __init__(self, source: Source) -> None:
-        self._source, self._base = source, source.base
+    def __init__(self, base: str, works: Callable[[], "Works"]) -> None:
+        self._base, self._works = base, works
 
     def _scores(self, text: str, *, by_meaning: bool = False) -> dict[str, float]:
         from graphstore.search.works import Selection
 
-        works, selection = _works(self._source), Selection(about=text) if by_meaning else Selection(text)
+        works, selection = self._works(), Selection(about=text) if by_meaning else Selection(text)
         total = works.count(selection) if text.strip() else 0
         hits = works.page(selection, limit=total).hits if total else []
         return {f"{self._base}works/{hit.id}": hit.score or 0.0 for hit in hits}

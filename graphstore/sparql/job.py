@@ -24,7 +24,6 @@ class Source(NamedTuple):
 
     path: Path
     base: str
-    languages: tuple[str, ...]
     model: str
     columns: Path | None = None  # its columnar copy, if that is to be used
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from urllib.parse import quote
 
 from graphstore.search.facets import NUMBERS, Acting, Entity, Facet, Number
+from graphstore.search.syntax import parse, written
 from graphstore.search.works import Selection
 from ontology.codes import ACCESS_CODES
 from ontology.terms import COAR_ACCESS, COAR_TYPE, ROLES
@@ -82,10 +83,9 @@ class _Writer:
         self._facets, self._base, self._acting, self._variables = facets, base, acting, 0
 
     def where(self, selection: Selection) -> list[str]:
-        if selection.fields:
-            raise _InexpressibleError
-        texts = {"tsr:search": selection.text, "tsr:searchAbout": selection.about}
-        lines = [f"?work {property} {_string(text)} ." for property, text in texts.items() if text.strip()]
+        texts = [("tsr:search", selection.text), ("tsr:searchAbout", selection.about)]
+        texts += [("tsr:search", written(parse(text, name)) or '""') for name, text in selection.fields.items()]
+        lines = [f"?work {property} {_string(text)} ." for property, text in texts if text.strip()]
         ranges = [
             (name, ["..".join("" if end is None else str(end) for end in ends)])
             for name, ends in selection.ranges.items()

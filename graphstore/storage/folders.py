@@ -52,7 +52,6 @@ class Manifest(Value, frozen=True, omit_defaults=False):
     name: str
     time: str
     counts: dict[str, int]
-    languages: list[str]  # those that the search index has stems for
     view_errors: dict[str, str]
     patches: int  # writes since the store was last compacted
     model: str  # the content name of the language model that it was built with, if any

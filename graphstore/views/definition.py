@@ -19,6 +19,7 @@ _KEYS = ("title", "description", "reads", "min-size", "tallies", "rule", "field"
 #: Standard SPARQL that does nothing. The engine puts the changed works in its place.
 EACH_WORK = re.compile(r"VALUES\s+\?work\s*\{\s*UNDEF\s*\}", re.IGNORECASE)
 _NAMED_VIEW = re.compile(r"""tsr:view\s+["']([\w-]+)["']""")
+_SEARCH = re.compile(r"[:#]search(?:About)?\b")
 _COLLECTION_TERM = re.compile(r"[:#](?:member|parent|view|size)\b|[:/]Collection\b")
 
 
@@ -38,7 +39,12 @@ class View:
 
     @property
     def per_work(self) -> bool:
-        return bool(EACH_WORK.search(_query(self.text))) and "membersFrom" not in self.text
+        return bool(EACH_WORK.search(_query(self.text))) and "membersFrom" not in self.text and not self.searches
+
+    @property
+    def searches(self) -> bool:
+        """Whether it may use the search index. A new work can then change what a search finds among the others."""
+        return not self.builtin and bool(_SEARCH.search(_query(self.text)))
 
     @property
     def reads_collections(self) -> bool:

@@ -11,11 +11,12 @@ from ontology.names import parse_name
 _ROLES = {"author": ("author",), "editor": ("editor",), "translator": ("translator",), "contributor": facts.ADVISORS}
 
 
-def entries(works: Iterable[tuple[Record, str]]) -> Iterator[str]:
+def entries(works: Iterable[tuple[Record, str]], note: str = "") -> Iterator[str]:
     """The pieces of one JSON array, an item to a line."""
     yield "["
     for number, (record, iri) in enumerate(works):
-        yield (",\n" if number else "\n") + json.dumps(item(record, iri), ensure_ascii=False)
+        noted = item(record, iri) | ({"note": note} if note else {})
+        yield (",\n" if number else "\n") + json.dumps(noted, ensure_ascii=False)
     yield "\n]\n"
 
 

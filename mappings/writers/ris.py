@@ -8,10 +8,11 @@ from mappings.writers import facts
 from mappings.writers.genres import exact_type, genre
 
 
-def entries(works: Iterable[tuple[Record, str]]) -> Iterator[str]:
+def entries(works: Iterable[tuple[Record, str]], note: str = "") -> Iterator[str]:
     for record, iri in works:
         # A line break in a value would start a tag of its own.
-        lines = (f"{tag}  - {' '.join(v.split())}\r\n" for tag, values in _tags(record, iri) for v in values if v)
+        tags = [*_tags(record, iri), ("N1", [note])]
+        lines = (f"{tag}  - {' '.join(v.split())}\r\n" for tag, values in tags for v in values if v)
         yield f"{''.join(lines)}ER  - \r\n\r\n"
 
 

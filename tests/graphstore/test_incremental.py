@@ -5,6 +5,7 @@ import random
 import pytest
 
 from graphstore import Catalog, InputError
+from graphstore.operations.desk import searches
 from graphstore.pipeline import build
 from graphstore.search.works import Selection
 from graphstore.sparql.columns import journal
@@ -96,6 +97,10 @@ def test_any_sequence_of_writes_equals_a_rebuild(catalog, tmp_path, monkeypatch,
     if seed % 4 == 0:
         (tmp_path / "mine.rq").write_text(META)
         catalog.add_view(tmp_path / "mine.rq")
+    if seed % 2:
+        search = searches.Search(f"({TITLES[0]}) OR ({KEYWORDS[0]}) OR notes -author:kim", division="year")
+        name = catalog.desk.collecting.save(catalog.desk.collecting.draft("Saved", "", searches.query(search)))
+        assert 0 < catalog.snapshot().collections.get(f"{name}/").size < 70
     issued = set()
     for _ in range(2):
         for _ in range(6):

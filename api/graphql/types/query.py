@@ -15,7 +15,7 @@ from api.graphql.types.node import Node
 from api.graphql.types.paging import Connection, connection, unseal
 from api.graphql.types.provenance import SourceRecord
 from api.graphql.types.results import WorkConnection, work_list
-from api.graphql.types.values import After, First, Offset, Prefixes, Reference, VocabularyName
+from api.graphql.types.values import After, Alphabet, First, Offset, Prefixes, Reference, VocabularyName, alphabet_of
 from api.graphql.types.works import Work
 from graphstore.search.counting import MOST_VALUES
 
@@ -28,15 +28,19 @@ def _one(kind: str, what: str) -> Any:
     return field(resolver=resolve, description=f"One {what}; null if there is none, or it was deleted.")
 
 
-def _listing(loader: Loader, kind: str, search: str, first: int | None, after: str | None) -> Connection[Any]:
+def _listing(
+    loader: Loader, kind: str, search: str, first: int | None, after: str | None, language: str = ""
+) -> Connection[Any]:
     last = unseal(kind, after)
-    page = loader.snapshot.names.page(kind, search, loader.size(first, loader.settings.page_size), last)
+    page = loader.snapshot.names.page(kind, search, loader.size(first, loader.settings.page_size), last, language)
     return connection(loader, kind, page.entries, page.total, page.more, last)
 
 
 def _by_name(kind: str) -> Any:
-    def resolve(root: Any, search: Prefixes = None, first: First = None, after: After = None) -> Any:
-        return _listing(root.loader, kind, search or "", first, after)
+    def resolve(
+        root: Any, search: Prefixes = None, first: First = None, after: After = None, alphabet: Alphabet = None
+    ) -> Any:
+        return _listing(root.loader, kind, search or "", first, after, alphabet_of(alphabet))
 
     return field(resolver=resolve, description=f"All {kind}, by name.")
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from enum import Enum
+from functools import cache, cached_property
 from html import escape
 from typing import Annotated, Any
 
@@ -15,20 +16,21 @@ from api.graphql.types.fields import Entity, described, listed
 from api.graphql.types.filters import FacetName, Filters, WorkFilter, WorkSort, select
 from api.graphql.types.paging import PageInfo, page_info, seal, unseal
 from api.graphql.types.refs import ReasonRef, WorkRef
-from api.graphql.types.values import After, First, Offset
-from graphstore.search.documents import SEARCH_FIELDS
+from api.graphql.types.values import After, Alphabet, First, Offset, alphabet_of
 from graphstore.search.facets import Acting
 from graphstore.search.highlights import highlights
+from graphstore.search.reading import Match as Found
 from graphstore.search.spelling import corrected
+from graphstore.search.syntax import FIELDS, written
 from graphstore.search.works import Hits, Selection
 
 Search = Annotated[
     str | None,
-    argument(description='Words, "phrases" and prefixes*, all of which must match. Nothing else is an operator.'),
+    argument(description='By words alone. It takes OR, AND, NOT, -word, ( ), "phrases", prefixes*, title: and year:.'),
 ]
 About = Annotated[
     str | None,
-    argument(description="What they are about, in any words and language. It gives the order of relevance."),
+    argument(description="As `search`, by words and meaning together: the search of the site."),
 ]
 Filter = Annotated[WorkFilter | None, argument(description="What the works must be.")]
 Sort = Annotated[WorkSort, argument(description="Their order.")]
@@ -45,6 +47,7 @@ class FieldSearch:
     advisor: str | None = field(default=None, description="In the name of one advisor or co-advisor, in any spelling.")
     abstract: str | None = field(default=None, description="In its abstracts.")
     keyword: str | None = field(default=None, description="In its keywords, classes and places.")
+    institution: str | None = field(default=None, description="In the name of a body that has a part in it.")
 
 
 SearchIn = Annotated[FieldSearch | None, argument(description="A search by field.")]
@@ -75,14 +78,33 @@ class Highlight:
 
 
 def _highlights(edge: "WorkEdge") -> list[Highlight]:
-    asked = edge.selection
-    if not (asked.worded or asked.about):
-        return []
-    found = highlights(edge.loader.summary(edge.node.path), asked.text or asked.about, asked.fields)
+    terms = edge.loader.snapshot.works.terms(edge.selection)
+    found = highlights(edge.loader.summary(edge.node.path), terms) if terms else []
     return [
         Highlight(loader=edge.loader, matches=one.spans, text=one.text, lang=one.lang or None, where=one.field)
         for one in found
     ]
+
+
+@strawberry.enum(description="What a work matches by. A SYNONYM is a translation, spelling or abbreviation.")
+class Ground(Enum):
+    IDENTIFIER = "identifier"
+    CITATION = "citation"
+    TITLE = "title"
+    NAME = "name"
+    WORDS = "words"
+    SYNONYM = "synonym"
+    MEANING = "meaning"
+
+
+@strawberry.type(description="Why a work is a hit.")
+class Match:
+    ground: Ground = field(description="What it matches by.")
+    text: str = field(description="The part of the search that it answers, or the synonym that it has.")
+
+
+def _matches(edge: "WorkEdge") -> list[Match]:
+    return [Match(ground=Ground(one.ground), text=one.text) for one in edge.why()[edge.node.path[6:]]]
 
 
 @strawberry.type(description="A work in a list, with why it is there.")
@@ -90,10 +112,12 @@ class WorkEdge:
     loader: Private[Loader]
     selection: Private[Selection]
     collections: Private[Sequence[str]]
+    why: Private[Callable[[], dict[str, list[Found]]]]
     node: WorkRef = field(description="The work.")
     cursor: str = field(description="Give it as `after` for the works that follow.")
     score: float | None = field(description="How well it matches, where a search is sorted by relevance.")
     highlights: list[Highlight] = listed(_highlights, "Where the search matched: one text for each field.")
+    matches: list[Match] = listed(_matches, "Why it is a hit: one reason for each part of the search that it answers.")
     reasons: list[ReasonRef] = listed(
         lambda edge: [reason for path in edge.collections for reason in edge.node.why(path)],
         "Why it is in the collection whose members these are, or in those that the filter names.",
@@ -107,10 +131,11 @@ class WorkConnection:
     sort: Private[WorkSort]
     size: Private[int]
     after: Private[str]
+    language: Private[str]
 
     @cached_property
     def _page(self) -> Hits:
-        return self.loader.snapshot.works.page(self.selection, self.sort.value, self.size, self.after)
+        return self.loader.snapshot.works.page(self.selection, self.sort.value, self.size, self.after, 0, self.language)
 
     @described("The number of works on all pages.")
     def total_count(self) -> int:
@@ -125,17 +150,31 @@ class WorkConnection:
         loader, hits = self.loader, self._page.hits
         named = [ids for facet, ids in self.selection.filters if facet in ("collection", "member_of")]
         within = list(dict.fromkeys(id for ids in named for id in ids))
+        why = cache(lambda: loader.snapshot.works.matches(self.selection, [hit.id for hit in hits]))
         return [
             WorkEdge(
                 loader=loader,
                 selection=self.selection,
                 collections=within,
+                why=why,
                 node=work,
                 cursor=seal("works", hit.cursor),
                 score=hit.score,
             )
             for hit, work in zip(hits, loader.entities([f"works/{hit.id}" for hit in hits]), strict=True)
         ]
+
+    @described("The search as it was read, with every operator and bracket spelt out; null without one.")
+    def read_as(self) -> str | None:
+        return written(self.loader.snapshot.works.tree(self.selection)) or None
+
+    synonyms: list[str] = listed(
+        lambda root: root.loader.snapshot.works.synonyms(root.selection), "What else `about` searched for, and found."
+    )
+    may_also_want: list[WorkRef] = listed(
+        lambda root: root.loader.entities([f"works/{id}" for id in root.loader.snapshot.works.near(root.selection)]),
+        "Up to five works that come near to `about`, and pass the filter. They are no hits, and are in no count.",
+    )
 
     @described("`search`, or else `about`, with the words that no work has respelt; null if there are none.")
     def did_you_mean(self) -> str | None:
@@ -185,16 +224,18 @@ def work_list(
         after: After = None,
         about: About = None,
         search_in: SearchIn = None,
+        alphabet: Alphabet = None,
     ) -> Any:
         loader = root.loader
         selection = select(loader, filter, scope(root), acting(root))
-        fields = {name: text for name in SEARCH_FIELDS if (text := getattr(search_in, name, None))}
+        fields = {name: text for name in FIELDS if (text := getattr(search_in, name, None))}
         return WorkConnection(
             loader=loader,
             selection=replace(selection, text=search or "", about=about or "", fields=fields),
             sort=sort,
             size=loader.size(first, loader.settings.page_size),
             after=unseal("works", after),
+            language=alphabet_of(alphabet),
         )
 
     return field(resolver=resolve, description=description)

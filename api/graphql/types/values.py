@@ -6,6 +6,9 @@ from typing import Annotated
 import strawberry
 from strawberry import argument, field
 
+from ontology.errors import QueryError
+from ontology.languages import parse_language
+
 Lang = Annotated[
     list[str] | None,
     argument(description="Language tags, best first. Where none of them is there, the usual text is given."),
@@ -13,9 +16,18 @@ Lang = Annotated[
 First = Annotated[int | None, argument(description="How many entries to give, up to the setting `max_page_size`.")]
 Offset = Annotated[int, argument(description="How many entries to skip.")]
 After = Annotated[str | None, argument(description="A cursor: the page starts after its entry.")]
+Alphabet = Annotated[
+    str | None, argument(description="A language tag. Titles and names are then in the order of its alphabet.")
+]
 Prefixes = Annotated[str | None, argument(description="Each word must start a word of the name, in any spelling.")]
 Reference = Annotated[strawberry.ID, argument(description="An id, a path or an IRI. A merged one finds its survivor.")]
 VocabularyName = Annotated[str | None, argument(description="Only those of this vocabulary, such as `fields`.")]
+
+
+def alphabet_of(tag: str | None) -> str:
+    if tag and not parse_language(tag):
+        raise QueryError(f'alphabet must be a language tag such as sv, not "{tag[:40]}"')
+    return parse_language(tag).partition("-")[0] if tag else ""
 
 
 @strawberry.enum(description="The level of a degree.")

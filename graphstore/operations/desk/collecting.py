@@ -5,11 +5,8 @@ from itertools import count
 from typing import NamedTuple
 
 from graphstore.operations import views
-from graphstore.operations.desk import searches
 from graphstore.operations.desk.portraits import WorkLine, lines
-from graphstore.operations.desk.searches import Search
 from graphstore.operations.workspace import Workspace
-from graphstore.search.forms import word_forms
 from graphstore.search.works import Selection
 from graphstore.views.definition import View, parse_view
 from graphstore.views.listing import Listed, listed
@@ -42,13 +39,6 @@ class Collecting:
         if not view or view.builtin:
             raise InputError(f"there is no view of yours named {name}")
         return view, _NAMING.sub("", view.text)
-
-    def query(self, search: Search) -> str:
-        snapshot = self._workspace.snapshot()
-        text = searches.query(
-            search, lambda word: word_forms(snapshot.works.searcher, word, snapshot.manifest.languages)
-        )
-        return f"#+ rule: it matches the search that this collection was made from\n{text}"
 
     def draft(self, title: str, description: str, query: str, replacing: str = "") -> View:
         """A view that is named after its title, and takes no other view's name unless it is `replacing` that one."""

@@ -1,69 +1,46 @@
-"""A search, written out as a view.
-
-Views are evaluated before the search index is made, so the query cannot use the index. It matches each word in the
-forms that the index holds today, blind to case and accents.
-"""
+"""A search, written out as a view that runs it, and read back from one."""
 
 import json
-import os
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from functools import cache
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import get_args
 
-from graphstore.search.terms import Term, parse
+from graphstore.search import syntax
 from mappings.model.record import Degree
 from ontology.errors import InputError
-from ontology.text import key
 
-#: It begins each branch, and each term is a subquery: Oxigraph is far slower with FILTER EXISTS.
-_EACH_WORK = "VALUES ?work { UNDEF }"
-_TITLE, _ABSTRACT = ("dcterms:title", "dcterms:alternative"), ("frbr:realization/dcterms:abstract",)
-_KEYWORD = ("dcterms:subject/rdfs:label", "tsr:placeKeyword")
-_BODY = tuple(f"{link}/rdfs:label" for link in ("rel:dgg", "tsr:faculty", "tsr:department", "tsr:programme"))
-#: Where the words of each field are looked for, as property paths from a work.
-FIELDS = {
-    "text": _TITLE + _KEYWORD + _ABSTRACT,
-    "title": _TITLE,
-    "keyword": _KEYWORD,
-    "abstract": _ABSTRACT,
-    "author": ("dcterms:creator/rdfs:label",),
-    "advisor": ("rel:ths/rdfs:label",),
-    "body": _BODY,
-}
-_NAMES = ("author", "advisor", "body")  # these are not stemmed
 DEGREES = tuple(filter(None, get_args(Degree)))
 #: What a collection may be divided by.
 DIVISIONS = {"year": "tsr:year", "department": "tsr:department", "advisor": "rel:ths"}
+_SEARCHED = re.compile(r'tsr:search(?:About)? ("(?:[^"\\\x00-\x1f]|\\["\\])*") \.')
 
 
 @dataclass(frozen=True)
 class Search:
-    words: Mapping[str, str] = field(default_factory=dict)  # by field
-    first_year: int | None = None
-    last_year: int | None = None
+    text: str = ""
+    by_words: bool = False
     degree: str = ""
     division: str = ""
 
 
-def query(search: Search, forms: Callable[[str], list[str]]) -> str:
-    """`forms` gives the forms of a folded word."""
+def combined(text: str, fields: Mapping[str, str], first_year: int | None, last_year: int | None) -> str:
+    """The boxes of a form as one search."""
+    parts = [syntax.parse(own, name) for name, own in fields.items() if own]
+    if syntax.NOTHING in parts:
+        raise InputError("give some words, a year or a degree to search for")
+    parts += [syntax.Years(first_year, last_year)] if (first_year, last_year) != (None, None) else []
+    return syntax.written(syntax.both([syntax.parse(text)] * bool(text) + parts)) if parts else text
+
+
+def query(search: Search) -> str:
     if search.degree not in ("", *DEGREES) or search.division not in ("", *DIVISIONS):
         raise InputError("choose the degree and the division from their lists")
-    tests = [f'{{ {_EACH_WORK} ?work tsr:degree "{search.degree}" }}'] * bool(search.degree)
-    bounds = [f"?year {sign} {year}" for sign, year in ((">=", search.first_year), ("<=", search.last_year)) if year]
-    if bounds:
-        tests.append(f"{{ {_EACH_WORK} ?work tsr:year ?year FILTER({' && '.join(bounds)}) }}")
-    for name, text in search.words.items():
-        for term in parse(text):
-            pattern = _pattern(term, [term.words[0]] if name in _NAMES else forms(term.words[0]))
-            places = "\n    UNION ".join(f"{{ {_EACH_WORK} ?work {path} ?text }}" for path in FIELDS[name])
-            tests.append(f"# {name}: {' '.join(term.words)}{'*' * term.prefix}")
-            tests.append(f'{{ SELECT DISTINCT ?work {{\n    {places}\n    FILTER REGEX(?text, {pattern}, "i")\n  }} }}')
-    if not tests:
+    if not search.text and not search.degree:
         raise InputError("give some words, a year or a degree to search for")
-    # Expressions and manifestations have titles too.
-    tests.append("?work a frbr:Work .")
+    text = json.dumps(" ".join(re.sub(r"[\x00-\x1f]", " ", search.text).split()), ensure_ascii=False)
+    tests = [f"?work tsr:{'search' if search.by_words else 'searchAbout'} {text} ."] * bool(search.text)
+    tests += [f'?work tsr:degree "{search.degree}" .'] * bool(search.degree)
     template = "<> tsr:member ?work"
     if search.division:
         template = "?collection tsr:member ?work ; rdfs:label ?label"
@@ -71,29 +48,18 @@ def query(search: Search, forms: Callable[[str], list[str]]) -> str:
         tests.append(f"OPTIONAL {{ ?work {DIVISIONS[search.division]} ?by . {named} }}")
         tests.append('BIND(COALESCE(IRI(REPLACE(STR(?by), "^.*/", "")), <>) AS ?collection)')
     body = "".join(f"  {line}\n" for line in tests)
-    return f"CONSTRUCT {{ {template} }}\nWHERE {{\n{body}}}\n"
+    rule = "#+ rule: it matches the search that this collection was made from"
+    return f"{rule}\nCONSTRUCT {{ {template} }}\nWHERE {{\n{body}}}\n"
 
 
-def _pattern(term: Term, forms: list[str]) -> str:
-    if term.exact or term.prefix:
-        words = r"\W+".join(map(_blind, term.words))
-    else:
-        start = os.path.commonprefix(forms)  # noqa: RUF071, it is letters that they share, and not folders
-        words = _blind(start) + f"({'|'.join(_blind(form[len(start) :]) for form in forms)})" * (len(forms) > 1)
-    return json.dumps(rf"(^|\W){words}" + r"(\W|$)" * (not term.prefix), ensure_ascii=False)
-
-
-def _blind(word: str) -> str:
-    """A folded word holds only letters and digits, none of which means anything in a pattern."""
-    word = "".join(f"[{letter}{marked}]" if (marked := _marked().get(letter)) else letter for letter in word)
-    return word.replace(2 * f"[s{_marked()['s']}]", "(ss|ß)")
-
-
-@cache
-def _marked() -> dict[str, str]:
-    """The small letters of European alphabets that fold to each plain one."""
-    found: dict[str, str] = {}
-    for letter in map(chr, (*range(0xE0, 0x180), *range(0x218, 0x21C), *range(0x390, 0x460))):
-        if letter.islower() and (plain := key(letter)) != letter:
-            found[plain] = found.get(plain, "") + letter
-    return found
+def search_of(view: str) -> Search | None:
+    """The search that gives this very query, if any does."""
+    text = json.loads(found[1]) if (found := _SEARCHED.search(view)) else ""
+    searches = (
+        Search(text, by_words, degree, division)
+        for by_words in (False, True)
+        for degree in ("", *DEGREES)
+        for division in ("", *DIVISIONS)
+        if text or degree
+    )
+    return next((search for search in searches if query(search).strip() == view.strip()), None)

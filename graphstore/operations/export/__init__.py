@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from graphstore.decompose.model import Summary
@@ -74,12 +75,17 @@ def export(snapshot: Snapshot, format: str, collection: str | None = None) -> It
     return export_works(snapshot, name, ids)
 
 
-def export_works(snapshot: Snapshot, format: str, work_ids: Iterable[str]) -> Iterator[bytes]:
-    """These works, in this order. An id that names no live work is passed over."""
+def export_works(snapshot: Snapshot, format: str, work_ids: Iterable[str], statement: str = "") -> Iterator[bytes]:
+    """These works, in this order. An id that names no live work is passed over.
+
+    `statement` says where they come from. It goes at the head of the file, or with each work if a format has no head.
+    """
     name = format_name(format)
     if not FORMATS[name].for_works:
         raise InputError(f"{name} exports the catalogue or a collection, not single works")
     ids = list(dict.fromkeys(work_ids))
+    if statement := " ".join(statement.split()):
+        return _stated(snapshot, name, ids, statement)
     if name in _RDF:
         return rdf.part(snapshot, name, ids)
     if name == "csv":
@@ -89,7 +95,21 @@ def export_works(snapshot: Snapshot, format: str, work_ids: Iterable[str]) -> It
     return _chunks(_WRITERS[name](_Works(snapshot, ids)))
 
 
-def _sheet(snapshot: Snapshot, ids: Iterable[str]) -> Iterator[str]:
+def _stated(snapshot: Snapshot, name: str, ids: Sequence[str], statement: str) -> Iterator[bytes]:
+    if name == "csv":
+        return _chunks(_sheet(snapshot, ids, statement))
+    if name in ("ris", "csl-json"):
+        return _chunks((ris if name == "ris" else csl).entries(_Works(snapshot, ids), statement))
+    # BibTeX takes any @ for the start of an entry, even in a comment.
+    heads = {"bibtex": f"% {statement.replace('@', '%40')}", "apa": statement} | dict.fromkeys(
+        ("ttl", "nt"), f"# {statement}"
+    )
+    if name not in heads:
+        raise InputError(f"{FORMATS[name].label} has no place for a statement of the search; choose another format")
+    return chain(_chunks([f"{heads[name]}\n\n"]), export_works(snapshot, name, ids))
+
+
+def _sheet(snapshot: Snapshot, ids: Iterable[str], statement: str = "") -> Iterator[str]:
     """Each facet that the record's own columns lack gets a column after them."""
     columns = {facet.column or name: facet for name, facet in snapshot.facets.items() if facet.column is not None}
     columns = {header: facet for header, facet in columns.items() if header not in sheets.HEADERS}
@@ -104,9 +124,9 @@ def _sheet(snapshot: Snapshot, ids: Iterable[str]) -> Iterator[str]:
     def row(work: Summary) -> tuple[Record, str, list[list[str]]]:
         held = snapshot.collections.of_work(work.id)
         cells = [[label(header, value) for value in facet.values(work, held)] for header, facet in columns.items()]
-        return work.record, f"{snapshot.base}works/{work.id}", cells
+        return work.record, f"{snapshot.base}works/{work.id}", cells + [[statement]] * bool(statement)
 
-    return sheets.plain(map(row, filter(None, map(snapshot.summary, ids))), list(columns))
+    return sheets.plain(map(row, filter(None, map(snapshot.summary, ids))), [*columns, *["search"] * bool(statement)])
 
 
 class _Works:

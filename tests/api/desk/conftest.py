@@ -29,6 +29,8 @@ class Curator(TestClient):
         found = html.fromstring(page.text).xpath("//main//form")[form]
         data = {}
         for control in found.xpath(".//input | .//select | .//textarea"):
+            if control.get("type") == "checkbox" and not control.checked:
+                continue
             data.setdefault(control.name, []).append(control.value or "")
         answer = self.post(page.url.join(found.get("action", "")), data=data | values)
         if "/jobs/" not in answer.url.path:

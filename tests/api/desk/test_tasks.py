@@ -1,11 +1,14 @@
 """The desk's tasks through its forms. Every record here is constructed."""
 
+import shutil
 from importlib.resources import files
 
 import pytest
 
 from api.desk.wording import DOMAIN
 from api.translation.upkeep import bare_words, faults
+from graphstore import Catalog
+from graphstore.operations.desk import searches
 from graphstore.search.works import Selection
 from tests.mock_provider import MockProvider, providing
 from tests.support import column, select
@@ -142,7 +145,7 @@ def test_a_record_is_split_off_a_work(curator):
 
 @pytest.mark.parametrize("text", ["glacier", "ΘΕΡΜΟΚΗΠΙΑ", "ciguenas", "despobl*", '"water supply"', "water peru"])
 def test_a_search_as_a_view_finds_what_the_site_finds(curator, text):
-    found = curator.catalog.snapshot().works.count(Selection(text))
+    found = curator.catalog.snapshot().works.count(Selection(about=text))
     page = curator.submit(curator.get("collect"), {"in-text": text})
     assert found and curator.read(page, "//*[@id='preview']/p[@class='amount']").split()[0] == str(found)
 
@@ -152,15 +155,34 @@ def test_a_collection_is_saved_as_a_view_changed_and_removed(curator):
     asked = {"in-text": 'water \\ ") }', "from": "2000", "division": "advisor", "title": title, "do": "save"}
     assert "saved and published" in curator.read(curator.submit(curator.get("collect"), asked))
     (view,) = [view for view in curator.catalog.snapshot().views.values() if not view.builtin]
-    assert (view.name, view.title, view.reads, view.per_work) == ("ydata-reads-x", " ".join(title.split()), (), True)
+    assert (view.name, view.title, view.reads) == ("ydata-reads-x", " ".join(title.split()), ())
     assert curator.catalog.snapshot().collections.page(parent=f"{view.name}/").total
     page = curator.get("collect", params={"view": view.name})
+    assert 'value="water AND year:2000.."' in page.text
+    curator.submit(page, {"in-text": "glacier", "words": "yes", "do": "save"})
+    edited = searches.search_of(curator.catalog.desk.collecting.stored(view.name)[1])
+    assert edited == searches.Search("glacier", by_words=True, division="advisor")
+    page = curator.submit(curator.get("collect", params={"view": view.name}), {"do": "edit"})
     refused = curator.submit(page, {"query": "SELECT * { ?s ?p ?o }", "do": "save"})
     assert (refused.status_code, "must be a CONSTRUCT" in refused.text) == (422, True)
     curator.submit(page, {"query": "CONSTRUCT { <> tsr:member ?w } { ?w a frbr:Work }", "do": "save"})
     assert curator.catalog.snapshot().collections.get(f"{view.name}/").size == curator.catalog.status().works
     assert "removed" in curator.read(curator.submit(page, {}, -1))
     assert view.name not in curator.catalog.snapshot().views
+
+
+def test_a_search_that_the_first_desk_saved_as_patterns_keeps_its_works_and_opens_as_sparql(curator, tmp_path):
+    (tmp_path / "ice.rq").write_text(
+        "#+ title: Ice\n#+ rule: it matches the search that this collection was made from\n"
+        "CONSTRUCT { <> tsr:member ?work }\nWHERE {\n  # title: glacier\n  { SELECT DISTINCT ?work {\n"
+        "    { VALUES ?work { UNDEF } ?work dcterms:title ?text }\n"
+        '    FILTER REGEX(?text, "(^|\\\\W)gl[aáà]cier(|s)(\\\\W|$)", "i")\n  } }\n  ?work a frbr:Work .\n}\n'
+    )
+    catalog = Catalog(shutil.copytree(curator.catalog.directory, tmp_path / "data"))
+    catalog.add_view(tmp_path / "ice.rq")
+    snapshot = catalog.snapshot()
+    assert snapshot.collections.get("ice/").size == snapshot.works.count(Selection("title:glacier")) > 0
+    assert searches.search_of(catalog.desk.collecting.stored("ice")[1]) is None
 
 
 @pytest.mark.parametrize(

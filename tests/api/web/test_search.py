@@ -1,4 +1,5 @@
 import json
+from datetime import UTC, datetime
 
 import pytest
 from hypothesis import given
@@ -98,7 +99,7 @@ def test_a_saved_search_follows_a_merge(demo_copy):
         ("search?sort=size", "sort"),
         ("search?missing=colour", "missing"),
         ("search?export=skos", "export"),
-        ("search?q=" + "a" * 1001, "q"),
+        ("search?q=" + "a" * 2001, "q"),
         ("?lang=<el>", "lang"),
         ("collections/subjects/?part=-1", "part"),
         ("quality/Northmere?kind=cats", "kind"),
@@ -158,3 +159,41 @@ def test_what_is_typed_suggests_titles_too(awkward):
     assert [(one["text"], one["kind"]) for one in found] == [("Water clocks", "Obra")]
     assert awkward.page(found[0]["href"]).get("lang") == "es"
     assert awkward.get("/theses/search.suggest?q=%22*").json() == []
+
+
+def test_the_page_says_how_it_read_the_search_and_why_each_work_is_a_hit(awkward):
+    page = awkward.page("search?q=water&any_of=towers+clocks+meadows&none_of=fenn,+moss")
+    assert texts(page, "//p[@class='aside reading']/code") == [
+        "water AND (towers OR clocks OR meadows) NOT (fenn OR moss)"
+    ]
+    assert (titles(page), texts(page, "//p[@class='why']")) == (["Water clocks"], ["Has “water” · Has “clocks”"])
+
+
+def test_a_typed_range_of_years_says_how_many_undated_works_it_left_out(awkward):
+    page = awkward.page("search?q=water+year:2000..2030")
+    assert (total(page), texts(page, "//p[@class='aside undated']")) == (2, ["1 undated work is left out"])
+    assert titles(awkward.page(href(page, "1 undated"))) == ["Water meadows"]
+
+
+def test_every_link_and_form_of_a_search_keeps_its_mode_and_language(site):
+    page = site.page("search?q=watter+OR+water&by=words&lang=es&from=2000")
+    links = page.xpath("//main//a[starts-with(@href, '/search?') and not(contains(@href, 'by=meaning'))]/@href")
+    assert len(links) > 30 and [link for link in links if "by=words" not in link or "lang=es" not in link] == []
+    for form in page.xpath("//main//form"):
+        assert {("by", "words"), ("lang", "es")} <= set(form.form_values())
+
+
+@pytest.mark.parametrize("format", ["bibtex", "ris", "csl-json", "apa", "csv", "ttl"])
+def test_ticked_works_are_exported_with_the_search_its_date_and_its_revision(site, format):
+    page = site.page("search?q=water+OR+%22a@b%22&from=2000")
+    ticks, shown = page.xpath("//input[@name='tick']/@value"), titles(page)
+    asked = dict(page.xpath("//form[@id='export']")[0].form_values()) | {"export": format, "tick": ticks[1]}
+    text = site.get("/search", params=asked).text
+    assert f"on {datetime.now(UTC).date()}, at revision {site.snapshot.manifest.revision}: water OR" in text
+    assert f"From 2000. {total(page)} works. http://localhost:8000/search?q=water" in text
+    assert [title[:20].lower() in text.lower() for title in shown[:2]] == [False, True]
+    assert format != "bibtex" or text.count("@") == 1
+
+
+def test_a_search_past_a_limit_is_refused_in_the_language_of_the_page(site):
+    assert "16 niveles" in site.page("search?lang=es&q=" + "(" * 40 + "a" + ")" * 40, 400).text_content()

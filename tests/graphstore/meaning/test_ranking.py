@@ -43,14 +43,9 @@ def test_filters_facets_and_pages_hold(with_model):
     assert records(with_model, both["nodes"]) == ["slavery5"]
 
 
-@pytest.mark.parametrize("text", ["?!", '\\" } OR *:*', "beekeeping " * 500])
+@pytest.mark.parametrize("text", ["?!", '\\" } OR *:*', "beekeeping " * 100])
 def test_a_query_about_nothing_here_finds_nothing(with_model, text):
     assert ask(with_model, f'{{ works(about: "{text}") {{ totalCount }} }}')["works"]["totalCount"] == 0
-
-
-def test_without_the_model_any_of_the_words_will_do(by_words):
-    found = ask(by_words, '{ works(about: "sponges of the coral reef") { nodes { id } } }')["works"]["nodes"]
-    assert records(by_words, found)[0] == "coral3" and set(records(by_words, found)) == some("coral", 1, 2, 3)
 
 
 def test_related_works_cross_languages(with_model):

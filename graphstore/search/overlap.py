@@ -1,0 +1,71 @@
+"""How far each work has a topic's words, as queries whose scores are features for the model's scorers.
+
+Only `gram_bm25` uses BM25, and it serves only to order hits. BM25's statistics count deleted works, and so depend on
+how the index was written. Which works a search finds must depend on the catalogue alone.
+"""
+
+from collections.abc import Sequence
+from math import ceil, log
+
+from tantivy import Occur, Query
+
+from graphstore.search.analysis import grams
+from graphstore.search.clauses import CONTENT, WordIndex, every, favouring, run, scoring, some, telling
+from graphstore.search.tokens import Term, terms
+from mappings.model.record import Text
+
+_HEAD = ("title", "keywords")
+_COMMON = 0.1  # a word that this share of the works have counts only beside a rarer one
+_LEAST_GRAMS = 0.34  # a work has nothing of a word unless it has this share of its grams
+MOST_WORDS = 12
+
+
+def _grams(index: WordIndex, term: Term) -> list[Query]:
+    """A word that has none, such as a number or a Chinese word, stands for itself."""
+    found = [gram for token in term.forms[0] for gram in grams(token)]
+    return [run("grams", [gram]) for gram in found] or [index.term(term, CONTENT)]
+
+
+def is_known(index: WordIndex, term: Term) -> bool:
+    """Whether any work has the word, or nearly all of it."""
+    own = _grams(index, term)
+    nearly = Query.boolean_query([(Occur.Should, gram) for gram in own], ceil(0.8 * len(own)))
+    return bool(index.count(index.term(term, CONTENT)) or (len(own) > 5 and index.count(nearly)))
+
+
+def features(index: WordIndex, words: Sequence[Term], translations: Sequence[tuple[Text, float]]) -> dict[str, Query]:
+    """`translations` are other phrases for the topic, with how sure each is."""
+    works, words = index.searcher.num_docs, words[:MOST_WORDS]
+
+    def rarities(counts: Sequence[int]) -> list[float]:
+        """They sum to 1."""
+        found = [log((works + 2) / (count + 1)) for count in counts]
+        return [one / sum(found) for one in found]
+
+    anywhere = [index.term(term, CONTENT) for term in words]
+    counts = list(map(index.count, anywhere))
+    is_rare = [count <= max(_COMMON * works, min(counts)) for count in counts]
+
+    def summed(queries: Sequence[Query]) -> Query:
+        scored = list(map(Query.boost_query, queries, rarities(counts)))
+        rare, common = ([q for q, its in zip(scored, is_rare, strict=True) if its == kind] for kind in (True, False))
+        return favouring(some(rare), common)
+
+    def enough(queries: Sequence[Query]) -> Query:
+        return Query.boolean_query([(Occur.Should, query) for query in queries], ceil(_LEAST_GRAMS * len(queries)))
+
+    def translated(fields: Sequence[str]) -> Query:
+        options = [(telling(terms(text.value)), weight) for text, weight in translations]
+        return Query.disjunction_max_query(
+            [scoring(every(index.term(term, fields) for term in own), weight) for own, weight in options]
+        )
+
+    parts = [_grams(index, term) for term in words]
+    return {
+        "words": summed([scoring(query, 1) for query in anywhere]),
+        # Grams find a word inside a compound, the parts of a compound, and a cognate in another language.
+        "grams": summed([enough(list(map(scoring, own, rarities(list(map(index.count, own)))))) for own in parts]),
+        "gram_bm25": summed([Query.boost_query(enough(own), 1 / len(own)) for own in parts]),
+        "translation": translated(CONTENT),
+        "translation_in_title": translated(_HEAD),
+    }
