@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from tantivy import Query
 
+from graphstore.identity.subjects.vocabulary import LATIN, common_words
 from graphstore.meaning import arrays, model_files
 from graphstore.meaning.corpus import Array
 from graphstore.meaning.encoder import open_encoder
@@ -23,13 +24,14 @@ from mappings.model.record import Text
 
 #: The least odds that a cataloguer gave a work the query as a subject: for a hit, and for a work that is offered.
 #: They are low because a cataloguer names few of the subjects that fit.
-ABOUT, NEAR = 0.019, 0.004
+ABOUT, NEAR = 0.016, 0.004
 #: The bar for a hit rises by this power of the number of works in its language that have the words.
-_RISE = 0.5
-#: The least `_support` of a hit: for a topic of one word, and for each word of a longer one.
+_RISE = 0.65
+#: The least support of a hit: for a topic of one word, and for each word of a longer one.
 _SUPPORT, _SUPPORT_OF_EACH = 0.33, 0.56
+_IDIOM = 0.34  # from this similarity, a work that is nearer to the whole topic than to any word needs no more support
 _SAID = 0.4  # what it adds to support that a work has the word, a cognate or a translation
-_LEAST_NEAR = 0.22  # the similarity of a work that is offered
+_LEAST_NEAR = 0.25  # for a work that is offered: its similarity, and half its share of the words
 _MOST_NEAR, _MOST_BY_WORDS = 300, 1000
 _TRANSLATED, _MOST_TRANSLATIONS = 0.8, 4  # the catalogue's phrases of this cosine to the query are searched for too
 _FEEDBACK_WORKS, _FEEDBACK_POWER = 30, 0.5  # for pseudo-relevance feedback, each work counts by this power of its odds
@@ -136,12 +138,13 @@ class Ranking:
         odds = np.where(features["has_words"], -np.inf, _scored("search", features))
         about = odds >= np.log(ABOUT) + _RISE * features["matches_in_language"]
         if len(rows := np.flatnonzero(about)):
-            about[rows] = self._support(words, rows, features) >= (_SUPPORT_OF_EACH if words[1:] else _SUPPORT)
-        near = _best(np.where(about | (features["similarity"] < _LEAST_NEAR), -np.inf, odds), _MOST_NEAR, np.log(NEAR))
+            about[rows] = self._is_supported(words, rows, features)
+        is_near = ~about & (features["similarity"] + features["words"] / 2 >= _LEAST_NEAR)
+        near = _best(np.where(is_near, odds, -np.inf), _MOST_NEAR, np.log(NEAR))
         return Topic(self._ids(np.flatnonzero(about)), self._ids(near), _scored("search_order", features))
 
-    def _support(self, words: Sequence[Term], rows: Array, features: dict[str, Array]) -> Array:
-        """How far some works bear on the word that they have least of.
+    def _is_supported(self, words: Sequence[Term], rows: Array, features: dict[str, Array]) -> Array:
+        """Whether some works bear on each of the words.
 
         The scorer learns from queries that a catalogue has works for, so it trusts the nearest works too much. It would
         take any work on music for one on music therapy.
@@ -155,18 +158,30 @@ class Ranking:
                 queries = overlap.features(self._index, [word], self._translations(own))
                 found = {name: self.spread(every([ids, queries[name]])) for name in ("words", "grams", "translation")}
                 each.append(found | {"similarity": self._similarity(projected)})
-        whole = 2 * features["translation"] - 0.5
+
+        def cosine(one: dict[str, Array]) -> Array:
+            return _TRANSLATED + (1 - _TRANSLATED) * one["translation"]
 
         def support(one: dict[str, Array]) -> Array:
-            said = np.max([one["words"], 2.5 * one["grams"] - 1, 2 * one["translation"], whole], 0)
-            return np.asarray(one["similarity"] + _SAID * said.clip(0, 1))
+            # A cognate counts from 0.4 of its grams, and a translation from a cosine of 0.8, or 0.85 for the whole.
+            signs = [
+                one["words"],
+                (one["grams"] - 0.4) / 0.4,
+                (cosine(one) - 0.8) / 0.1,
+                (cosine(features) - 0.85) / 0.1,
+            ]
+            return np.asarray(one["similarity"] + _SAID * np.max(signs, 0).clip(0, 1) + features["word_feedback"])
 
-        return np.asarray((np.min(list(map(support, each)), 0) + features["word_feedback"])[rows])
+        supported = np.min(list(map(support, each)), 0) >= (_SUPPORT_OF_EACH if words[1:] else _SUPPORT)
+        nearest_word = np.max([one["similarity"] for one in each], 0)
+        return np.asarray((supported | (features["similarity"] > np.maximum(nearest_word + 0.02, _IDIOM)))[rows])
 
     def _is_word(self, term: Term) -> bool:
         """The model finds some meaning in any string of letters, so it is asked only about words, and no surname."""
         assert self._reader
         if not (term.text.isascii() and term.text.isalpha()) or overlap.is_known(self._index, term):
+            return True
+        if any(term.text in common_words(code) for code in LATIN):
             return True
         if self._index.count(self._index.term(term, ["names"])):
             return False

@@ -78,8 +78,8 @@ def test_a_reader_goes_from_an_area_to_a_thesis_and_searches_by_meaning(with_mod
 def test_in_the_demo_english_finds_greek_and_a_theme_has_three_languages(tmp_path):
     demo = Catalog(tmp_path, settings={"meaning": True})
     load_sample(demo, "http://localhost:8000/")
-    found = ask(demo, '{ works(about: "olive trees", first: 2) { nodes { expressions { language } } } }')["works"]
-    assert found["nodes"] == [{"expressions": [{"language": "el"}]}] * 2
+    found = ask(demo, '{ works(about: "olive trees") { mayAlsoWant { expressions { language } } } }')["works"]
+    assert found["mayAlsoWant"][:2] == [{"expressions": [{"language": "el"}]}] * 2
     path = theme(demo, "Machine learning")
     languages = f"SELECT ?l {{ <collections/{path}> tsr:member/frbr:realization/dcterms:language ?l }}"
     assert {tag[:2] for tag in column(demo, languages)} == {"el", "en", "pt"}
