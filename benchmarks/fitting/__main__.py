@@ -1,36 +1,43 @@
 """Fit the weights of `graphstore/meaning` again: python -m benchmarks.fitting [SCORER...] [--cache DIR].
 
-Each scorer is a logistic regression on what cataloguers said of real theses. One corpus is never fitted on, and the
+Each scorer is linear, and is fitted to what cataloguers said of real theses. One corpus is never fitted on, and the
 others are each held out in turn to show how far the weights carry over.
 """
 
 import argparse
-from collections.abc import Callable, Sequence
+import functools
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
-from scipy.special import log_softmax
+from scipy.special import expit, log_softmax
 
 from benchmarks.fitting.corpora import CORPORA
 from benchmarks.fitting.samples import Sample, Samples, joined
+from benchmarks.fitting.search import Searches
 from graphstore.meaning import scoring
 from graphstore.meaning.corpus import Array
 from graphstore.meaning.scoring import Scorer, scorers
 
 HELD_OUT = "uff"
 _RIDGE = 1e-4  # on standardised features; it only keeps a rare feature's weight finite
-#: A first pass comes before the scorer whose features depend on it.
-_SAMPLES: dict[str, Callable[[Samples], Sample | None]] = {
-    "keyphrase_by_words": lambda corpus: corpus.keyphrase,
-    "keyphrase": lambda corpus: corpus.keyphrase,
-    "membership_by_words": lambda corpus: corpus.membership(by_words=True),
-    "membership": lambda corpus: corpus.membership(by_words=False),
-    "concept_first_pass": Samples.concept,
-    "concept": Samples.concept,
-    "search_first_pass": Samples.search,
-    "search": Samples.search,
+_F1_RIDGE = 0.01  # without it the weights grow for ever, as F1 only asks on which side of 0 a score lies
+_SEARCHED = ("fsu", "tib", "uminho", "pucp", "uff")  # the corpora that have abstracts
+#: For each scorer: what makes its samples, of which corpora, and how. A first pass comes before what depends on it.
+_SAMPLES: dict[str, tuple[type[Any], Iterable[str], Callable[[Any], Sample | None]]] = {
+    "keyphrase_by_words": (Samples, CORPORA, lambda corpus: corpus.keyphrase),
+    "keyphrase": (Samples, CORPORA, lambda corpus: corpus.keyphrase),
+    "membership_by_words": (Samples, CORPORA, lambda corpus: corpus.membership(by_words=True)),
+    "membership": (Samples, CORPORA, lambda corpus: corpus.membership(by_words=False)),
+    "concept_first_pass": (Samples, CORPORA, Samples.concept),
+    "concept": (Samples, CORPORA, Samples.concept),
+    "search_first_pass": (Searches, _SEARCHED, Searches.relevance),
+    "search_second_pass": (Searches, _SEARCHED, Searches.relevance),
+    "search": (Searches, _SEARCHED, lambda corpus: corpus.relevance(False)),
+    "search_order": (Searches, _SEARCHED, Searches.order),
 }
 
 
@@ -54,6 +61,28 @@ def fit(samples: Sequence[Sample], names: Sequence[str]) -> Scorer:
     return Scorer(zip(names, found.round(2).tolist(), strict=True))
 
 
+def fit_f1(samples: Sequence[Sample], names: Sequence[str]) -> Scorer:
+    """For the greatest mean F1 of the themes, made smooth. Likelihood would favour the few large themes."""
+    every, of_corpus = (
+        joined(samples),
+        [f"{n} {group}" for n, one in enumerate(samples) for group in np.ravel(one.groups)],
+    )
+    theme, truth, weights = np.unique(of_corpus, return_inverse=True)[1], every.truth[:, 0], every.weights
+    values, is_free = np.stack([every.features[name][:, 0] for name in names], -1), np.array(names) == "intercept"
+    scales, sizes = np.where(is_free, 1, values.std(0)), np.bincount(theme, weights * truth)
+    values = values / scales
+
+    def loss(coefficients: Array) -> tuple[float, Array]:
+        chances, penalty = expit(values @ coefficients), _F1_RIDGE * coefficients * ~is_free
+        totals = np.bincount(theme, weights * chances) + sizes + 1e-9
+        f1 = 2 * np.bincount(theme, weights * chances * truth) / totals
+        slopes = weights * chances * (1 - chances) * (2 * truth - f1[theme]) / totals[theme] / len(sizes)
+        return penalty @ coefficients / 2 - f1.mean(), penalty - values.T @ slopes
+
+    found = minimize(loss, -2.0 * is_free, jac=True, method="L-BFGS-B").x / scales
+    return Scorer(zip(names, found.round(2).tolist(), strict=True))
+
+
 def quality(scorer: Scorer, sample: Sample) -> float:
     """Average precision for yes and no; among more alternatives, how often the first choice is a right one."""
     scores = scorer(**{name: sample.features[name] for name in scorer})
@@ -69,11 +98,8 @@ def refit(name: str, samples: dict[str, Sample]) -> Scorer:
     names = list(scorers()[name])
 
     def without(corpus: str) -> Scorer:
-        # Search only ranks, so it has no intercept, and its thresholds are in units of similarity.
-        is_search = name.startswith("search")
         kept = [sample for other, sample in samples.items() if other not in (corpus, HELD_OUT)]
-        found = fit(kept, names + ["intercept"] * is_search)
-        return Scorer({key: round(found[key] / found["similarity"], 2) for key in names}) if is_search else found
+        return fit(kept, names) if kept[0].groups is None else fit_f1(kept, names)
 
     for corpus, sample in samples.items():
         before, after = quality(scorers()[name], sample), quality(without(corpus), sample)
@@ -91,10 +117,10 @@ def main() -> None:
         parser.error(f"{asked.shared} has no corpora")
     with TemporaryDirectory() as scratch:
         (cache := asked.cache or Path(scratch)).mkdir(parents=True, exist_ok=True)
-        corpora = {name: Samples(asked.shared, cache, name) for name in CORPORA}
-        for name, sampled in _SAMPLES.items():
+        opened = functools.cache(lambda source, corpus: source(asked.shared, cache, corpus))
+        for name, (source, corpora, sampled) in _SAMPLES.items():
             if name.startswith(tuple(asked.scorers) or ""):
-                samples = {corpus: sample for corpus, source in corpora.items() if (sample := sampled(source))}
+                samples = {corpus: sample for corpus in corpora if (sample := sampled(opened(source, corpus)))}
                 scorers()[name] = refit(name, samples)
     tables = (f"\n[{name}]\n" + "".join(f"{k} = {v}\n" for k, v in one.items()) for name, one in scorers().items())
     head = "# Made by `python -m benchmarks.fitting`. To add a feature, list it here with the weight 0, and run that.\n"

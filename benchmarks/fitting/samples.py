@@ -1,7 +1,5 @@
 """Training rows for each scorer. The features come from Tessera's own code, with the cataloguers' answers hidden."""
 
-import csv
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -10,27 +8,23 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks.fitting import corpora
-from graphstore import Catalog
 from graphstore.meaning.classifier import train_classifier
 from graphstore.meaning.corpus import Array, Corpus, frequencies
 from graphstore.meaning.crosswalks import Crosswalk
 from graphstore.meaning.keyphrases import model_features, word_features
 from graphstore.meaning.membership import Matching
 from graphstore.meaning.phrases import candidates, uses, weak_labels
-from graphstore.meaning.ranking import Ranking
 from graphstore.meaning.scoring import Scorer, scorers
 from graphstore.meaning.space import Embedding, learn_space
 from graphstore.meaning.synonyms import group_synonyms
 from graphstore.meaning.tfidf import TfIdf
 from graphstore.meaning.theme_index import TrainingData, index_themes
-from graphstore.pipeline.placing import Documents
 from ontology.vocabularies import fields
 
-_FEWEST = 3  # works that make a theme or a query
-_MOST_QUERIES = 300
+_FEWEST = 3  # works that make a theme
 _ONE_IN = 25  # of the many pairs of a work and a theme or query that have nothing in common
+_CLASSED_BY_SCHOOL = ("uminho",)  # its theses in computing are all classed as electrical engineering
 _SHOWN_EVERY = 2  # every second work keeps its keywords, so that their use can be a feature
-_RECORDS = "SELECT ?work ?id { ?work frbr:realization/frbr:embodiment/prov:wasDerivedFrom/dcterms:identifier ?id }"
 
 
 class Sample(NamedTuple):
@@ -39,6 +33,7 @@ class Sample(NamedTuple):
     features: dict[str, Array]  # by name, a table of rows by alternatives
     truth: Array  # each alternative's share of the row's answer
     weights: Array  # of each row
+    groups: Array | None = None  # where each row asks whether a work belongs to a theme, that theme
 
 
 def _binary(features: Mapping[str, Array], truth: Array, weights: Array) -> Sample:
@@ -89,7 +84,7 @@ class Samples:
         return joined(parts) if self.has_keywords.any() else None
 
     def membership(self, by_words: bool) -> Sample | None:
-        """The themes are the phrases that cataloguers use, and the truth is which works they gave each."""
+        """The themes are cataloguers' keywords. The truth is which works were given each."""
         found = candidates(self.bare)
         keywords = self._keywords(found.numbers)
         own, projected = self.embedding.phrases([label.value for label in found.labels])
@@ -106,52 +101,21 @@ class Samples:
         features = {name: np.vstack(list(matching.scores(scorer))) for name, scorer in alone.items()}
         truth = np.column_stack([keywords[:, group].sum(1) > 0 for group in groups]).astype(float)
         named = (matching.titles + matching.abstracts).toarray() > 0
-        weights = named if by_words else _thinned(named | (truth > 0))
-        return _binary(features, truth, weights * self.has_keywords[:, None])
+        weights = (named if by_words else _thinned(named | (truth > 0))) * self.has_keywords[:, None]
+        themes = np.broadcast_to(np.arange(len(groups)), truth.shape)[weights > 0]
+        return _binary(features, truth, weights)._replace(groups=themes)
 
     def concept(self) -> Sample | None:
         """The truth is the fields that a work's classes state."""
         codes, crosswalk, bare = list(fields().examples), Crosswalk(fields()), self.bare.documents
         stated = (crosswalk.stated(one.classes)[0] for one in self.documents)
         truth = np.array([[code in decided for code in codes] for decided in stated], float)
-        if not (kept := truth.any(1)).any():
+        if not (kept := truth.any(1)).any() or self._name in _CLASSED_BY_SCHOOL:
             return None
         classifier = train_classifier(fields(), bare, self.tfidf, self.embedding)
         features = classifier.features(fields(), bare, self.tfidf, self.embedding.uncentred)
         truth = truth[kept] / truth[kept].sum(1, keepdims=True)
         return Sample({name: table[kept] for name, table in features.items()}, truth, np.ones(len(truth)))
-
-    @cached_property
-    def ranking(self) -> tuple[Ranking, dict[str, list[int]]]:
-        """That of a catalogue of the titles and abstracts alone; and for some keywords, the rows of their works."""
-        catalog = Catalog(self._cache / f"{self._name}.catalogue", settings={"meaning": True, "sparql_columns": False})
-        with (path := self._cache / f"{self._name}.csv").open("w", encoding="utf-8", newline="") as file:
-            rows = [
-                (d.id, d.titles[0].value, d.abstracts[0].value if d.abstracts else "", d.language)
-                for d in self.documents
-            ]
-            csv.writer(file).writerows([("id", "dc.title", "dc.description.abstract", "dc.language.iso"), *rows])
-        catalog.ingest(path, source=self._name)
-        snapshot, relevant = catalog.snapshot(), defaultdict[str, set[int]](set)
-        by_id, ids = {one.id: one for one in self.documents}, Documents(snapshot.path).ids()
-        for found in catalog.query(_RECORDS).rows:
-            row = ids.index(found["work"].rpartition("/")[2])
-            for keyword in by_id[found["id"]].keywords:
-                relevant[keyword.text.value.lower()].update(() if keyword.is_class else [row])
-        queries = [(text, sorted(works)) for text, works in sorted(relevant.items()) if len(works) >= _FEWEST]
-        ranking = Ranking(snapshot.path, snapshot.manifest.model, snapshot.works)
-        return ranking, dict(queries[:: len(queries) // _MOST_QUERIES + 1])
-
-    def search(self) -> Sample | None:
-        """A keyword is the query, and the truth is which works have it."""
-        ranking, queries = self.ranking
-        parts = []
-        for text, relevant in queries.items():
-            if "feedback" in (features := ranking.features(text)):
-                truth = np.isin(np.arange(len(features["words"])), relevant)
-                weights = _thinned(truth | (features["words"] > 0)) / len(relevant)
-                parts.append(_binary(features | {"intercept": np.ones(len(truth))}, truth.astype(float), weights))
-        return joined(parts) if parts else None
 
 
 def joined(samples: Sequence[Sample]) -> Sample:

@@ -15,9 +15,9 @@ from ontology.vocabularies import Vocabulary
 
 _TEMPERATURE = 0.09  # of the smooth maximum over a concept's examples: several near ones count for more than one
 _STATED_VOTES = 3  # a classed work is surer than one whose concept is inferred, which has one vote
-_MARGIN = 0.03 / 0.022  # in log-odds over the runner-up. A work on the border of two concepts gets neither.
+_MARGIN = 0.4  # in log-odds over the runner-up. A work on the border of two concepts gets neither.
 _FEWEST_WORDS = 2  # "Untitled" is about nothing
-# Smoothing, so that few votes say little: for a work's words, for a stem or a department, and under a logarithm.
+# Smoothing, so that few votes say little: for a work's words, for a stem, and under a logarithm.
 _PRIOR_VOTES, _PRIOR_WORKS, _FLOOR = 0.02, 2, 0.003
 _PRIOR_DISCOUNT = 0.7  # under 1, so that a concept that is common in the catalogue keeps some of its advantage
 
@@ -28,18 +28,16 @@ class Classifier(NamedTuple):
     examples: Array  # the vector of each example
     stem_votes: Array  # for each stem, the votes of the works that have it
     prior: Array  # each concept's share of all votes
-    departments: dict[str, Array]  # by id, two rows: the similarity of its name, and the log-odds of its works' votes
+    departments: dict[str, Array]  # by id, the similarity of its name to each concept
 
     def features(self, vocabulary: Vocabulary, documents: Sequence[Document], tfidf: Any, vectors: Array) -> Any:
         """By name, a table of works by concepts."""
-        none = np.zeros((2, len(self.prior)))
-        units = [self.departments.get(one.departments[0].id, none) if one.departments else none for one in documents]
-        names, votes = np.reshape(units, (-1, *none.shape)).swapaxes(0, 1)
+        none = np.zeros(len(self.prior))
+        names = [self.departments.get(one.departments[0].id, none) if one.departments else none for one in documents]
         return {
             "examples": _similarity(vocabulary, vectors @ self.examples.T),
-            "department_name": names,
+            "department_name": np.reshape(names, (-1, len(none))),
             "word_votes": _log_odds(tfidf @ self.stem_votes.astype(np.float32), self.prior),
-            "department_votes": votes,
         }
 
 
@@ -54,11 +52,6 @@ def _softmax(scores: Array) -> Array:
     return np.asarray(odds / odds.sum(-1, keepdims=True))
 
 
-def _agreed(holding: Any, votes: Array) -> Array:
-    """The votes of the works that hold each column, less their Euclidean norm, so that no work votes for itself."""
-    return np.asarray(np.maximum(holding.T @ votes - np.sqrt(holding.T @ votes**2), 0))
-
-
 def _log_odds(votes: Array, prior: Array) -> Array:
     shares = (votes + _PRIOR_VOTES * prior) / (votes.sum(1, keepdims=True) + _PRIOR_VOTES)
     return np.asarray(np.log(shares + _FLOOR) - _PRIOR_DISCOUNT * np.log(prior + _FLOOR))
@@ -67,7 +60,7 @@ def _log_odds(votes: Array, prior: Array) -> Array:
 def train_classifier(
     vocabulary: Vocabulary, documents: Sequence[Document], tfidf: Any, embedding: Embedding
 ) -> Classifier:
-    """Self-training: each work votes by a first pass over its text, and its words and department collect the votes."""
+    """Self-training: each work votes by a first pass over its text, and its words collect the votes."""
     codes, examples = list(vocabulary.examples), embedding.phrases(vocabulary.all_examples)[1]
     names = dict(sorted({(one.id, one.name) for document in documents for one in document.departments}))
     number, crosswalk = {id: at for at, id in enumerate(names)}, Crosswalk(vocabulary)
@@ -81,9 +74,9 @@ def train_classifier(
             votes[work] = 0
             votes[work, decided] = _STATED_VOTES / len(decided)
     prior, held = (votes.sum(0) + 0.01) / (votes.sum() + 0.01 * len(codes)), (tfidf > 0).astype(np.float32)
-    stem_votes = _agreed(held, votes) / (held.sum(0)[:, None] + _PRIOR_WORKS)
-    departments = np.stack([by_name, _log_odds(_agreed(within, votes) + _PRIOR_WORKS * prior, prior)], 1)
-    return Classifier(examples, stem_votes.astype(np.float16), prior, dict(zip(names, departments, strict=True)))
+    # Less their Euclidean norm, so that no work votes for itself.
+    stem_votes = np.maximum(held.T @ votes - np.sqrt(held.T @ votes**2), 0) / (held.sum(0)[:, None] + _PRIOR_WORKS)
+    return Classifier(examples, stem_votes.astype(np.float16), prior, dict(zip(names, by_name, strict=True)))
 
 
 def suggest_concepts(

@@ -16,13 +16,12 @@ from graphstore.meaning.theme_index import ThemeIndex
 from graphstore.meaning.words import TITLE_WEIGHT
 
 MOST_PER_WORK = 6
-_STATED = 10.0  # is added to the score, and outweighs all else: a cataloguer's subject always makes a member
-_FALLBACK = 1.3  # by which the best theme of a work that has none may miss. Without the model, it may not.
-_TIE_BREAK = 0.1  # times its keyphraseness, which ranks a work's themes where it has too many
+_STATED = 30.0  # is added to the score, and outweighs all else: a cataloguer's subject always makes a member
+_FALLBACK = 5.0  # by which the best theme of a work that has none may miss. Without the model, it may not.
+_TIE_BREAK = 0.7  # times its keyphraseness, which ranks a work's themes where it has too many
 _MOST_TFIDF = 0.12  # a higher similarity only shows the works that made the centroid
 _OWN_SHARE = 0.75  # about the cosine of a work to itself that is left once it is averaged into a theme's vector
-_NARROW, _MOST_BREADTH = 8, 1.5  # the works past which a theme is often named in passing, and the cap on that feature
-_BATCH = 500
+_BATCH = 500  # works
 
 
 class Matching:
@@ -65,7 +64,6 @@ class Matching:
         score = scorer or scorers()["membership_by_words" if vectors is None else "membership"]
         if vectors is not None:  # the score is linear, so one product gives both similarities
             combined = score(**index.vectors).T
-            breadth = np.clip(np.log((index.sizes + 1) / _NARROW), 0, _MOST_BREADTH)
         for start in range(0, len(self._corpus.documents), _BATCH):
             rows = slice(start, start + _BATCH)
             titles, abstracts, stated = self.titles[rows], self.abstracts[rows], self.stated[rows]
@@ -78,12 +76,7 @@ class Matching:
                 continue
             # A work that names a theme is part of its vector, and must not count as similar to itself.
             own = weak_labels(titles, abstracts, stated).multiply(_OWN_SHARE / (index.sizes + 1))
-            scores = vectors[rows] @ combined + (sparse - score(works_similarity=own)).toarray()
-            languages = np.array(self._corpus.languages[rows])
-            for code in set(languages):
-                lacking = ~index.languages.get(code, np.False_)
-                scores[languages == code] += score(intercept=1, breadth=breadth, no_phrase_in_language=lacking)
-            yield scores
+            yield vectors[rows] @ combined + (sparse - score(works_similarity=own)).toarray() + score(intercept=1)
 
     def mentions(self) -> list[tuple[int, ...]]:
         """For each work, the themes that its titles or abstracts have a phrase of, be it a member or not."""

@@ -71,7 +71,7 @@ def uses(corpus: Corpus, found: Appearances, count: int) -> Uses:
 
 
 def weak_labels(titles: Any, abstracts: Any, keywords: Any) -> Any:
-    """How surely each work is about each phrase or theme by its words standalone, from 0 to 1."""
+    """How surely each work is about each phrase or theme by its words alone, from 0 to 1."""
     repeated = abstracts.multiply(abstracts >= 2) * np.float32(_PER_REPEAT)
     total = ((titles + keywords) > 0).astype(np.float32) + repeated
     total.data = np.minimum(total.data, 1)

@@ -9,7 +9,7 @@ from graphstore.meaning.corpus import Array, frequencies, tally_pairs
 _FEWEST, _MOST = 3, 400  # works of each sense; and works of a theme, past which it is too broad to have only two
 _COHERENT = 0.1  # the mean cosine within each sense, below which it is only scatter
 _APART = 0.33  # the cosine between the two senses is at most this share of that within them
-_VAGUE_BELOW, _VAGUE_PENALTY = 0.68, 14  # the share of the median theme's coherence, and the log-odds lost per unit
+_VAGUE_BELOW, _VAGUE_PENALTY = 0.68, 7  # the share of the median theme's coherence, and the log-odds lost per unit
 _SMALLEST, _ENOUGH_THEMES, _PRIOR_PAIRS = 6, 20, 20  # fewer works, themes or pairs give no reliable coherence
 _DOMINANT = 0.07  # vectors are centred on the catalogue, so a theme with this share of it shows no coherence
 

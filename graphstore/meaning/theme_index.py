@@ -9,7 +9,7 @@ from graphstore.meaning.phrases import Candidates, weak_labels
 from graphstore.meaning.tfidf import centroids
 
 _CENTROID_STEMS = 30  # further stems add only noise and memory
-_OTHER_SENSE = 4 / 3.5  # the works of a word's other sense repel a little more than those of its own attract
+_OTHER_SENSE = 1.15  # the works of a word's other sense repel a little more than those of its own attract
 _TRUSTED = 0.15  # the share of the works with its stems that must have the phrase itself, for full trust
 
 
@@ -29,7 +29,6 @@ class ThemeIndex(NamedTuple):
     theme_of: Array  # for each phrase
     stems: Array  # for each phrase
     subjects: dict[str, int]
-    languages: dict[str, Array]  # by language, whether each theme has a phrase in it
     vectors: dict[str, Array]  # by feature, for each theme a vector whose product with a work's gives that feature
     sizes: Array  # how many works name each
     centroids: Any  # of those works' TF-IDF vectors
@@ -54,8 +53,7 @@ def index_themes(data: TrainingData, groups: list[list[int]], others: Any = None
             centres -= _OTHER_SENSE * (others.T @ works) / np.maximum(others.sum(0), 1)[:, None]
         mean_phrase = shares.T @ data.projected / shares.sum(0)[:, None]
         vectors = {"phrase_similarity": mean_phrase.astype(np.float32), "works_similarity": centres.astype(np.float32)}
-    codes, stems = np.array([found.labels[phrase].lang for phrase in phrases], str), found.stems[phrases]
-    known, counts = corpus.stem_counts
+    stems, (known, counts) = found.stems[phrases], corpus.stem_counts
     at, columns = find(known, stems.ravel())
     with_stem, trust = np.ones(stems.size), np.zeros(len(groups), np.float32)
     with_stem[at] = np.maximum(frequencies(counts)[columns], 1)
@@ -66,7 +64,6 @@ def index_themes(data: TrainingData, groups: list[list[int]], others: Any = None
         themes,
         stems,
         {id: theme for theme, group in reversed(list(enumerate(groups))) for at in group for id in found.subjects[at]},
-        {code: np.bincount(themes[codes == code], minlength=len(groups)) > 0 for code in sorted(set(codes.tolist()))},
         vectors,
         sizes,
         centroids(named, data.tfidf, _CENTROID_STEMS),

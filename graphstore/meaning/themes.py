@@ -23,10 +23,10 @@ _WORKS_PER_THEME, _FEWEST_THEMES = 4, 30  # the budget: a reader can use no more
 _INFERRED_SHARE, _COVERING_SHARE = 3, 5  # a third of it is kept for phrases of the text, and a fifth of that for cover
 _COVERED = 0.9  # until this share of works has a theme, a weaker phrase will do
 _MOST_PHRASES = 12_000  # that the model is asked about
-#: The keyphraseness of a theme; of one that gives works their only theme; and of one whose trend says something.
-_GOOD, _WEAK, _SPECIFIC = -1.3, -2.5, 1.0
-_USUAL_SIZE, _SIZE_BONUS = 6, 0.5  # a theme gains this times the logarithm of its size over the usual one
-_LEADER_BONUS = 3  # times the logarithm of its works: among synonyms, the commonest leads unless it is much weaker
+#: The least log-odds of a theme; of one that gives works their only theme; and of one whose trend says something.
+_GOOD, _WEAK, _SPECIFIC = -2.1, -2.75, -0.9
+_USUAL_SIZE, _SIZE_BONUS = 6, 0.25  # a theme gains this times the logarithm of its size over the usual one
+_LEADER_BONUS = 1.5  # times the logarithm of its works: among synonyms, the commonest leads unless it is much weaker
 _LARGEST_SHARE, _NEVER_TOO_LARGE = 3, 60  # a theme of over a third of a catalogue describes it, and divides nothing
 
 

@@ -6,11 +6,12 @@ import pytest
 from graphstore.meaning.corpus import Corpus, tally_pairs
 from graphstore.meaning.documents import Document
 from graphstore.meaning.encoder import unit
-from graphstore.meaning.learning import train
+from graphstore.meaning.learning import Vocabularies, train
 from graphstore.meaning.phrases import candidates
 from graphstore.meaning.senses import other_senses
 from graphstore.settings import Settings
 from mappings.model.record import Text
+from ontology.vocabularies import vocabularies
 
 
 def documents(language, *texts):
@@ -25,7 +26,7 @@ def labels(language, *texts):
 
 def themes(*texts):
     """By all the names of each, its works."""
-    trained, indexed = train(documents("en", *texts), None, Settings(), ())
+    trained, indexed = train(documents("en", *texts), None, Vocabularies(vocabularies(), {}), Settings(), ())
     return {
         tuple(name.value for name in theme.labels + theme.variants): {
             work for work, given in enumerate(indexed.assignments) if at in [one.concept for one in given.themes]

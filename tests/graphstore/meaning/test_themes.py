@@ -139,3 +139,22 @@ def test_a_word_that_is_met_only_in_other_cases_is_labelled_in_the_nominative(ca
     themes = members(catalog, "themes")
     assert "Unternehmen" in themes
     assert "Unternehmens" not in themes
+
+
+def test_themes_in_other_scripts_keep_the_ids_that_were_published(catalog, tmp_path):
+    published = {
+        ("el", "Θερμοκήπια"): "dd2e7fe09b41364e",
+        ("ru", "Водохранилище Зейское"): "3d582a5bdd8798e1",
+        ("uk", "Київська архітектура"): "b69636991f84a778",
+        ("ar", "إدارة المياه"): "456392cd00666027",
+        ("ja", "データベース"): "9b0da058026ac11f",
+        ("ko", "수자원 관리"): "0ceff0c979071a3c",
+    }
+    rows = [
+        {"id": f"{code}{n}", "title": f"{n}: {phrase}", "dc.subject": phrase, "language": code}
+        for code, phrase in published
+        for n in range(3)
+    ]
+    catalog.ingest(write_csv(tmp_path / "theses.csv", *rows))
+    found = dict(select(catalog, "SELECT ?label ?theme { ?theme a tsr:Theme ; rdfs:label ?label }"))
+    assert found == {phrase: f"themes/{id}" for (_, phrase), id in published.items()}
