@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from graphstore.operations.workspace import Workspace
 from graphstore.settings import Settings
+from ontology.errors import InputError
 
 if TYPE_CHECKING:
     import rdflib
 
     from graphstore.decisions.model import Decision
+    from graphstore.operations.correcting import Difference
     from graphstore.operations.desk import Tasks
     from graphstore.operations.query import QueryResult
     from graphstore.operations.report import IngestReport
@@ -100,7 +102,7 @@ class Catalog:
         """Follow an OAI-PMH provider; with no URL, every provider that has been harvested before."""
         from graphstore.operations.harvest import harvest
 
-        return harvest(self._workspace, url, source, prefix, set, full, allow_mass_deletion)
+        return harvest(self._workspace, url, source, prefix, set, full, allow_mass_deletion)()
 
     def remove(self, source: str, *ids: str, erase: bool = False) -> int:
         """Delete records of a source, or with no ids all of them. Gives their number.
@@ -142,10 +144,30 @@ class Catalog:
 
         return describe(self.snapshot(), entity, model)
 
-    def export(self, output: BinaryIO, format: str, *, collection: str | None = None, model: str | None = None) -> None:
-        """Write the catalogue, or one collection, to a binary file. `model` is bibframe or lrm; by default, FRBR."""
+    def export(
+        self,
+        output: BinaryIO,
+        format: str,
+        *,
+        collection: str | None = None,
+        model: str | None = None,
+        source: str | None = None,
+        part: int = 1,
+    ) -> None:
+        """Write the catalogue, or one collection, to a binary file. `model` is bibframe or lrm; by default, FRBR.
+
+        `dspace-changes` and `changes` write the pending corrections of a `source`; the first in several `part`s.
+        """
+        from graphstore.operations import returning
         from graphstore.operations.export import export, remodelling
 
+        if format in returning.FORMATS and not (collection or model):
+            output.write("".join(returning.export(self._workspace, format, source, part)).encode())
+            return
+        if format in returning.FORMATS or source is not None or part != 1:
+            raise InputError(
+                "--source and --part go with dspace-changes and changes, which take no collection or model"
+            )
         asked = self.snapshot(), format, collection
         for chunk in remodelling.export(*asked, model) if model else export(*asked):
             output.write(chunk)
@@ -218,6 +240,42 @@ class Catalog:
         from graphstore.operations.curate import decide
 
         return decide(self._workspace, verdict, a, b, note)
+
+    def correct(
+        self,
+        entity: str,
+        field: str,
+        value: str,
+        *,
+        add: bool = False,
+        remove: bool = False,
+        old: str = "",
+        note: str = "",
+    ) -> int:
+        """Set, `add` or `remove` a value, or replace an `old` one, in one work or many. Gives the decision's number."""
+        from graphstore.operations.correcting import correct, request
+
+        return correct(self._workspace, request(entity, field, value, add, remove, old), note)
+
+    def preview_correction(
+        self, entity: str, field: str, value: str, *, add: bool = False, remove: bool = False, old: str = ""
+    ) -> list["Difference"]:
+        """What `correct` would change. Nothing is stored."""
+        from graphstore.operations.correcting import preview, request
+
+        return preview(self._workspace, request(entity, field, value, add, remove, old))
+
+    def pending(self) -> list["Difference"]:
+        """The corrected values that their sources do not have yet."""
+        from graphstore.operations.returning import differences
+
+        return differences(self.snapshot())
+
+    def questions(self) -> list["Difference"]:
+        """The corrections under which a source has changed. `old` is what it says now."""
+        from graphstore.operations.correcting import questions
+
+        return questions(self.snapshot())
 
     def undo(self, number: int) -> None:
         from graphstore.operations.curate import undo

@@ -48,6 +48,9 @@ class Settings:
     site_colour: str = _setting("", "The library's colour, such as `#7a1f2b`")
     site_home_url: str = _setting("", "The library's home page, to which every page links")
     site_home_name: str = _setting("", "The text of that link; its host name if empty")
+    site_privacy_url: str = _setting("", "The library's page on privacy, to which every page links")
+    site_accessibility_url: str = _setting("", "The same for its statement on accessibility")
+    site_takedown_url: str = _setting("", "The same for its page on having a record taken down")
     site_introduction: str = _setting("", "Plain text for the top of the home page")
     site_introduction_el: str = _setting("", "The same for readers of Greek")
     site_introduction_es: str = _setting("", "The same for readers of Spanish")
@@ -66,6 +69,9 @@ class Settings:
     graphql_timeout: float = _setting(10.0, "Seconds that a GraphQL query may run")
     max_request_kb: int = _setting(256, "Largest request body or query")
     desk_upload_mb: int = _setting(1024, "Largest file that the desk takes")
+    desk_url: str = _setting("", "The address at which the library's proxy serves the desk")
+    desk_proxy_secret: str = _setting("", "What that proxy sends as `X-Tessera-Secret`")
+    desk_curators: str = _setting("", "The names that it may send as `X-Tessera-Curator`, parted by commas")
     description_page_size: int = _setting(500, "Most members or incoming links on one page of an RDF description")
     entity_cache_size: int = _setting(50_000, "Entities that a server keeps in memory per snapshot")
     response_cache_mb: int = _setting(64, "Rendered RDF descriptions that a server keeps; 0 turns the cache off")
@@ -143,8 +149,14 @@ def store_settings(directory: Path, chosen: Mapping[str, object]) -> None:
 _TRUTH = dict.fromkeys(("true", "on", "yes", "1"), True) | dict.fromkeys(("false", "off", "no", "0"), False)
 _FORMS = {
     "site_colour": (re.compile("#[0-9A-Fa-f]{6}"), "a colour such as #7a1f2b"),
-    "site_home_url": (re.compile(r"https?://[^\s/\[\]]+(/\S*)?"), "an address that begins with https:// or http://"),
-}
+    "desk_url": (
+        re.compile(r"https?://[\w.:-]+(/[\w.~/-]*)?", re.ASCII),
+        "an address such as https://example.org/desk/",
+    ),
+} | dict.fromkeys(
+    (f"site_{page}_url" for page in ("home", "privacy", "accessibility", "takedown")),
+    (re.compile(r"https?://[^\s/\[\]]+(/\S*)?"), "an address that begins with https:// or http://"),
+)
 _MAY_BE_ZERO = {
     "build_workers",
     "lock_timeout",
@@ -161,6 +173,8 @@ _MAY_BE_ZERO = {
 
 def _convert(origin: str, name: str, value: object, kind: type) -> object:
     if kind is str:
+        if name == "desk_curators" and isinstance(value, list):
+            value = ",".join(map(str, value))
         if isinstance(value, dict | list):
             raise InputError(f"{origin}: {name} must be one text, not {value!r}")
         if value and name in _FORMS and not _FORMS[name][0].fullmatch(str(value)):

@@ -4,12 +4,15 @@ import sys
 from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from api.cli.common import DataOption, JsonOption, open_catalog, plain, print_json, print_table, say
 from ontology.errors import InputError
+
+if TYPE_CHECKING:
+    from graphstore.operations.correcting import Difference
 
 Kind = StrEnum("Kind", ["works", "persons", "bodies", "subjects"])
 AuthorityKind = StrEnum("AuthorityKind", ["keywords", "names", "places", "sectors", "criteria", "headings", "scheme"])
@@ -111,6 +114,62 @@ def hide(theme: Theme, note: Note = "", data: DataOption = None) -> None:
     _decided(open_catalog(data).decide("hide", theme, note=note), f"{theme} is hidden")
 
 
+def _print_differences(found: "list[Difference]", as_json: bool, old: str = "old", new: str = "new") -> None:
+    if as_json:
+        print_json([one._asdict() for one in found])
+    elif found:
+        print_table(("record", "title", "field", old, new), ((one.record, one.title[:50], *one[-3:]) for one in found))
+
+
+def correct(
+    entity: Annotated[str, typer.Argument(metavar="ENTITY", help="An IRI or path, search:TEXT or source:NAME.")],
+    field: Annotated[str, typer.Argument(metavar="FIELD", help="Such as title, year, advisor, role, subject or name.")],
+    value: Annotated[str, typer.Argument(metavar="VALUE")],
+    add: Annotated[bool, typer.Option("--add", help="Keep the field's other values.")] = False,
+    remove: Annotated[bool, typer.Option("--remove", help="Take this value away.")] = False,
+    old: Annotated[str, typer.Option(metavar="TEXT", help="The one value to replace; or whose role changes.")] = "",
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show what would change, and store nothing.")] = False,
+    note: Note = "",
+    data: DataOption = None,
+) -> None:
+    """Correct a value of one work or many. It outranks the source."""
+    catalog = open_catalog(data)
+    found = catalog.preview_correction(entity, field, value, add=add, remove=remove, old=old)
+    records = len({one.record for one in found})
+    if dry_run:
+        _print_differences(found, False)
+        say(f"{records:,} would change; nothing was stored")
+        return
+    number = catalog.correct(entity, field, value, add=add, remove=remove, old=old, note=note)
+    _decided(number, f"the {plain(field)} is corrected" + f" in {records:,} records" * (records > 1))
+
+
+def pending(as_json: JsonOption = False, data: DataOption = None) -> None:
+    """Show the corrected values that their sources do not have yet."""
+    _print_differences(found := open_catalog(data).pending(), as_json)
+    say(f"{len(found):,} corrected values are not in their sources yet")
+
+
+def questions(as_json: JsonOption = False, data: DataOption = None) -> None:
+    """List the corrections under which a source has changed."""
+    _print_differences(found := open_catalog(data).questions(), as_json, "the source now says", "corrected to")
+    say(f"{len(found):,} questions. Answer one with `tessera curate keep RECORD FIELD` or `yield RECORD FIELD`.")
+
+
+RecordArgument = Annotated[str, typer.Argument(metavar="RECORD")]
+FieldArgument = Annotated[str, typer.Argument(metavar="FIELD")]
+
+
+def keep(record: RecordArgument, field: FieldArgument, note: Note = "", data: DataOption = None) -> None:
+    """Keep a correction, though its source has changed the value."""
+    _decided(open_catalog(data).decide("keep", record, field, note=note), f"{record} keeps its corrected {field}")
+
+
+def yield_(record: RecordArgument, field: FieldArgument, note: Note = "", data: DataOption = None) -> None:
+    """Let one field of a record follow its source again."""
+    _decided(open_catalog(data).decide("yield", record, field, note=note), f"{record} has its source's {field}")
+
+
 def undo(number: Annotated[int, typer.Argument(metavar="N")], data: DataOption = None) -> None:
     """Take a decision back."""
     open_catalog(data).undo(number)
@@ -119,8 +178,11 @@ def undo(number: Annotated[int, typer.Argument(metavar="N")], data: DataOption =
 
 def list_decisions(data: DataOption = None) -> None:
     """List the decisions in force."""
-    rows = ((d.number, d.verdict, *(side.label for side in d.sides), d.note) for d in open_catalog(data).decisions())
-    print_table(("number", "verdict", "a", "b", "note"), rows)
+    rows = (
+        (d.number, d.verdict, *(side.label for side in d.sides), d.note, d.curator)
+        for d in open_catalog(data).decisions()
+    )
+    print_table(("number", "verdict", "a", "b", "note", "curator"), rows)
 
 
 def export(
@@ -168,6 +230,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     **{
         command.__name__: command for command in (review, why, same, different, pin, accept, reject, rename, hide, undo)
     },
+    **{command.__name__.rstrip("_"): command for command in (correct, pending, questions, keep, yield_)},
     "list": list_decisions,
     "export": export,
     "import": import_decisions,

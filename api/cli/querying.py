@@ -96,7 +96,11 @@ class _Counted:
 def export(
     format: Annotated[
         str | None,
-        typer.Option(metavar="F", help="ttl, nt, jsonld, rdfxml, skos, csv, dspace-csv, bibtex, ris, csl-json, apa."),
+        typer.Option(
+            metavar="F",
+            help="ttl, nt, jsonld, rdfxml, skos, csv, dspace-csv, bibtex, ris, csl-json, apa; "
+            "or for corrections dspace-changes, changes.",
+        ),
     ] = None,
     model: Annotated[
         str | None, typer.Option(metavar="M", help="bibframe or lrm, in place of FRBR. As ttl unless --format says.")
@@ -104,15 +108,21 @@ def export(
     collection: Annotated[
         str | None, typer.Option(metavar="NAME", help="A view's name or a collection's path.")
     ] = None,
+    source: Annotated[str | None, typer.Option(metavar="NAME", help="Only this source's corrections.")] = None,
+    part: Annotated[int, typer.Option(metavar="N", help="Which file, where dspace-changes needs several.")] = 1,
     output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Else standard output.")] = None,
     data: DataOption = None,
 ) -> None:
-    """Write out the catalogue, or one collection."""
+    """Write out the catalogue, one collection, or the corrections that their sources lack."""
     if not format and not model:
         raise typer.BadParameter("name a format, or a model with --model", param_hint="'--format'")
     catalog, format = open_catalog(data), format or "ttl"
+
+    def write(file: BinaryIO) -> None:
+        catalog.export(file, format, collection=collection, model=model, source=source, part=part)
+
     if not output:
-        catalog.export(sys.stdout.buffer, format, collection=collection, model=model)
+        write(sys.stdout.buffer)
         return
     # A failed export must not leave a file that looks whole, nor destroy an earlier one.
     special = output.exists() and not output.is_file()
@@ -120,7 +130,7 @@ def export(
     try:
         # A special file may be the terminal itself.
         with partial.open("wb") as file, task(say if special else catalog.progress, "Megabytes written") as writing:
-            catalog.export(cast(BinaryIO, _Counted(file, writing)), format, collection=collection, model=model)
+            write(cast(BinaryIO, _Counted(file, writing)))
         partial.replace(output)
     except OSError as error:
         raise InputError(f"cannot write {output}: {error.strerror}") from None

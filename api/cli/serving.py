@@ -24,12 +24,13 @@ def serve(
 
 def desk(
     port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="The port; 0 takes any free one.")] = 8001,
+    host: Annotated[str, typer.Option(metavar="H", help="Another address to listen on, behind a proxy.")] = "127.0.0.1",
     data: DataOption = None,
 ) -> None:
-    """Open the curator's desk: add, review, collect and describe in the browser."""
+    """Open the curator's desk: add, review, correct, collect and describe in the browser."""
     from api.desk.server import run
 
-    run(data_directory(data), port, say)
+    run(data_directory(data), host, port, say)
 
 
 def demo(

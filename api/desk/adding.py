@@ -1,6 +1,8 @@
 """Adding records: from a file, whose columns can be corrected first, or from an OAI-PMH provider."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from threading import Event
 
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
@@ -74,7 +76,29 @@ def _columns(visit: Visit) -> Response:
 @page
 def _harvest(visit: Visit) -> Response:
     url, source, spec = visit.get("url"), visit.get("source") or None, visit.get("set") or None
-    return visit.start(Job("add", url, lambda: Result(visit.catalog.harvest(url, source=source, set=spec))))
+
+    def fetch(stop: Event) -> Callable[[], Result]:
+        publish = visit.tasks.harvest(url, source, None, spec, False, False, stop)
+        return lambda: Result(publish())
+
+    return visit.start(Job("add", url, fetch=fetch))
+
+
+@page
+def _remove(visit: Visit) -> Response:
+    """One record, or with no id a whole source. It is asked about first."""
+    source, ids = visit.get("source"), visit.values.getlist("id")
+    if not (records := visit.tasks.intake.sources().get(source)):
+        raise HTTPException(404)
+    if not visit.is_post or visit.get("confirmed") != source:
+        return visit.render("remove", source=source, ids=ids, records=records)
+
+    def work() -> Result:
+        deleted = visit.catalog.remove(source, *ids)
+        visit.catalog.progress(f"{visit.curator or 'The curator'} removed {deleted:,} records of {source}")
+        return Result()
+
+    return visit.start(Job("find" if ids else "add", ", ".join(ids) or source, work))
 
 
 @page
@@ -97,5 +121,6 @@ ROUTES = [
     Route("/add/file", _upload, methods=["POST"]),
     Route("/add/harvest", _harvest, methods=["POST"]),
     Route("/add/lacking/{id}", _remove_lacking, methods=["POST"]),
+    Route("/remove", _remove, methods=["GET", "POST"]),
     Route("/add/{token}", _columns, methods=["GET", "POST"]),
 ]

@@ -10,8 +10,8 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import FileResponse, JSONResponse, PlainTextResponse, Response
 from starlette.routing import Mount, Route
 
-from api.desk import adding, collecting, describing, reviewing, wording
-from api.desk.guard import Guard
+from api.desk import adding, collecting, correcting, describing, reviewing, wording
+from api.desk.guard import Guard, Local, Proxied
 from api.desk.visit import Desk, Visit, page, spoken
 from api.desk.wording import tr, trn
 from api.desk.writer import Job
@@ -26,7 +26,7 @@ _FILES = {
 }
 
 
-def create_app(desk: Desk, port: int) -> Starlette:
+def create_app(desk: Desk, access: Local | Proxied) -> Starlette:
     routes = [
         Route("/", _home),
         Route("/state", _state),
@@ -35,12 +35,13 @@ def create_app(desk: Desk, port: int) -> Starlette:
         Route("/static/{name}", _static),
         *adding.ROUTES,
         *reviewing.ROUTES,
+        *correcting.ROUTES,
         *collecting.ROUTES,
         *describing.ROUTES,
     ]
     app = Starlette(
-        routes=[Mount(f"/{desk.secret}", routes=routes)],
-        middleware=[Middleware(Guard, desk.secret, port)],
+        routes=[Mount(access.prefix, routes=routes)],
+        middleware=[Middleware(Guard, access)],
         exception_handlers=dict.fromkeys((HTTPException, TesseraError, ClientDisconnect), _explain),
     )
     app.state.desk = desk
@@ -74,7 +75,10 @@ def _job_of(visit: Visit) -> Job:
 def _job(visit: Visit) -> Response:
     job = _job_of(visit)
     if visit.is_post and job.error:
-        return visit.start(Job(job.task, job.name, job.work))
+        return visit.start(job.again())
+    if visit.is_post:
+        job.stop.set()
+        return visit.again()
     return visit.render("job", job=job)
 
 
@@ -88,8 +92,7 @@ def _progress(visit: Visit) -> Response:
 async def _static(request: Request) -> Response:
     if not (path := _FILES.get(request.path_params["name"])):
         raise HTTPException(404)
-    # Each run has another secret, and so other addresses.
-    return FileResponse(path, headers={"Cache-Control": "private, max-age=86400"})
+    return FileResponse(path, headers={"Cache-Control": "private, max-age=600"})
 
 
 async def _explain(request: Request, error: Exception) -> Response:

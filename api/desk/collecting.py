@@ -27,7 +27,7 @@ def _year(text: str) -> int | None:
 
 
 def _search(visit: Visit) -> Search:
-    fields = {name: visit.get(f"in-{name}") for name in wording.SEARCHED}
+    fields = {name: visit.get(f"in-{name}") for name in wording.WORDS["searched"]}
     text = searches.combined(fields.pop("text"), fields, _year(visit.get("from")), _year(visit.get("to")))
     return Search(text, bool(visit.get("words")), visit.get("degree"), visit.get("division"))
 

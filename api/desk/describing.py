@@ -14,7 +14,7 @@ from graphstore.operations.desk.deposit import Question
 from mappings.model.fields import Field
 from mappings.validation import Finding
 from ontology.errors import InputError
-from ontology.text import digest
+from ontology.text import digest, key, words
 
 _LISTED = 30
 
@@ -34,8 +34,12 @@ def _typed(visit: Visit, question: Question) -> Iterator[Field]:
 
 @page
 def _choose(visit: Visit) -> Response:
-    deposit = visit.tasks.deposit
-    return visit.render("describe", profiles=deposit.profiles(), described=deposit.described()[:_LISTED])
+    deposit, start, wanted = visit.tasks.deposit, visit.number("from"), words(visit.get("q"))
+    found = [(id, title) for id, title in deposit.described() if all(word in key(title) for word in wanted)]
+    further = start + _LISTED if start + _LISTED < len(found) else 0
+    return visit.render(
+        "describe", profiles=deposit.profiles(), described=found[start : start + _LISTED], further=further
+    )
 
 
 @page

@@ -6,6 +6,7 @@ from starlette.routing import Route
 from api.desk import wording
 from api.desk.visit import Step, Visit, page
 from api.web.wording import plain_label
+from mappings.model.record import Text
 from ontology.text import key
 
 _PER_PAGE = 50
@@ -13,7 +14,7 @@ _PER_PAGE = 50
 
 @page
 def _queue(visit: Visit) -> Response:
-    review, kind, steps = visit.tasks.review, visit.get("kind"), visit.desk.steps
+    review, kind, steps = visit.tasks.review, visit.get("kind"), visit.seat.steps
     skipped = {step.pair for step in steps if not step.ticket}
     queue = review.queue(kind, skipped, (visit.get("a"), visit.get("b")))
     sides = review.sides(queue.first) if queue.first else []
@@ -22,7 +23,7 @@ def _queue(visit: Visit) -> Response:
 
 @page
 def _answer(visit: Visit) -> Response:
-    verdict, pair, steps = visit.get("verdict"), (visit.get("a"), visit.get("b")), visit.desk.steps
+    verdict, pair, steps = visit.get("verdict"), (visit.get("a"), visit.get("b")), visit.seat.steps
     if verdict == "again":
         steps[:] = [step for step in steps if step.ticket]
     elif verdict == "undo":
@@ -32,28 +33,46 @@ def _answer(visit: Visit) -> Response:
                 _take_back(visit, last.ticket)
             return visit.go("review", kind=visit.get("kind"), a=last.pair[0], b=last.pair[1])
     else:
-        ticket = "" if verdict == "skip" else _store(visit)
-        if (step := Step(verdict, (visit.get("a-label"), visit.get("b-label")), ticket, pair)) not in steps:
+        made = None if verdict == "skip" else visit.tasks.review.answer(verdict, *pair, visit.curator)
+        visit.desk.writer.decided()
+        if made and (made.decision.curator, made.decision.verdict) != (visit.curator, verdict):
+            return visit.go("review", kind=visit.get("kind"), made=made.ticket)
+        if (
+            step := Step(verdict, (visit.get("a-label"), visit.get("b-label")), made.ticket if made else "", pair)
+        ) not in steps:
             steps.append(step)
     return visit.go("review", kind=visit.get("kind"))
 
 
 def _store(visit: Visit) -> str:
-    ticket = visit.tasks.review.decide(visit.get("verdict"), visit.get("a"), visit.get("b"), visit.get("note"))
+    verdict, a, b, stays = (visit.get(name) for name in ("verdict", "a", "b", "stays"))
+    is_theme, label = a.startswith("themes/"), visit.catalog.snapshot().graph.label
+    if stays in (a, b) and stays and not is_theme:
+        visit.decide("name", stays, label(stays).value)
+    # Of two themes, the first keeps its names.
+    return visit.decide(verdict, *((b, a) if is_theme and stays and stays == b else (a, b)))
+
+
+@page
+def _rename(visit: Visit) -> Response:
+    names = dict(zip(visit.values.getlist("tag"), map(str.strip, visit.values.getlist("name")), strict=False))
+    before = visit.tasks.finder.names(visit.get("a"))
+    changed = [Text(name, tag) for tag, name in names.items() if name not in ("", before.get(tag))]
+    tickets = [visit.tasks.review.rename(visit.get("a"), name, visit.curator) for name in changed]
     visit.desk.writer.decided()
-    return ticket
+    return visit.go("decisions", made="".join(tickets[-1:]))
 
 
 def _take_back(visit: Visit, ticket: str) -> None:
     visit.tasks.review.undo(ticket)
     visit.desk.writer.decided()
-    visit.desk.steps[:] = [step for step in visit.desk.steps if step.ticket != ticket]
+    visit.seat.steps[:] = [step for step in visit.seat.steps if step.ticket != ticket]
 
 
 @page
 def _find(visit: Visit) -> Response:
     text = visit.get("q")
-    found = {kind: visit.tasks.finder.find(kind, text) for kind in wording.KINDS} if text else {}
+    found = {kind: visit.tasks.finder.find(kind, text) for kind in wording.WORDS["kinds"]} if text else {}
     return visit.render("find", text=text, found={kind: matches for kind, matches in found.items() if matches})
 
 
@@ -68,6 +87,8 @@ def _entity(visit: Visit) -> Response:
         "entity",
         entity=entity,
         parts=parts,
+        names=finder.names(entity.path) if entity.kind == "themes" else {},
+        records=finder.records(entity.path) if entity.kind == "works" else [],
         others=[match for match in others if match.path != entity.path],
         inside=finder.collections_of(entity.path) if entity.kind == "works" else [],
         offered=list(dict.fromkeys(roots + finder.find("collections", asked))) if asked else [],
@@ -78,12 +99,10 @@ def _entity(visit: Visit) -> Response:
 def _decisions(visit: Visit) -> Response:
     if visit.is_post:
         return visit.go("decisions", made=_store(visit))
-    decisions, start = visit.tasks.review.decisions(), visit.get("from")
-    first = int(start) if start.isdecimal() and len(start) < 10 else 0
+    decisions, first = visit.tasks.review.decisions(), visit.number("from")
     return visit.render(
         "decisions",
         decisions=decisions[first : first + _PER_PAGE],
-        made=next((one for one in decisions if one.ticket == visit.get("made")), None),
         older=str(first + _PER_PAGE) if len(decisions) > first + _PER_PAGE else "",
     )
 
@@ -100,5 +119,6 @@ ROUTES = [
     Route("/find", _find),
     Route("/find/{kind}/{id}", _entity),
     Route("/decisions", _decisions, methods=["GET", "POST"]),
+    Route("/decisions/rename", _rename, methods=["POST"]),
     Route("/decisions/undo", _undo, methods=["POST"]),
 ]

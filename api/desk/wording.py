@@ -9,13 +9,19 @@ from api.translation import Domain, later
 from api.translation.reader import locale, number
 from api.web.wording import plain_label
 from graphstore.decisions import VERDICTS
+from graphstore.decisions.corrections import Answer, Correction
 from graphstore.decisions.model import Decision
 from graphstore.operations.desk.deposit import FOR_DEPOSIT, Deposit
 from mappings.profiles.profile import FieldRule, builtin
+from ontology.codes import load_table
+
+WORDS = load_table("words", "api.desk")
 
 
 def _labels() -> Iterator[tuple[str, str]]:
-    """What decisions say, the labels of the built-in forms, and the notes of the fields that those show at first."""
+    """The word lists, what decisions say, and the labels and first notes of the built-in forms."""
+    tables = [*(table for name, table in WORDS.items() if name != "targets"), *WORDS["targets"].values()]
+    yield from (("", text) for text in (*WORDS["targets"], *(text for table in tables for text in table.values())))
     yield from (("", kind.sentence) for kind in VERDICTS.values())
     for name in FOR_DEPOSIT:
         for question in Deposit.questions(builtin(name)):
@@ -26,142 +32,9 @@ def _labels() -> Iterator[tuple[str, str]]:
 DOMAIN = Domain(Path(__file__).parent, _labels)
 tr, trn = DOMAIN.tr, DOMAIN.trn
 
-TASKS = {
-    "add": later("Add records"),
-    "review": later("Review"),
-    "find": later("Find and correct"),
-    "collect": later("Make a collection"),
-    "describe": later("Describe a thesis"),
-    "decisions": later("Decisions"),
-}
-KINDS = {
-    "works": later("Works"),
-    "persons": later("Persons"),
-    "bodies": later("Bodies"),
-    "subjects": later("Subjects"),
-    "themes": later("Themes"),
-}
-QUESTIONS = {
-    "works": later("Are these one work?"),
-    "persons": later("Are these one person?"),
-    "bodies": later("Are these one body?"),
-    "subjects": later("Are these one subject?"),
-}
-ESSENTIALS = {
-    "title": later("Title"),
-    "author": later("Author"),
-    "year": later("Year"),
-    "advisor": later("Advisor"),
-    "subjects": later("Subjects"),
-    "link": later("Link"),
-}
-SEARCHED = {
-    "text": later("Search"),
-    "title": later("Title"),
-    "keyword": later("Keyword"),
-    "abstract": later("Abstract"),
-    "author": later("Author"),
-    "advisor": later("Advisor"),
-    "institution": later("Institution or department"),
-}
-DEGREES = {
-    "bachelor": later("Bachelor’s"),
-    "master": later("Master’s"),
-    "professional-master": later("Professional master’s"),
-    "doctor": later("Doctorate"),
-}
-DIVISIONS = {"year": later("Year"), "department": later("Department"), "advisor": later("Advisor")}
-OBLIGATIONS = {
-    "mandatory": later("mandatory"),
-    "conditional": later("where it applies"),
-    "recommended": later("recommended"),
-}
-BOOLEANS = {"true": later("Yes"), "false": later("No")}
 _TEXT_LANGUAGES = ("el", "en", "es", "pt", "ca", "de", "eu", "fr", "gl", "it")
 _EXAMPLES = {"date": "2024-06-30", "language": "el, en, es, pt…", "media-type": "application/pdf", "country": "BR"}
-#: The targets that a column can be given, in groups. A profile file can give it any other.
-TARGETS = {
-    later("Titles and text"): {
-        "title": later("Title"),
-        "subtitle": later("Subtitle"),
-        "alternative_title": later("Other title"),
-        "abstract": later("Abstract"),
-        "description": later("Abstract or note"),
-        "note": later("Note"),
-        "language": later("Language"),
-    },
-    later("Persons"): {
-        "author": later("Author"),
-        "advisor": later("Advisor"),
-        "co-advisor": later("Co-advisor"),
-        "committee": later("Committee member"),
-        "editor": later("Editor"),
-        "translator": later("Translator"),
-        "contributor": later("Contributor"),
-        "author.id": later("Author’s ORCID or other identifier"),
-        "advisor.id": later("Advisor’s ORCID or other identifier"),
-        "committee.id": later("Committee member’s ORCID or other identifier"),
-    },
-    later("Subjects"): {
-        "subject": later("Subject"),
-        "keywords": later("Keywords, parted by commas"),
-        "class": later("Classification"),
-        "spatial": later("Place that it is about"),
-        "temporal": later("Period that it is about"),
-        "coverage": later("Place or period"),
-    },
-    later("Dates"): {
-        "year": later("Year"),
-        "date": later("Date"),
-        "defended": later("Date of defence"),
-        "issued": later("Date issued"),
-        "created": later("Date of creation"),
-        "submitted": later("Date submitted"),
-        "available": later("Date available"),
-        "embargo_end": later("End of embargo"),
-    },
-    later("Degree and institution"): {
-        "type": later("Type"),
-        "degree_level": later("Degree"),
-        "degree_title": later("Degree title"),
-        "grantor": later("Institution or department"),
-        "institution": later("Institution"),
-        "institution.acronym": later("Institution’s abbreviation"),
-        "institution.country": later("Institution’s country"),
-        "faculty": later("Faculty"),
-        "department": later("Department"),
-        "programme": later("Programme"),
-        "discipline": later("Discipline"),
-        "defence_place": later("Place of defence"),
-        "publisher": later("Publisher"),
-        "funder": later("Funder"),
-        "distinguished": later("Distinguished"),
-        "survey": later("Survey"),
-    },
-    later("Copies and rights"): {
-        "url": later("Link"),
-        "file": later("Link to the file"),
-        "identifier": later("Identifier"),
-        "doi": later("DOI"),
-        "isbn": later("ISBN"),
-        "call_number": later("Call number"),
-        "depository": later("Depository library"),
-        "format": later("Format"),
-        "pages": later("Pages"),
-        "citation": later("Citation"),
-        "relation": later("Related resource"),
-        "access": later("Access"),
-        "rights": later("Rights"),
-        "license": later("Licence"),
-    },
-    later("The record"): {
-        "id": later("Record’s own number"),
-        "collection": later("Collection"),
-        "private": later("Private: keep, never publish"),
-        "ignore": later("Do not use"),
-    },
-}
-_TARGETS = {target: label for group in TARGETS.values() for target, label in group.items()}
+_TARGETS = {target: label for group in WORDS["targets"].values() for target, label in group.items()}
 #: What the catalogue says of a write's progress and of a record's faults. Whatever else it says stays in English.
 _SENTENCES = (
     later("Read {a} records"),
@@ -244,6 +117,8 @@ def verdict(code: str, a: str, b: str) -> str:
 
 def decision(made: Decision) -> str:
     a, b = made.sides
+    if isinstance(made, Correction | Answer):  # these begin with the name of a field
+        return tr(made.sentence, a=a.label, b=re.sub("^[a-z-]+", lambda name: tr(WORDS["fields"][name[0]]), b.label))
     return tr(made.sentence, a=a.label, b=plain_label(b.path, b.label))
 
 

@@ -27,9 +27,12 @@ class Result:
 
 @dataclass
 class Job:
-    task: str  # add, collect or describe
+    task: str  # add, collect, describe or find
     name: str
-    work: Callable[[], Result]
+    work: Callable[[], Result] = Result
+    #: What is done first, beside the other jobs, and can be stopped. It gives the work.
+    fetch: Callable[[threading.Event], Callable[[], Result]] | None = None
+    stop: threading.Event = field(default_factory=threading.Event)
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     lines: list[str] = field(default_factory=list)
     started: bool = False
@@ -40,6 +43,9 @@ class Job:
     def ended(self) -> bool:
         return bool(self.result or self.error)
 
+    def again(self) -> "Job":
+        return Job(self.task, self.name, self.work, self.fetch)
+
 
 class Writer:
     def __init__(self, log: Callable[[str], None]) -> None:
@@ -47,31 +53,48 @@ class Writer:
         self.problem = ""  # why decisions could not be published
         self._log = log
         self._waiting: SimpleQueue[Job | None] = SimpleQueue()
-        self._running: Job | None = None
+        self._running: dict[threading.Thread, Job] = {}
+        self._thread = threading.Thread(target=self._run, name="desk writer", daemon=True)
         self._due, self._latest = 0.0, float("inf")
 
     def say(self, line: str) -> None:
         """Takes the catalogue's progress."""
         self._log(line)
-        if job := self._running:
+        if job := self._running.get(threading.current_thread()) or self._running.get(self._thread):
             job.lines.append(line)
 
     def start(self, catalog: Catalog) -> None:
         self._review = catalog.desk.review
-        self._thread = threading.Thread(target=self._run, name="desk writer", daemon=True)
         self._thread.start()
 
     def stop(self) -> None:
         """Finish the jobs, and publish what is left."""
         if self._running:
             self._log("Finishing the write that is under way; Ctrl-C abandons it")
+        for thread, job in list(self._running.items()):
+            if thread is not self._thread:
+                job.stop.set()
+                thread.join()
         self._waiting.put(None)
         self._thread.join()
 
     def submit(self, job: Job) -> Job:
         self.jobs[job.id] = job
-        self._waiting.put(job)
+        if job.fetch:
+            thread = threading.Thread(target=self._fetch, args=(job, job.fetch), name="desk harvest", daemon=True)
+            self._running[thread], job.started = job, True
+            thread.start()
+        else:
+            self._waiting.put(job)
         return job
+
+    def _fetch(self, job: Job, fetch: Callable[[threading.Event], Callable[[], Result]]) -> None:
+        try:
+            job.work = fetch(job.stop)
+            self._waiting.put(job)
+        except Exception as error:
+            job.error = _explained(error)
+        del self._running[threading.current_thread()]
 
     def decided(self) -> None:
         now = time.monotonic()
@@ -91,14 +114,14 @@ class Writer:
         self._tend()
 
     def _do(self, job: Job) -> None:
-        self._running, job.started = job, True
+        self._running[self._thread], job.started = job, True
         try:
             result = job.work()
             self._review.refresh()
             job.result = result
         except Exception as error:
             job.error = _explained(error)
-        self._running = None
+        del self._running[self._thread]
 
     def _tend(self) -> None:
         """Also follows what other commands write to the catalogue."""

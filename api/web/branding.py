@@ -11,8 +11,9 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, Response
 
 from api.context import catalog_of
-from api.translation import language
+from api.translation import language, later
 from api.web.visit import Ref, Visit
+from api.web.wording import tr
 from graphstore.catalog import Catalog
 from ontology.errors import InputError
 
@@ -20,6 +21,11 @@ _IMAGES = {".svg": "image/svg+xml", ".png": "image/png", ".webp": "image/webp"}
 _IMAGES |= dict.fromkeys((".jpg", ".jpeg"), "image/jpeg")
 #: The backgrounds of base.css against which a link is hardest to read: --tint, light and dark.
 _LIGHT, _DARK = "#f4f0e6", "#232b30"
+_POLICIES = {
+    "privacy": later("Privacy"),
+    "accessibility": later("Accessibility"),
+    "takedown": later("Take-down requests"),
+}
 _CONTRAST = 4.6  # WCAG asks for 4.5
 
 
@@ -28,6 +34,7 @@ class Brand(NamedTuple):
     colours: str
     introduction: list[str]  # paragraphs
     home: Ref | None
+    policies: list[Ref]
 
 
 def brand(visit: Visit) -> Brand:
@@ -39,6 +46,7 @@ def brand(visit: Visit) -> Brand:
         settings.site_colour and visit.file(f"colours.css?v={settings.site_colour[1:]}"),
         [paragraph for paragraph in introduction.split("\n\n") if paragraph.strip()],
         Ref(settings.site_home_name or urlsplit(home).netloc, home) if home else None,
+        [Ref(tr(label), url) for page, label in _POLICIES.items() if (url := getattr(settings, f"site_{page}_url"))],
     )
 
 

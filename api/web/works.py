@@ -74,7 +74,12 @@ def work_page(visit: Visit, path: str) -> Response:
         sources=[visit.ref(r)._replace(note=graph.value(r, "tsr:source") or "") for r in records[:_MOST_RECORDS]],
         source_count=len(records),
         merges=visit.snapshot.identities.merges(path, _MOST_RECORDS),
-        variants=[_variant(visit, variant) for variant in graph.paths(path, "tsr:variant")],
+        variants=[
+            _variant(visit, one) for one in graph.paths(path, "tsr:variant") if not graph.value(one, "tsr:corrected")
+        ],
+        corrected=[
+            _variant(visit, one) for one in graph.paths(path, "tsr:variant") if graph.value(one, "tsr:corrected")
+        ],
         json_ld=metadata.json_ld(visit, work),
         citation_tags=metadata.citation_tags(visit, work),
     )
@@ -155,4 +160,8 @@ def _variant(visit: Visit, path: str) -> tuple[str, str, list[Ref]]:
     """A value that one of the work's records states and the work does not show."""
     field, value = visit.graph.value(path, "tsr:field") or "", visit.graph.label(path).value
     shown = word(field, value) if field in ("type", "degree", "access") else value
-    return words("field").get(field) or word("further_field", field), shown, visit.linked(path, "tsr:statedBy")
+    return (
+        words("field").get(field) or words("role").get(field) or word("further_field", field),
+        shown,
+        visit.linked(path, "tsr:statedBy"),
+    )

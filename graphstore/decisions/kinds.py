@@ -118,6 +118,7 @@ class RenameTheme(OnTheme, frozen=True):
     verdict, sentence = "rename", "“{a}” is renamed “{b}”."
     name: Text
     typed: str
+    is_main: bool = True  # or it is only the name in its language
 
     @classmethod
     def make(cls, catalogue: Lookup, a: str, b: str) -> Decision:

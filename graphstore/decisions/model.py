@@ -1,12 +1,12 @@
 """What every kind of decision has, and what it may ask of the catalogue."""
 
-from collections.abc import Callable, Mapping
-from typing import ClassVar, Protocol, Self
+from collections.abc import Callable, Iterable, Mapping
+from typing import ClassVar, NamedTuple, Protocol, Self
 
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
-from mappings.model.record import Term, Text, Value
+from mappings.model.record import Record, Term, Text, Value
 
 
 class Referent(Value, frozen=True):
@@ -17,6 +17,17 @@ class Referent(Value, frozen=True):
     label: str
     #: The keys of its mentions or phrases, which outlive merges and imports. Without them, its path is followed.
     keys: tuple[str, ...] = ()
+
+
+class Held(NamedTuple):
+    """A record that a correction may change."""
+
+    key: str
+    stated: Record  # by its source
+    record: Record  # after the corrections so far
+    work: Record  # as the site shows it
+    places: list[tuple[str, str]]  # those found in it, each by its name and as written
+    shown: Callable[[str], str]  # the site's name for an agent, subject or place that it writes so
 
 
 class Lookup(Protocol):
@@ -36,6 +47,12 @@ class Lookup(Protocol):
     def mentions(self, name: str) -> tuple[Referent, bool]:
         """A work, person, body or subject, or a part of one; and whether it is whole."""
 
+    def records(self, name: str) -> tuple[Referent, str, list[Held]]:
+        """Those of a record, work, collection, person, body, subject, `search:TEXT` or `source:NAME`; and that NAME."""
+
+    def is_private(self, keys: Iterable[str], text: str) -> bool:
+        """Whether the text repeats a value that one of these records keeps from readers."""
+
 
 class Decision(Struct, frozen=True, kw_only=True, omit_defaults=True, tag=True):
     """A curator's word, which outranks every rule. Ledgers store the names of a kind's class and fields."""
@@ -46,6 +63,7 @@ class Decision(Struct, frozen=True, kw_only=True, omit_defaults=True, tag=True):
     number: int = 0
     note: str = ""
     time: str = ""
+    curator: str = ""  # as they signed in to the desk
     undone: bool = False
 
     @classmethod

@@ -1,6 +1,8 @@
 """What decomposition starts from, and the flat account of a work that it leaves beside the triples."""
 
 from graphstore.enrich.model import Enrichment, Evidence
+from mappings.model.edits import Edit
+from mappings.model.flaws import Flaw
 from mappings.model.received import Remark
 from mappings.model.record import Body, Person, Record, Term, Text, Value
 
@@ -16,6 +18,8 @@ class Prepared(Value, frozen=True, array_like=True):
     enrichment: Enrichment
     agents: tuple[tuple[Person | Body, str], ...]  # each with its mention key
     terms: tuple[tuple[Term, str], ...]
+    stated: Record | None = None  # as its source has it, where corrections have changed that
+    edits: tuple[Edit, ...] = ()
 
 
 class Audit(Value, frozen=True, array_like=True):
@@ -25,6 +29,9 @@ class Audit(Value, frozen=True, array_like=True):
     id: str
     filled: tuple[str, ...]
     remarks: tuple[Remark, ...]
+    flaws: tuple[Flaw, ...] = ()
+    is_corrected: bool = False  # and its source does not say the same yet
+    questions: tuple[Edit, ...] = ()  # the corrections under which its source has changed
 
 
 class Summary(Value, frozen=True):

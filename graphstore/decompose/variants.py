@@ -5,6 +5,7 @@ from collections import defaultdict
 from graphstore.decompose.merging import merge
 from graphstore.decompose.model import Prepared
 from mappings.model.books import is_book
+from mappings.model.edits import changes
 from mappings.model.record import Record
 
 _DISPUTED = (
@@ -25,6 +26,16 @@ def variants(shown: Record, editions: list[list[Prepared]]) -> dict[tuple[str, s
                 value = getattr(prepared.record, name)
                 if value not in ("", None) and _plain(value) != _plain(getattr(agreed, name)):
                     found[name, _plain(value)].append(prepared.key)
+    return found
+
+
+def overruled(records: list[Prepared]) -> dict[tuple[str, str], list[str]]:
+    """The same for what sources state and curators have corrected."""
+    found: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for prepared in records:
+        for change in changes(prepared.stated, prepared.record) if prepared.stated else ():
+            if change.old:
+                found[change.field, change.old].append(prepared.key)
     return found
 
 

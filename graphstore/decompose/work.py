@@ -11,9 +11,10 @@ from graphstore.decompose.levels import Levels, add_dates, add_plain
 from graphstore.decompose.merging import merge, merge_work, rank
 from graphstore.decompose.model import Prepared, Summary
 from graphstore.decompose.names import Directory, Names, Part, detailed, stands_for_department
-from graphstore.decompose.variants import variants
+from graphstore.decompose.variants import overruled, variants
 from graphstore.enrich.model import Evidence
 from mappings.model.books import is_book
+from mappings.model.edits import edited
 from mappings.model.nodes import Literal, Name, NodeBuilder, Unit, iri, text
 from mappings.model.record import CONTRIBUTORS, Credit, Person, Record, Term, Text
 from ontology.reasons import because
@@ -64,6 +65,9 @@ class _Work:
     def __init__(self, id: str, records: list[Prepared], directory: Directory) -> None:
         self.id, self.records, self.directory = id, records, directory
         self.record = merge_work([prepared.record for prepared in records])
+        for edit in (edit for prepared in records[::-1] for edit in prepared.edits if len(records) > 1):
+            if edit.action == "set" and edit.field in ("title", "year", "type"):  # no other record outvotes a curator
+                self.record = edited(self.record, edit)
         self.label = next(iter(self.record.titles or self.record.alternative_titles), UNTITLED)
         self.names = Names(directory, records)
         self.node = NodeBuilder(f"works/{id}", "frbr:Work", text(self.label))
@@ -294,7 +298,9 @@ class _Work:
             self.node.add("tsr:shelf", shelves)
 
     def _variants(self, editions: list[list[Prepared]]) -> None:
-        for (name, value), keys in variants(self.record, editions).items():
+        corrected = overruled(self.records)
+        for (name, value), keys in (variants(self.record, editions) | corrected).items():
             variant = self._detail("tsr:variant", "tsr:Variant", value, name)
             variant.string("tsr:field", name.replace("_", " "))
+            variant.flag("tsr:corrected", (name, value) in corrected or None)
             variant.add("tsr:statedBy", (f"records/{key}" for key in keys))

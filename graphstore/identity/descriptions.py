@@ -1,6 +1,9 @@
 """What a group of mentions says about its entity, and what an authority file says beforehand."""
 
+from msgspec.structs import replace
+
 from mappings.model.record import BodyKind, CitationForm, Text, Value
+from ontology.names import parse_name
 
 
 class AuthorityEntry(Value, frozen=True):
@@ -31,6 +34,12 @@ class PersonDescription(Value, frozen=True):
     ids: tuple[str, ...] = ()
     citations: tuple[CitationForm, ...] = ()
 
+    def named(self, name: Text) -> "PersonDescription":
+        parsed = parse_name(name.value)
+        return replace(
+            self, label=name.value, family=parsed.family, given=parsed.given, variants=_with(self.variants, name)
+        )
+
 
 class BodyDescription(Value, frozen=True):
     label: Text
@@ -45,6 +54,13 @@ class BodyDescription(Value, frozen=True):
     areas: tuple[str, ...] = ()
     parent: str = ""  # the mention key of the body that it is a unit of
     host: str = ""  # a mention key
+
+    def named(self, name: Text) -> "BodyDescription":
+        return replace(self, label=name, variants=_with(self.variants, name))
+
+
+def _with(variants: tuple[Text, ...], name: Text) -> tuple[Text, ...]:
+    return tuple(dict.fromkeys((*variants, name)))
 
 
 class SubjectDescription(Value, frozen=True):

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from graphstore.decisions.kinds import HideTheme, MergeThemes, OnTheme, RenameTheme
 from graphstore.decisions.model import Decision, Referent
 from graphstore.meaning.assignments import Theme
-from mappings.model.record import Text
 
 
 class Curated(NamedTuple):
@@ -18,7 +17,7 @@ def curated(themes: Sequence[Theme], decisions: Sequence[Decision]) -> list[Cura
     """The themes to publish: merged, renamed, and without those that are hidden or have lost all their labels."""
     where = {key: at for at, theme in enumerate(themes) for key in theme.keys}
     groups = {at: [at] for at in range(len(themes))}
-    names: dict[int, Text] = {}
+    names: list[tuple[int, RenameTheme]] = []
     hidden: set[int] = set()
 
     def group_of(theme: Referent) -> list[int]:
@@ -30,18 +29,19 @@ def curated(themes: Sequence[Theme], decisions: Sequence[Decision]) -> list[Cura
         if isinstance(decision, HideTheme):
             hidden.update(ours)
         elif isinstance(decision, RenameTheme):
-            names = {at: name for at, name in names.items() if at not in ours} | {ours[0]: decision.name}
+            names.insert(0, (ours[0], decision))
         elif isinstance(decision, MergeThemes) and (theirs := group_of(decision.other)) and theirs is not ours:
             ours += theirs
             groups |= dict.fromkeys(theirs, ours)
     return [
-        Curated(_merged([themes[at] for at in group], [names[at] for at in group if at in names]), group)
+        Curated(_merged([themes[at] for at in group], [name for at, name in names if at in group]), group)
         for first, group in groups.items()
         if group[0] == first and hidden.isdisjoint(group) and any(themes[at].labels for at in group)
     ]
 
 
-def _merged(parts: list[Theme], names: list[Text]) -> Theme:
+def _merged(parts: list[Theme], names: list[RenameTheme]) -> Theme:
+    """Of `names`, which come latest first, one counts for each language."""
     if len(parts) == 1 and not names:
         return parts[0]
     merged = max(parts, key=lambda part: part.size)._replace(
@@ -49,4 +49,8 @@ def _merged(parts: list[Theme], names: list[Text]) -> Theme:
         keys=[key for part in parts for key in part.keys],
     )
     labels = [text for part in parts for text in part.labels]
-    return merged.labelled([*names, *labels, *(text for part in parts for text in part.variants)])
+    chosen = {one.name.lang: one.name for one in reversed(names)}
+    main = next((one.name for one in names if one.is_main), labels[0])
+    return merged.labelled(
+        [chosen.get(main.lang, main), *chosen.values(), *labels, *(text for part in parts for text in part.variants)]
+    )

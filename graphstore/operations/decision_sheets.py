@@ -7,7 +7,8 @@ from pathlib import Path
 
 from graphstore.decisions.model import Decision
 from graphstore.enrich.table import decode, read_table, warn_of_guess
-from graphstore.operations.curate import full_path, make
+from graphstore.operations.curate import make
+from graphstore.operations.paths import full_path
 from graphstore.operations.user_files import read_file
 from graphstore.operations.workspace import Workspace
 from graphstore.snapshot.identities import Doubt
@@ -56,7 +57,7 @@ def _add_rows(snapshot: Snapshot, ledger: Ledger, path: Path, warn: Callable[[st
     for row in rows:
         verdict, a, b, note = (unguarded(row.cells[name]) for name in ("verdict", "first", "second", "note"))
         named = (verdict := verdict.lower(), frozenset(full_path(snapshot, side) for side in (a, b)))
-        if verdict and named not in known:
+        if verdict and known.isdisjoint([named, (verdict, frozenset((a, b)))]):
             known.add(named)
             try:
                 decisions.add(ledger, make(snapshot, ledger, verdict, a, b, note))

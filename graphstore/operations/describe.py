@@ -4,8 +4,8 @@ from itertools import count
 
 import rdflib
 
-from graphstore.operations.curate import full_path, live_path
 from graphstore.operations.export import remodelling
+from graphstore.operations.paths import full_path, live_path
 from graphstore.operations.query import as_graph
 from graphstore.snapshot.descriptions import Describer, serialise
 from graphstore.snapshot.snapshot import Snapshot

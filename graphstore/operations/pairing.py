@@ -55,7 +55,7 @@ class _Pairing:
 
     def _take(self, row: Row, key: str, id: str) -> None:
         self._taken.add(key)
-        if id != row.id:
+        if key != record_key(self._source, row.id):  # an erased record has its key still, and not its id
             self._moves[row.id] = key, id
 
     def _by_id(self, group: list[Row]) -> bool:

@@ -62,7 +62,7 @@ class Build:
         embargoes.mark_ended(ledger, today())
         files = {kind: ledger.files(kind) for kind in (*AUTHORITY_KINDS, "profile", "view")}
         rules = Rules(
-            files, decisions.stored(ledger), decisions.stale(ledger), records.set_names(ledger), self.settings
+            files, decisions.anonymous(ledger), decisions.stale(ledger), records.set_names(ledger), self.settings
         )
         for fault in misspelt(files["criteria"], files["profile"]):
             self.progress(f"warning: {fault}")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from typing import Any, NamedTuple
 
+from graphstore.decisions.corrections import Name
 from graphstore.decompose import entities
 from graphstore.identity.minting import Mint, Names
 from graphstore.identity.model import Constraint, Matcher
@@ -145,6 +146,11 @@ class _Kind:
     def _describe(self, ids: set[str]) -> None:
         state, reshaped = self.state, set[str]()
         describe = self.matcher.describe  # type: ignore[attr-defined]
+        named: dict[str, list[Name]] = {}
+        for made in self.plan.rules.decisions:
+            if isinstance(made, Name) and made.agent.kind == self.kind:
+                for key in state.current(made.agent.keys):
+                    named.setdefault(key, []).append(made)
         with Changes(self.plan) as changes, NameChanges(self.plan.scratch(""), self.plan.full) as names:
             for id in sorted(ids):
                 path, group = f"{self.kind}/{id}", state.groups.get(id)
@@ -156,6 +162,8 @@ class _Kind:
                     continue
                 mentions = [self.resolver.mention(key) for key in group.members]
                 found = describe(mentions)
+                if chosen := [name for key in group.members for name in named.get(key, ())]:
+                    found = found.named(max(chosen, key=lambda one: one.number).name)
                 found = self.translations.labelled(found, mentions) if self.kind == "subjects" else found
                 entity = _RENDERERS[self.kind](id, found, state.assigned.get)
                 changes.replace(state.units.get(id), entity.unit)

@@ -10,7 +10,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from graphstore.decisions.kinds import AcceptHeading, OnHeading
+from graphstore.decisions.corrections import Answer, Correction
+from graphstore.decisions.kinds import OnHeading
 from graphstore.decisions.model import Decision
 from graphstore.enrich.enricher import Enricher
 from graphstore.identity.authority import read_authority
@@ -25,7 +26,6 @@ from graphstore.identity.works import WorkMatcher
 from graphstore.meaning.vocabulary_files import all_vocabularies, read_scheme, thesaurus_name
 from graphstore.settings import GRAPH_SETTINGS, Settings
 from graphstore.storage.ledger import Ledger
-from mappings.model.record import Term
 from ontology.text import digest
 from ontology.vocabularies import Vocabulary
 
@@ -91,6 +91,17 @@ class Rules:
             *(str(getattr(self.settings, name)) for name in GRAPH_SETTINGS),
         )
 
+    @cached_property
+    def corrections(self) -> dict[tuple[str, str], list[Correction | Answer | OnHeading]]:
+        """By "records" and a record's key, or "sources" and a source's name."""
+        found = defaultdict(list)
+        for made in self.decisions:
+            if isinstance(made, Correction | Answer | OnHeading):
+                for kind, keys in made.stale().items():
+                    for key in keys:
+                        found[kind, key].append(made)
+        return dict(found)
+
     def _authority(self, kind: str) -> list[AuthorityEntry]:
         return [
             entry for name, data in self.files[kind] if not is_registry(data) for entry in read_authority(name, data)
@@ -111,15 +122,6 @@ class Rules:
     @cached_property
     def thesauri(self) -> dict[str, bytes]:
         return {thesaurus_name(file): data for file, data in self.files["headings"]}
-
-    @cached_property
-    def accepted(self) -> dict[str, list[Term]]:
-        """By record, the headings that curators have made subjects."""
-        last = {(key, one.id): one for one in self.decisions if isinstance(one, OnHeading) for key in one.records}
-        found = defaultdict[str, list[Term]](list)
-        for (key, _), one in last.items():
-            found[key] += [one.term] if isinstance(one, AcceptHeading) else []
-        return dict(found)
 
     @cached_property
     def works(self) -> WorkMatcher:

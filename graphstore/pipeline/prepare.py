@@ -1,14 +1,17 @@
 """The first stage: all that can be worked out from one record alone."""
 
 import pickle
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from typing import NamedTuple
 
 import msgspec
+from msgspec.structs import replace
 
+from graphstore.decisions.corrections import corrected, keeps_place
 from graphstore.decompose.merging import filled, merge, rank
 from graphstore.decompose.model import Audit, Prepared
+from graphstore.enrich.model import Enrichment
 from graphstore.identity.state import Offer
 from graphstore.pipeline.plan import Plan
 from graphstore.pipeline.profiles import profile_for
@@ -16,6 +19,8 @@ from graphstore.storage.ledger.records import Part, Stored
 from graphstore.storage.tables import Table, encode, open_draft, pack
 from graphstore.workers import Pool, batched
 from mappings.model.access import as_of, next_opening, today
+from mappings.model.edits import Edit
+from mappings.model.flaws import flaws
 from mappings.model.privacy import publishable_id
 from mappings.model.received import Mapped, Remark
 from mappings.model.record import Body, Person, Record
@@ -86,6 +91,18 @@ def _map(plan: Plan, part: Part, stored: Stored) -> Mapped:
         return Mapped(Record(publishable_id(stored.id)), (Remark("record", f"can no longer be read: {error}"),))
 
 
+def _without_places(found: Enrichment, edits: Sequence[Edit]) -> Enrichment:
+    """Those that a curator has taken away, and the larger ones that were described for their sake."""
+    if not (edits := [edit for edit in edits if edit.field == "place"]):
+        return found
+    places = {place.id: place for place in found.described}
+    kept = tuple(hit for hit in found.places if keeps_place(edits, places[hit.place].label, hit.evidence.words))
+    needed, above = set[str](), {hit.place for hit in kept}
+    while above := above - needed - {""}:
+        needed, above = needed | above, {places[id].within for id in above}
+    return replace(found, places=kept, described=tuple(place for place in found.described if place.id in needed))
+
+
 def _prepare_batch(plan: Plan, tasks: list[tuple[Stored, list[bytes | None]]]) -> _Batch:
     rules = plan.rules
     rows: list[tuple[str, bytes | None, bytes | None]] = []
@@ -106,9 +123,13 @@ def _prepare_batch(plan: Plan, tasks: list[tuple[Stored, list[bytes | None]]]) -
                 offers[kind].append((key, []))
             continue
         record = parts[0].record if len(parts) == 1 else merge(sorted((part.record for part in parts), key=rank))
-        record = as_of(record, today())
-        if accepted := rules.accepted.get(key):
-            record = msgspec.structs.replace(record, subjects=tuple(dict.fromkeys([*record.subjects, *accepted])))
+        stated = as_of(record, today())
+        made = {
+            one.number: one
+            for by in (("records", key), ("sources", stored.source))
+            for one in rules.corrections.get(by, ())
+        }
+        record, edits, questions = corrected(stated, key, [made[number] for number in sorted(made)])
         if opening := next_opening(record):
             openings[key] = opening
         persons = rules.persons.mentions(key, record)
@@ -125,11 +146,16 @@ def _prepare_batch(plan: Plan, tasks: list[tuple[Stored, list[bytes | None]]]) -
             stored.modified,
             stored.parts[0].profile.partition("@")[0],
             record,
-            rules.enricher.enrich(record),
+            _without_places(rules.enricher.enrich(record), edits),
             (*agents, *bodies.items()),
             tuple(terms.items()),
+            stated if edits and record != stated else None,
+            edits,
         )
         remarks = tuple(dict.fromkeys(remark for part in parts for remark in part.remarks))
         roles = tuple(dict.fromkeys(credit.role for credit in record.credits))
-        rows.append((key, pack(prepared), encode(Audit(stored.source, record.id, filled(record) + roles, remarks))))
+        found = tuple(flaws(record)), bool(prepared.stated), questions
+        rows.append(
+            (key, pack(prepared), encode(Audit(stored.source, record.id, filled(record) + roles, remarks, *found)))
+        )
     return _Batch(rows, {kind: pickle.dumps(offered) for kind, offered in offers.items()}, withheld, openings)

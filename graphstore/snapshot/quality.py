@@ -19,6 +19,8 @@ class Quality:
     warnings: Counter[str] = field(default_factory=Counter)
     #: For each source field, a few (record's path, record's id, message).
     examples: dict[str, list[tuple[str, str, str]]] = field(default_factory=dict)
+    #: For curators, by their keys: the records that are flawed, or whose source does not say what a curator does.
+    attention: dict[str, Audit] = field(default_factory=dict)
 
 
 def assess(audits: Iterable[tuple[str, Audit]]) -> dict[str, Quality]:
@@ -29,6 +31,8 @@ def assess(audits: Iterable[tuple[str, Audit]]) -> dict[str, Quality]:
         quality = sources[audit.source]
         quality.records += 1
         quality.filled.update(audit.filled)
+        if audit.flaws or audit.is_corrected or audit.questions:
+            quality.attention[key] = audit
         for remark in audit.remarks:
             quality.warnings[remark.field] += 1
             if quality.warnings[remark.field] <= _MOST_EXAMPLES:

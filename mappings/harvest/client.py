@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from importlib.metadata import version
+from threading import Event
 from urllib.parse import parse_qsl, quote, urlencode
 
 import httpx
@@ -15,7 +16,7 @@ import httpx
 from mappings.input.syntaxes.oai import Response, read_response
 from mappings.model.errors import FileError
 from mappings.model.limits import MB, Limits
-from ontology.errors import InputError, LimitError, RemoteError
+from ontology.errors import InputError, LimitError, RemoteError, TesseraError
 
 _ARGUMENTS = ("verb", "metadataPrefix", "identifier", "from", "until", "set", "resumptionToken")
 _MOST_REDIRECTS = 5
@@ -72,8 +73,20 @@ def _retry_after(value: str) -> float | None:
     return max(0.0, (then.replace(tzinfo=then.tzinfo or UTC) - datetime.now(UTC)).total_seconds())
 
 
+class Stopped(TesseraError):
+    """By a curator, and through no fault of the provider."""
+
+
 class Client:
-    def __init__(self, url: httpx.URL, manners: Manners, limits: Limits, progress: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        url: httpx.URL,
+        manners: Manners,
+        limits: Limits,
+        progress: Callable[[str], None],
+        stop: Event | None = None,
+    ) -> None:
+        self._stop = stop
         self.url, self.manners, self._limits, self._progress = url, manners, limits, progress
         #: The address without any password, for messages.
         self.name = str(url.copy_with(userinfo=b""))
@@ -98,8 +111,7 @@ class Client:
         verb, tries = arguments["verb"], 0
         self._served, self._allowed_pace = 1 if self._allowed_pace else self._served + 1, 0.0
         while True:
-            if (early := self._sent + self._pace - time.monotonic()) > 0:
-                time.sleep(early)
+            self._wait(self._sent + self._pace - time.monotonic())
             self._sent = time.monotonic()
             try:
                 return self._try(self.url.copy_with(query=query.encode()), where or self.name)
@@ -112,6 +124,12 @@ class Client:
                     raise HttpError(said, failure.status) from None
                 self._pause(failure, tries)
 
+    def _wait(self, seconds: float) -> None:
+        if self._stop and self._stop.wait(max(seconds, 0)):
+            raise Stopped("it was stopped, and goes on from there when it is begun again")
+        if seconds > 0 and not self._stop:
+            time.sleep(seconds)
+
     def _pause(self, failure: _Passing, tries: int) -> None:
         longest, is_limited = self.manners.max_wait, failure.status == 429 or bool(failure.wait)
         first = _FIRST_PAUSE_AT_LIMIT if is_limited else _FIRST_PAUSE
@@ -119,7 +137,7 @@ class Client:
         if wait > longest:
             raise RemoteError(f"{failure}; it asks for a pause of {wait:,.0f} s (setting harvest_max_wait)")
         self._progress(f"{self.name}: {failure}; trying again in {wait:.3g} s")
-        time.sleep(wait)
+        self._wait(wait)
         if is_limited:
             # The provider allowed so many requests in the time up to the end of its pause.
             self._allowed_pace += (time.monotonic() - self._counted_from) / max(self._served - 1, 2)

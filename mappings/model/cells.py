@@ -10,6 +10,11 @@ def guarded(value: str) -> str:
     return f"'{value}" if _FORMULA.match(value) else value
 
 
+def spaced(value: str) -> str:
+    """The same for DSpace, which would keep the apostrophe, and trims a space."""
+    return f" {value}" if _FORMULA.match(value) and not value.startswith("'") else value
+
+
 def unguarded(cell: str) -> str:
     """The inverse of `guarded`."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

@@ -7,7 +7,7 @@ from mappings.model.record import Record, Text
 from mappings.writers import facts
 from ontology.codes import type_label
 
-_ROLES = {
+ROLES: dict[str, str] = {
     "author": "dc.contributor.author",
     "advisor": "dc.contributor.advisor",
     "co-advisor": "dc.contributor.coadvisor",
@@ -41,7 +41,7 @@ def fields(record: Record) -> Iterator[Field]:
     yield from _each("dc.title", record.titles[:1])
     yield from _each("dc.title.alternative", (*record.titles[1:], *record.alternative_titles))
     for credit in record.credits:
-        yield Field(_ROLES[credit.role], "", facts.full_name(credit.agent), facts.authority(credit.agent))
+        yield Field(ROLES[credit.role], "", facts.full_name(credit.agent), facts.authority(credit.agent))
     for term in (*record.subjects, *record.classes):
         qualifier = term.scheme.lower() if term.scheme.isalnum() and term.scheme.isascii() else ""
         qualifier = qualifier or ("classification" if term in record.classes else "")

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from mappings.input.formats.dspace import PATH_MARK, holds_paths
-from mappings.model.cells import guarded
+from mappings.model.cells import guarded, spaced
 from mappings.model.record import CONTRIBUTORS, Record
 from mappings.writers import facts
 from mappings.writers.dspace import fields
@@ -49,10 +49,10 @@ _UNSEEN = "\u200b"  # a space of no width, which Tessera's readers drop
 _HANDLE = re.compile(r"[0-9][\w.]*/[\w.-]+")
 
 
-def line(cells: Iterable[str]) -> str:
+def line(cells: Iterable[str], guard: Callable[[str], str] = guarded) -> str:
     """A row of CSV in which no cell is taken for a formula."""
     text = io.StringIO()
-    csv.writer(text).writerow(map(guarded, cells))
+    csv.writer(text).writerow(map(guard, cells))
     return text.getvalue()
 
 
@@ -90,4 +90,4 @@ def _dspace_lines(works: Iterable[tuple[Record, str]], collection: str) -> Itera
         cells = _dspace_cells(record)
         values = ["||".join(cells.get(column, ())) for column in columns]
         # A bare plus is no formula, and DSpace would not know it with a guard before it.
-        yield "+," + line([collection, *values]) if collection else line([record.id, "", *values])
+        yield "+," + line([collection, *values], spaced) if collection else line([record.id, "", *values], spaced)

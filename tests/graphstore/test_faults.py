@@ -37,7 +37,9 @@ Catalog(sys.argv[2]).ingest(sys.argv[3])
 
 
 def one(tmp_path, title):
-    return write_csv(tmp_path / f"{title}.csv", {"id": "1", "title": title, "author": "Abel, Ann", "year": "2020"})
+    return write_csv(
+        tmp_path / f"{title}.csv", {"id": title, "title": title, "author": f"{title}, Ann", "year": "2020"}
+    )
 
 
 def titles(catalog):
@@ -170,7 +172,7 @@ def test_old_snapshots_are_pruned_but_never_under_a_reader(filled, tmp_path):
 def test_check_finds_a_record_that_rotted_in_the_ledger(filled):
     with closing(sqlite3.connect(filled.directory / "ledger.sqlite")) as db, db:
         db.execute("UPDATE parts SET payload = x'00'")
-    assert filled.check() == ["record 1 of Frost.csv is damaged in the ledger; `tessera restore --force` a backup"]
+    assert filled.check() == ["record Frost of Frost.csv is damaged in the ledger; `tessera restore --force` a backup"]
 
 
 def test_a_backup_taken_during_a_write_restores_the_same_triples_iris_and_settings(demo_copy, tmp_path):

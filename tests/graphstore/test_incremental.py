@@ -64,7 +64,9 @@ def write_something(catalog, rng, tmp_path):
     def some(kind):
         return rng.choice(column(catalog, f"SELECT ?x {{ ?x a {kind} }}"))
 
-    action = rng.choice(["change"] * 5 + ["remove"] * 2 + ["same", "same", "different", "pin", "exclude", "undo"])
+    action = rng.choice(
+        ["change"] * 5 + ["remove"] * 2 + ["same", "same", "different", "pin", "exclude", "undo", "correct", "name"]
+    )
     if action == "change":
         rows = [record(rng, number) for number in rng.sample(range(90), rng.randint(1, 3))]
         catalog.ingest(write_csv(tmp_path / "change.csv", *rows), source="s")
@@ -79,6 +81,11 @@ def write_something(catalog, rng, tmp_path):
         work = some("frbr:Work")
         holding = column(catalog, f"SELECT ?c {{ ?m tsr:member <{work}> ; tsr:parent* ?c }}")
         catalog.decide(action, work, rng.choice(holding) if action == "exclude" else some("dcmitype:Collection"))
+    elif action == "correct":
+        field, value = rng.choice([("title", "Tides"), ("year", "1999"), ("advisor", "Orr, Una"), ("place", "Crete")])
+        catalog.correct(rng.choice([some("frbr:Work"), some("frbr:Person")]), field, value)
+    elif action == "name":
+        catalog.correct(some(rng.choice(["frbr:Person", "frbr:CorporateBody"])), "name", "Renamed")
     elif catalog.decisions():
         catalog.undo(rng.choice(catalog.decisions()).number)
 
@@ -127,7 +134,7 @@ def test_a_write_in_worker_processes_equals_a_rebuild_in_one(tmp_path, monkeypat
     with monkeypatch.context() as patch:
         patch.setattr(build, "PARALLEL_FROM", 5)
         for numbers in (range(80), range(70, 88)):
-            catalog.ingest(write_csv(tmp_path / "a.csv", *(record(rng, number) for number in numbers)))
+            catalog.ingest(write_csv(tmp_path / "a.csv", *(record(rng, number) for number in numbers)), source="s")
     graph, rest = triples(catalog), served(catalog)
     assert catalog.snapshot().manifest.patches == 1
     catalog.rebuild()

@@ -104,6 +104,7 @@ function helpDescribe(form) {
     const lacks = (text) => !text.toLowerCase().includes(typed.toLowerCase());
     list.replaceChildren(...found.map(({ text, note }) => element("option", { value: text, label: lacks(text) ? `${typed} → ${text} · ${note}` : `${text} · ${note}` })));
   });
+  keepDraft(form);
   // Enter after a suggestion must not save a form that is half filled in.
   form.addEventListener("keydown", (event) => event.key === "Enter" && event.target.matches("input") && event.preventDefault());
 }
@@ -134,6 +135,22 @@ function offerHeadings(offer) {
   };
   form.addEventListener("change", ({ target }) => texts("title", "abstract", "description").includes(target) && ask());
   if (first("title")) ask();
+}
+
+// No page of the desk is cached, so Back would give an empty form. What was typed stays with its entry in the history.
+function keepDraft(form) {
+  const controls = () => [...form.elements].filter(({ name }) => name);
+  const save = () => history.replaceState(controls().map(({ name, value }) => [name, value]), "");
+  for (const [name, pairs] of Object.entries(Object.groupBy(history.state ?? [], ([name]) => name))) {
+    const named = () => controls().filter((control) => control.name === name);
+    const another = named()[0]?.closest("fieldset")?.querySelector(".another");
+    for (let rows = named().length; another && rows < pairs.length; rows++) another.click();
+    named().forEach((control, at) => {
+      control.value = pairs[at]?.[1] ?? "";
+      if (control.value) control.closest("details")?.setAttribute("open", "");
+    });
+  }
+  for (const type of ["input", "change"]) form.addEventListener(type, save);
 }
 
 const sameChoice = (select) => Object.assign(select.cloneNode(true), { value: select.value });

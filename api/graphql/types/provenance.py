@@ -3,7 +3,7 @@
 import strawberry
 
 from api.graphql.loader import Loader
-from api.graphql.types.fields import Entity, computed, described, inverse, link, links, owner, paged, texts, value
+from api.graphql.types.fields import Entity, computed, described, flag, inverse, link, links, owner, paged, texts, value
 from api.graphql.types.node import Node
 from api.graphql.types.paging import Connection
 from api.graphql.types.refs import ManifestationRef, NodeRef, WorkRef
@@ -38,6 +38,7 @@ class SourceRecord(Node):
 @strawberry.type(description="A value that some of a work's records state, where the work shows another.")
 class Variant(Node):
     field: str = value("tsr:field", "What the records disagree on, such as `year`.")
+    corrected: bool | None = flag("tsr:corrected", "True if a curator has corrected or removed the value.")
     stated_by: list[SourceRecord] = links("tsr:statedBy", "The records that state it.")
     work: WorkRef = link(owner("works"), "The work.")
     value: str = computed(_label, "The value that they state.")

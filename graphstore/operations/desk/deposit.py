@@ -88,6 +88,7 @@ class Deposit:
 
         asked = [rule for rule in profile.fields if rule.level and rule.target != "id" and "*" not in rule.name]
         whole = [rule for rule in asked if not is_part(rule)]
+        whole.sort(key=lambda rule: rule.target != "title")
         wanted = {rule.name for rule in whole if rule.obligation != "optional"}
         wanted |= {name for names in profile.one_of for name in names}
         met = {"advisor" if rule.roles else _USUAL.get(rule.target) for rule in whole if rule.name in wanted}

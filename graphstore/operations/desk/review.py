@@ -1,11 +1,13 @@
 """Deciding without waiting: a decision is stored at once, and a later build publishes it."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from threading import RLock
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from graphstore.decisions.kinds import Judgement, RenameTheme
 from graphstore.decisions.model import Decision
 from graphstore.operations import curate
 from graphstore.operations.desk import portraits
@@ -14,8 +16,9 @@ from graphstore.operations.workspace import Workspace
 from graphstore.snapshot.identities import Doubt
 from graphstore.snapshot.snapshot import Snapshot
 from graphstore.storage import inbox
-from graphstore.storage.ledger import now
+from graphstore.storage.ledger import Ledger, now
 from graphstore.storage.transaction import storage_errors
+from mappings.model.record import Text
 from ontology.errors import InputError
 
 
@@ -38,6 +41,7 @@ class _Queued(NamedTuple):
 class Review:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
+        self._deciding = RLock()
         self._queued: _Queued | None = None
         # An undone pair must come back at once, though the snapshot may hold it as one entity until the next build.
         self._settled: dict[str, tuple[Doubt, list[Portrait]]] = {}  # by ticket
@@ -45,19 +49,42 @@ class Review:
 
     # Decisions
 
-    def decide(self, verdict: str, a: str, b: str = "", note: str = "") -> str:
+    def decide(self, verdict: str, a: str, b: str = "", note: str = "", curator: str = "") -> str:
         """As `Catalog.decide`, but it publishes nothing and never waits for a write. Gives the ticket."""
+        ticket = self.store(lambda snapshot, ledger: curate.make(snapshot, ledger, verdict, a, b, note), curator)
+        if doubt := next((doubt for doubt in self._doubts() if (doubt.a, doubt.b) == (a, b)), None):
+            self._settled[ticket] = doubt, self.sides(doubt)
+            self._reopened.pop((a, b), None)
+        return ticket
+
+    def answer(self, verdict: str, a: str, b: str, curator: str) -> Ticketed:
+        """Decide on a pair of the queue. If that has been done meanwhile, gives that decision and makes none."""
+        with self._deciding:
+            judged = (one for one in self.decisions() if isinstance(one.decision, Judgement))
+            if earlier := next((one for one in judged if {one.decision.a_name, one.decision.b_name} == {a, b}), None):
+                return earlier
+            ticket = self.decide(verdict, a, b, "", curator)
+            return next(one for one in self.decisions() if one.ticket == ticket)
+
+    def rename(self, theme: str, name: Text, curator: str) -> str:
+        """Give a theme its name in one language, and leave its main language as it is."""
+
+        def make(snapshot: Snapshot, ledger: Ledger) -> Decision:
+            made = curate.make(snapshot, ledger, "rename", theme, name.value + f"@{name.lang}" * bool(name.lang))
+            assert isinstance(made, RenameTheme)
+            return replace(made, is_main=False)
+
+        return self.store(make, curator)
+
+    def store(self, make: Callable[[Snapshot, Ledger], Decision], curator: str) -> str:
         workspace = self._workspace
-        with storage_errors(workspace.directory), workspace.ledger() as ledger:
-            decision = replace(curate.make(workspace.snapshot(), ledger, verdict, a, b, note), time=now())
+        with self._deciding, storage_errors(workspace.directory), workspace.ledger() as ledger:
+            decision = replace(make(workspace.snapshot(), ledger), time=now(), curator=curator)
             # A form that is sent twice is one decision, which one undo takes back.
             for last in inbox.in_force(workspace.directory, ledger)[-1:]:
                 if replace(last, number=0, time=decision.time) == decision:
                     return inbox.ticket(last)
             inbox.put(workspace.directory, decision)
-        if doubt := next((doubt for doubt in self._doubts() if (doubt.a, doubt.b) == (a, b)), None):
-            self._settled[inbox.ticket(decision)] = doubt, self.sides(doubt)
-            self._reopened.pop((a, b), None)
         return inbox.ticket(decision)
 
     def undo(self, ticket: str) -> None:

@@ -6,8 +6,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from graphstore.decompose.model import Summary
-from graphstore.operations.curate import collection_path
 from graphstore.operations.export import rdf
+from graphstore.operations.paths import collection_path
 from graphstore.search.facets import Code, Entity
 from graphstore.search.works import Selection
 from graphstore.snapshot.snapshot import Snapshot

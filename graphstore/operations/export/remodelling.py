@@ -9,8 +9,8 @@ from typing import NamedTuple, cast
 
 from pyoxigraph import Quad, QueryTriples, Store, Triple
 
-from graphstore.operations.curate import collection_path
 from graphstore.operations.export import format_name, rdf
+from graphstore.operations.paths import collection_path
 from graphstore.search.works import Selection
 from graphstore.snapshot.snapshot import Snapshot
 from mappings.writers.triples import SYNTAXES

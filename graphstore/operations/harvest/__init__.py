@@ -1,6 +1,9 @@
 """Following OAI-PMH providers."""
 
+from collections.abc import Callable
 from contextlib import closing
+from functools import partial
+from threading import Event
 
 from graphstore.operations.harvest.run import Run
 from graphstore.operations.harvest.session import Session
@@ -9,7 +12,7 @@ from graphstore.operations.naming import checked_source
 from graphstore.operations.report import IngestReport
 from graphstore.operations.workspace import Workspace
 from graphstore.storage.ledger.harvests import Harvest
-from mappings.harvest.client import Client, Manners, base_url
+from mappings.harvest.client import Client, Manners, Stopped, base_url
 from ontology.errors import InputError, LimitError, RemoteError
 
 
@@ -21,8 +24,9 @@ def harvest(
     spec: str | None,
     full: bool,
     allow_mass_deletion: bool,
-) -> IngestReport:
-    """Harvest one provider, or with no URL all that are known. Whatever arrives is served, even after a failure."""
+    stop: Event | None = None,
+) -> Callable[[], IngestReport]:
+    """Harvest one provider, or with no URL all that are known. Call the result to serve what came, even in part."""
     source = None if source is None else checked_source(source)
     if allow_mass_deletion and not full:
         raise InputError("--allow-mass-deletion goes with --full")
@@ -37,7 +41,13 @@ def harvest(
             raise InputError(f"no provider has been harvested{such} yet; give its URL")
         if prefix and len(chosen) > 1:
             raise InputError("--prefix is for one provider; give its URL")
-    failures = [found for one in chosen if (found := _follow(session, one, prefix or "", full, allow_mass_deletion))]
+    failures = [
+        found for one in chosen if (found := _follow(session, one, prefix or "", full, allow_mass_deletion, stop))
+    ]
+    return partial(_publish, session, failures, url)
+
+
+def _publish(session: Session, failures: list[str], url: str | None) -> IngestReport:
     session.publish()
     if url is not None and failures:
         raise RemoteError(failures[0])
@@ -57,7 +67,9 @@ def _named(known: list[Harvest], url: str, source: str | None, spec: str) -> Har
     return Harvest(source=first.source, url=first.url, spec=spec, prefix=first.prefix, provisional=first.provisional)
 
 
-def _follow(session: Session, one: Harvest, prefix: str, full: bool, allow_mass_deletion: bool) -> str:
+def _follow(
+    session: Session, one: Harvest, prefix: str, full: bool, allow_mass_deletion: bool, stop: Event | None
+) -> str:
     """Gives the message of a failure, or ""."""
     settings, read = session.settings, session.report.read
     manners = Manners(
@@ -67,10 +79,10 @@ def _follow(session: Session, one: Harvest, prefix: str, full: bool, allow_mass_
         settings.harvest_max_response_mb,
         settings.harvest_max_pages,
     )
-    with closing(Client(base_url(one.url), manners, limits(settings), session.progress)) as client:
+    with closing(Client(base_url(one.url), manners, limits(settings), session.progress, stop)) as client:
         try:
             Run(session, client, one).follow(prefix, full, allow_mass_deletion)
-        except (RemoteError, LimitError) as error:
+        except (RemoteError, LimitError, Stopped) as error:
             kept = "What arrived is served" if session.report.read > read else "Nothing arrived"
             return f"the harvest of {client.name} is incomplete: {error}. {kept}"
     return ""

@@ -7,6 +7,7 @@ import msgspec
 from msgspec.structs import replace
 
 from graphstore.decisions import decode
+from graphstore.decisions.kinds import Pin
 from graphstore.decisions.model import Decision, Referent
 from graphstore.storage.ledger import Ledger, now
 
@@ -15,6 +16,11 @@ def stored(ledger: Ledger, *, undone: bool = False) -> list[Decision]:
     """Those in force, the oldest first; with `undone`, all."""
     query = "SELECT number, decision, undone FROM decisions WHERE ? OR NOT undone ORDER BY number"
     return [replace(decode(data), number=n, undone=bool(gone)) for n, data, gone in ledger.db.execute(query, [undone])]
+
+
+def anonymous(ledger: Ledger) -> list[Decision]:
+    """Those in force, as a snapshot may hold them: it is copied to public servers. Only a pin's note is shown there."""
+    return [replace(one, curator="", note=one.note * isinstance(one, Pin)) for one in stored(ledger)]
 
 
 def stale(ledger: Ledger) -> dict[str, set[str]]:
@@ -31,23 +37,21 @@ def add(ledger: Ledger, decision: Decision) -> int:
     data = msgspec.json.encode(replace(decision, time=decision.time or now()))
     number = ledger.db.execute("INSERT INTO decisions VALUES (NULL, ?, 0)", [data]).lastrowid
     assert number
-    _touch(ledger, decision)
+    _mark_stale(ledger, decision)
     return number
 
 
 def undo(ledger: Ledger, number: int) -> bool:
-    query = "UPDATE decisions SET undone = 1 WHERE number = ? AND NOT undone"
-    if is_undone := 0 < number < 2**63 and ledger.db.execute(query, [number]).rowcount > 0:
-        _touch(
-            ledger, decode(ledger.db.execute("SELECT decision FROM decisions WHERE number = ?", [number]).fetchone()[0])
-        )
-    return is_undone
+    if found := next((one for one in stored(ledger) if one.number == number), None):
+        ledger.db.execute("UPDATE decisions SET undone = 1 WHERE number = ?", [number])
+        _mark_stale(ledger, found)
+    return found is not None
 
 
-def _touch(ledger: Ledger, decision: Decision) -> None:
-    """The next build prepares again the records that it makes stale."""
-    keys = [(key,) for key in decision.stale().get("records", ())]
-    ledger.db.executemany("UPDATE records SET pending = 1 WHERE key = ? AND digest IS NOT NULL", keys)
+def _mark_stale(ledger: Ledger, decision: Decision) -> None:
+    for kind, column in (("records", "key"), ("sources", "source")):
+        query = f"UPDATE records SET pending = 1 WHERE {column} = ? AND digest IS NOT NULL"
+        ledger.db.executemany(query, [(one,) for one in decision.stale().get(kind, ())])
 
 
 def delete(ledger: Ledger, number: int) -> None:

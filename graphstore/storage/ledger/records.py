@@ -12,6 +12,7 @@ from ontology.text import digest
 
 #: Between an id and what tells apart two different records that share it.
 ID_SUFFIX = "\x1f"
+_SELECT = "SELECT key, source, id, modified, digest FROM records"
 
 
 class Part(NamedTuple):
@@ -154,9 +155,16 @@ def count_pending(ledger: Ledger) -> int:
 def stored(ledger: Ledger, *, only_pending: bool) -> Iterator[Stored]:
     """The records that a build must see, in the order of their keys."""
     where = "pending" if only_pending else "digest IS NOT NULL"
-    query = f"SELECT key, source, id, modified, digest FROM records WHERE {where} ORDER BY key"
+    return _stored(ledger, ledger.db.execute(f"{_SELECT} WHERE {where} ORDER BY key"))
+
+
+def some(ledger: Ledger, keys: Iterable[str]) -> Iterator[Stored]:
+    return _stored(ledger, (row for key in keys for row in ledger.db.execute(f"{_SELECT} WHERE key = ?", [key])))
+
+
+def _stored(ledger: Ledger, rows: Iterable[tuple[str, str, str, str, str | None]]) -> Iterator[Stored]:
     private = {one: sources.private_fields(sources.profiles(ledger, one)) for one in sources.with_profiles(ledger)}
-    for key, source, id, modified, live in ledger.db.execute(query):
+    for key, source, id, modified, live in rows:
         yield Stored(key, source, id, modified, parts(ledger, key) if live else [], private.get(source, ()))
 
 

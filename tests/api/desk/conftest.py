@@ -6,6 +6,7 @@ from lxml import html
 from starlette.testclient import TestClient
 
 from api.desk.app import create_app
+from api.desk.guard import Local
 from api.desk.server import opened
 
 
@@ -13,9 +14,11 @@ class Curator(TestClient):
     """A browser without scripts, at the address that the desk printed."""
 
     def __init__(self, desk):
+        access = Local("a-constructed-secret", 8001)
         origin = "http://127.0.0.1:8001"
         headers = {"Origin": origin, "Accept": "text/html"}
-        super().__init__(create_app(desk, 8001), f"{origin}/{desk.secret}/", headers=headers)
+        super().__init__(create_app(desk, access), access.address, headers=headers)
+        self.secret = access.secret
         self.desk, self.catalog = desk, desk.catalog
 
     def upload(self, name, content):

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from graphstore import Catalog
 from tests.api.web import test_browser as site
-from tests.support import TESSERA, column
+from tests.support import TESSERA, column, serving
 
 browser, pytestmark = site.browser, site.pytestmark
 
@@ -168,3 +168,53 @@ def test_every_page_passes_axe_in_greek_on_a_narrow_dark_screen(browser, demo_co
         )
         expect(page.get_by_role("row", name="zzz")).to_contain_text("a < b & c")
         check(page)
+
+
+@pytest.mark.corpus
+def test_real_records_are_corrected_imported_again_and_seen_on_the_site(browser, shared, tmp_path):
+    catalog, file = Catalog(tmp_path / "data"), shared / "corpora/spreadsheets/bdtd.csv"
+    catalog.ingest(file)
+    with at_desk(browser, catalog.directory) as page:
+        page.goto("mend?list=garbled")
+        check(page)
+        chore = page.locator("#chores li", has=page.get_by_label("Title"), has_text="spell these words so").first
+        garbled, mended = chore.get_by_role("link").inner_text(), chore.get_by_label("Title").input_value()
+        assert "?" in garbled and "?" not in mended
+        work = chore.get_by_role("link").get_attribute("href")
+        with page.expect_navigation():
+            chore.get_by_role("button", name="Save").click()
+        done(page)
+        page.goto(work)
+        page.get_by_label("Add: Subject", exact=True).fill("Assunto inventado")
+        click(page, re.compile("^Add ?: Subject$"))
+        done(page)
+
+        page.goto("add")
+        page.get_by_label("Choose a file").set_input_files(file)
+        click(page, "Add these records")
+        done(page)
+        expect(page.locator("#state")).to_have_text("Every decision is published.")
+        for address in (
+            "changes",
+            "correct/many?source=bdtd.csv&field=role&action=replace&old=committee&value=advisor",
+        ):
+            page.goto(address)
+            check(page)
+        with serving(catalog) as url:
+            page.goto(f"{url}search?q=%22Assunto+inventado%22")
+            page.get_by_role("link", name=mended).click()
+            expect(page.get_by_role("heading", level=1)).to_have_text(mended)
+            expect(page.locator("#corrected")).to_contain_text(garbled[:40])
+
+
+def test_a_half_filled_form_outlasts_back(browser, demo_copy):
+    with at_desk(browser, demo_copy.directory) as page:
+        page.goto("describe/form?profile=tcdmeta")
+        keywords = page.locator('[data-field="heal.keyword"]')
+        keywords.locator("input").fill("Kelp")
+        keywords.get_by_role("button").click()
+        page.keyboard.type("Tides")
+        page.goto("decisions")
+        page.go_back()
+        expect(keywords.locator("input").nth(1)).to_have_value("Tides")
+        expect(keywords.locator("input").first).to_have_value("Kelp")

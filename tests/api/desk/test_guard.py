@@ -8,7 +8,7 @@ _TASKS = ["", "add", "review", "collect", "describe", "state", "static/desk.js"]
 
 @pytest.mark.parametrize("path", _TASKS)
 def test_a_page_needs_the_whole_secret(curator, path):
-    secret = curator.desk.secret
+    secret = curator.secret
     assert curator.get(path).status_code == 200
     for start in ("", "/wrong", f"/{secret[:-1]}", f"/{secret}x", "/σ"):
         answer = curator.get(f"{ROOT}{start}/{path}")

@@ -15,11 +15,11 @@ from tests.support import column, select
 
 
 def test_every_word_is_translated():
-    assert (list(faults(DOMAIN)), bare_words(DOMAIN)) == ([], set())
+    assert (list(faults(DOMAIN)), bare_words(DOMAIN)) == ([], {"DSpace"})
 
 
 def test_the_browser_chooses_the_language_until_the_curator_does(curator, monkeypatch):
-    monkeypatch.setattr(curator.desk, "language", "")
+    monkeypatch.setattr(curator.desk.seats[""], "language", "")
     assert curator.read(curator.get("", headers={"Accept-Language": "pt-BR"}), "//h1") == "Mesa do curador"
     curator.get("?lang=el")
     assert curator.read(curator.get("add", headers={"Accept-Language": "pt-BR"}), "//h1") == "Προσθήκη εγγραφών"
@@ -119,18 +119,19 @@ def test_a_harvest_that_fails_says_why(curator):
 def test_a_theme_is_renamed_and_a_work_pinned_and_either_is_undone(curator):
     catalog, review = curator.catalog, curator.catalog.desk.review
     theme, work = (column(catalog, f"SELECT ?x {{ ?x a {kind} }}")[0] for kind in ("tsr:Theme", "frbr:Work"))
-    assert "is renamed “<i>Tides</i>”" in curator.read(
-        curator.submit(curator.get(f"find/{theme}"), {"b": "<i>Tides</i>"})
-    )
+    names = {"tag": [catalog.snapshot().graph.label(theme).lang, "de"], "name": ["<i>Tides</i>", "Gezeiten"]}
+    assert "is renamed “Gezeiten”" in curator.read(curator.submit(curator.get(f"find/{theme}"), names))
     page = curator.get(f"find/{work}", params={"collection": "distinguished"})
     pin = next(n for n, form in enumerate(curator.read(page, "//main//form").split(" | ")) if form.startswith("Pin:"))
     page = curator.submit(page, {}, pin)
     review.publish()
     assert catalog.snapshot().graph.label(theme).value == "<i>Tides</i>"
+    assert catalog.snapshot().graph.label(theme, ["de"]).value == "Gezeiten"
     assert [reason.field for reason in catalog.why(work, "distinguished")] == ["curator"]
     curator.submit(page, {}, 1)
     review.publish()
-    assert [ruling.verdict for ruling in catalog.decisions()] == ["pin"]
+    assert [made.verdict for made in catalog.decisions()[-2:]] == ["rename", "pin"]
+    assert "de" not in catalog.desk.finder.names(theme)
     assert "no longer in force" in curator.read(curator.submit(page, {}, 1))
 
 

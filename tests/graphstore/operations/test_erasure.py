@@ -96,7 +96,10 @@ def test_no_file_holds_an_erased_records_text(catalog, tmp_path):
         catalog.publish(outside.url)
         assert {str(quad.triple) for quad in outside.store} == triples(catalog)
     assert (catalog.check(), catalog.status().withheld) == ([], {"erased": 1})
-    assert [(one.a_label, one.b_label) for one in catalog.decisions()] == [("(erased)", "Hail"), ("(erased)", "Ice")]
+    assert [tuple(side.label for side in one.sides) for one in catalog.decisions()] == [
+        ("(erased)", "Hail"),
+        ("(erased)", "Ice"),
+    ]
 
 
 def test_a_record_that_was_removed_can_be_erased_and_an_interrupted_erasure_repeated(catalog, monkeypatch):
