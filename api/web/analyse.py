@@ -19,7 +19,7 @@ from mappings.writers.sheets import line
 from ontology.errors import QueryError
 
 _ROWS, _COLUMNS = 30, 10
-_NUMBERS_SHOWN = 60  # years make narrow columns
+_NUMBER_ROWS, _NUMBER_COLUMNS = 200, 30  # years take little room
 
 
 @page
@@ -35,13 +35,15 @@ def analyse_page(visit: Visit) -> Response:
         counts = visit.snapshot.works.breakdown(search.selection(), by)
         return Response(_sheet(visit, by, counts), headers=headers, media_type="text/csv")
     total, every_row = visit.count(search.selection()), tables.counted(visit, search, by[0])
-    pages = pager(visit, "analyse", len(every_row), _NUMBERS_SHOWN if by[0] in NUMBERS else _ROWS)
+    pages = pager(visit, "analyse", len(every_row), _NUMBER_ROWS if by[0] in NUMBERS else _ROWS)
     rows = every_row[pages.offset : pages.offset + pages.size]
     every_column = tables.counted(visit, search, by[1]) if by[1:] else []
     columns = _columns(by[-1], every_column)
     table = chart = tables.crossed(visit, search, by, rows, columns) if by[1:] and total else None
     if table and len(columns) > _COLUMNS + 1:  # more years than colours
         chart = table.turned(_COLUMNS)
+    if chart and len(chart.columns) < len(every_column if chart is table else every_row):
+        chart = chart._replace(partial=True)
     mode = [search.by] if search.by else []
     return render(
         visit,
@@ -71,7 +73,7 @@ def _columns(name: str, counts: list[Count]) -> list[Count]:
     """The largest values or the latest years, and the works that have none."""
     none = [count for count in counts[-1:] if count.values == (None,)]
     some = counts[: len(counts) - len(none)]
-    return (some[-_NUMBERS_SHOWN:] if name in NUMBERS else some[:_COLUMNS]) + none
+    return (some[-_NUMBER_COLUMNS:] if name in NUMBERS else some[:_COLUMNS]) + none
 
 
 def _sheet(visit: Visit, by: Sequence[str], counts: list[Count]) -> str:

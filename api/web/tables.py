@@ -29,6 +29,7 @@ class Table(NamedTuple):
     cells: list[list[Cell]]
     with_none: bool = False  # whether the last column has the works with no value
     more: str = ""  # the page that has all of it
+    partial: bool = False  # whether there are more values than columns
 
     def turned(self, most: int) -> "Table":
         """With its first rows as columns."""
@@ -58,7 +59,7 @@ def headings(visit: Visit, search: Search, name: str, counts: Sequence[Count]) -
 
 
 def _shaded(cells: list[list[Cell]]) -> list[list[Cell]]:
-    most = max((cell.works for row in cells for cell in row), default=0) or 1
+    most = max([2 * _SHADES, *(cell.works for row in cells for cell in row)])
     return [[cell._replace(shade=ceil(_SHADES * cell.works / most)) for cell in row] for row in cells]
 
 
