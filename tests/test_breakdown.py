@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from api.graphql import execute
 from graphstore import Catalog
+from graphstore.search import breakdown
 from graphstore.search.facets import FACETS
 from graphstore.search.works import Selection
 from ontology.codes import ACCESS_CODES
@@ -167,3 +168,27 @@ def test_graphql_pages_a_breakdown_and_refuses_one_that_it_cannot_give_whole(dem
     assert ask('by: YEAR, vocabulary: "fields"') == whole
     assert "graphql_max_nodes" in ask("by: [YEAR, FIELD]", graphql_max_nodes=10)
     assert all("one facet" in ask(f"by: [{names}]") for names in ("", "YEAR, YEAR", "YEAR, TYPE, PLACE"))
+
+
+@pytest.mark.parametrize("by", [["subject", "person"], ["year", "subject"], ["pages", "year"]], ids=str)
+def test_batches_and_an_early_stop_change_no_row(demo, monkeypatch, by):
+    snapshot = demo.snapshot()
+    whole = snapshot.works.breakdown(Selection(), by)
+    monkeypatch.setattr(breakdown, "MOST_VALUES", 20)
+    monkeypatch.setattr(breakdown, "_FIRST_VALUES", 2)
+    assert snapshot.works.breakdown(Selection(), by) == whole
+    query = f"{{ works {{ breakdown(by: [{', '.join(by).upper()}], first: 4) {{ keys {{ value }} count }} }} }}"
+    assert list(rows_of(snapshot, query, by).items()) == whole[:4]
+
+
+@pytest.mark.corpus
+def test_a_breakdown_of_more_rows_than_the_engine_gives_at_once(fsu, monkeypatch):
+    works, by = fsu.snapshot().works, ["collection", "person"]
+    whole = works.breakdown(Selection(), by)
+    assert len(whole) > 65_000
+    monkeypatch.setattr(breakdown, "MOST_VALUES", 10**9)
+    assert works.breakdown(Selection(), by) == whole
+    for values, count in whole[:: len(whole) // 50]:
+        assert (
+            works.count(Selection(filters=[(name, [value]) for name, value in zip(by, values, strict=True)])) == count
+        )

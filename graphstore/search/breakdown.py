@@ -1,17 +1,20 @@
 """Works counted by one facet or two. A work counts once under each value that it has, or under None if it has none."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from tantivy import Query
 
-from graphstore.search.counting import TOO_MANY, FacetIndex, Terms, term_of
+from graphstore.search.counting import MOST_VALUES, TOO_MANY, FacetIndex, Terms, term_of
 from graphstore.search.facets import NUMBERS, Acting
 from ontology.errors import LimitError, QueryError
 
 MOST_COUNTS = 500_000
+_FIRST_VALUES = 3000
 Among = Mapping[str, Collection[str | None]]
+_Tallies = list[tuple[str, int]]  # terms of the index, each with its works
 
 
 class Count(NamedTuple):
@@ -34,14 +37,27 @@ def breakdown(index: FacetIndex, query: Query, acting: Acting, by: Sequence[str]
             found.append(Count((first, second)[::step], works))
             if len(found) > MOST_COUNTS:
                 raise LimitError(f"this breakdown has over {MOST_COUNTS:,} counts; narrow its works first")
-    widths = [12 if name in NUMBERS else 0 for name in by]
+    # Equal counts go by value, with None last.
+    for n in reversed(range(len(by))):
+        values = sorted({count.values[n] for count in found} - {None}, key=int if by[n] in NUMBERS else str)  # type: ignore[arg-type]
+        rank = {value: place for place, value in enumerate([*values, None])}
+        found.sort(key=lambda count: rank[count.values[n]])
+    return sorted(found, key=attrgetter("works"), reverse=True)
 
-    def order(count: Count) -> tuple[object, ...]:
-        return -count.works, *[
-            (v or "\U0010ffff").zfill(w * bool(v)) for v, w in zip(count.values, widths, strict=True)
-        ]
 
-    return sorted(found, key=order)
+def growing(
+    count: Callable[[Sequence[str], Among], list[Count]], by: Sequence[str]
+) -> Iterator[tuple[list[Count], int]]:
+    """Ever more of a breakdown, for those who need only its start. Each part comes with the most works that a row
+    outside it can have, which is 0 once it is whole. `count` gives the breakdown among some values.
+    """
+    totals = {name: count([name], {}) for name in by} if len(by) == 2 else {}
+    size = _FIRST_VALUES
+    while cut := {name: counts for name, counts in totals.items() if len(counts) > size}:
+        among = {name: {one.values[0] for one in counts[:size]} for name, counts in cut.items()}
+        yield count(by, among), max(counts[size].works for counts in cut.values())
+        size *= 5
+    yield count(by, {}), 0
 
 
 class _Counter(NamedTuple):
@@ -55,7 +71,7 @@ class _Counter(NamedTuple):
             return False
         return name not in self.among or value in self.among[name]
 
-    def _terms(self, name: str) -> list[tuple[str, int]]:
+    def _terms(self, name: str) -> _Tallies:
         terms = self.facets.terms(name, self.acting)
         found = self.facets.every_term(self.query, terms)
         return [pair for pair in found if self._wanted(name, terms.value(pair[0]))]
@@ -83,10 +99,9 @@ class _Counter(NamedTuple):
         second, others = self.facets.terms(b, self.acting), self._terms(b)
         # The engine is quickest with the facet of fewer values outermost.
         if len(own) <= len(others):
-            cells = self._cells(first, [term for term, _ in own], second, [term for term, _ in others])
+            cells = self._cells(a, own, b, others)
         else:
-            turned = self._cells(second, [term for term, _ in others], first, [term for term, _ in own])
-            cells = ((y, x, works) for x, y, works in turned)
+            cells = ((y, x, works) for x, y, works in self._cells(b, others, a, own))
         if not (first.several or second.several):
             yield from ((first.value(x), second.value(y), works) for x, y, works in cells)
             return
@@ -98,25 +113,38 @@ class _Counter(NamedTuple):
             both = self.query.and_must_match(first.query(xs)).and_must_match(second.query(ys))
             yield *values, self.facets.count(both) if parts[1:] else counts[0]
 
-    def _cells(self, outer: Terms, xs: list[str], inner: Terms, ys: list[str]) -> Iterator[tuple[str, str, int]]:
-        """The counts of pairs of terms. Where they are too many for the engine, the terms are taken in halves."""
-        if not xs or not ys:
+    def _cells(self, a: str, xs: _Tallies, b: str, ys: _Tallies) -> Iterator[tuple[str, str, int]]:
+        """The counts of pairs of terms. The engine gives only so many at once, so the terms are taken in batches."""
+        outer, inner = self.facets.terms(a, self.acting), self.facets.terms(b, self.acting)
+        wanted = [term for term, _ in ys]
+        options = inner.options | ({"include": wanted} if b in self.among and b not in NUMBERS else {})
+        per_work = sum(works for _, works in ys) / max(self.facets.count(self.query), 1)
+        batches, size = list[list[str]](), float(MOST_VALUES)
+        for term, works in xs if ys else ():
+            if (size := size + (likely := 1 + min(works * per_work, len(ys)))) > MOST_VALUES / 2:
+                batches.append([])
+                size = likely
+            batches[-1].append(term)
+        for batch in batches:
+            yield from self._batch(outer, batch, inner, options, set(wanted))
+
+    def _batch(
+        self, outer: Terms, xs: list[str], inner: Terms, options: dict[str, object], ys: set[str]
+    ) -> Iterator[tuple[str, str, int]]:
+        query = self.query.and_must_match(outer.query(xs))
+        if not xs[1:]:
+            yield from ((xs[0], y, works) for y, works in self.facets.every_term(query, inner) if y in ys)
             return
-        levels = [
-            {"field": terms.field} | ({} if terms.field in NUMBERS else {"include": own})
-            for terms, own in ((outer, xs), (inner, ys))
-        ]
+        chosen: dict[str, object] = {} if outer.field in NUMBERS else {"include": xs}  # it cannot choose among numbers
         try:
-            buckets = self.facets.buckets(self.query.and_must_match(outer.query(xs)), *levels)
+            buckets = self.facets.buckets(query, {"field": outer.field} | chosen, options)
         except ValueError as error:
             if TOO_MANY not in str(error):
                 raise
-            for half in (0, 1):
-                some, others = (xs[half::2], ys) if xs[1:] else (xs, ys[half::2])
-                yield from self._cells(outer, some, inner, others)
+            yield from (cell for half in (0, 1) for cell in self._batch(outer, xs[half::2], inner, options, ys))
             return
-        wanted_x, wanted_y = set(xs), set(ys)  # the engine cannot choose among numbers
+        wanted = set(xs)
         for bucket in buckets:
-            for cell in bucket["values"]["buckets"] if (x := term_of(bucket)) in wanted_x else ():
-                if (y := term_of(cell)) in wanted_y:
+            for cell in bucket["values"]["buckets"] if (x := term_of(bucket)) in wanted else ():
+                if (y := term_of(cell)) in ys:
                     yield x, y, cell["doc_count"]

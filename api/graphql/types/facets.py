@@ -1,6 +1,6 @@
 """Counts of the works of a list, by the values that a filter can name."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import strawberry
@@ -11,6 +11,7 @@ from api.graphql.types.fields import described, extending
 from api.graphql.types.filters import attribute, enum_of
 from api.graphql.types.refs import NodeRef
 from api.graphql.types.values import First, Lang, Offset, VocabularyName
+from graphstore.search.breakdown import growing
 from graphstore.search.counting import MOST_VALUES
 from graphstore.search.facets import FACETS, Code, Entity, Facet, Number
 from graphstore.search.works import Selection
@@ -86,14 +87,17 @@ def _named(loader: Loader, facet: Facet, value: str | None) -> dict[str, Any]:
 
 
 def breakdown(loader: Loader, selection: Selection, by: list[str], window: slice) -> list[BreakdownRow]:
-    counts = loader.snapshot.works.breakdown(selection, by)[window]
-    if len(counts) * (len(by) + 1) > (most := loader.settings.graphql_max_nodes):
-        raise LimitError(
-            f"this breakdown has {len(counts)} rows, more than fit in the {most} objects that the setting "
-            "graphql_max_nodes allows; page it with first and offset, or export it from /analyse"
-        )
+    most = loader.settings.graphql_max_nodes
+    for counts, outside in growing(partial(loader.snapshot.works.breakdown, selection), by):
+        if window.stop is None and len(counts[window]) * (len(by) + 1) > most:
+            raise LimitError(
+                f"this breakdown has more rows than fit in the {most} objects that the setting graphql_max_nodes "
+                "allows; page it with first and offset, or export it from /analyse"
+            )
+        if window.stop is not None and sum(count.works > outside for count in counts) >= window.stop:
+            break
     key = cache(lambda name, value: BreakdownKey(**_named(loader, loader.snapshot.facets[name], value)))
-    rows = [BreakdownRow(keys=list(map(key, by, values)), count=works) for values, works in counts]
+    rows = [BreakdownRow(keys=list(map(key, by, values)), count=works) for values, works in counts[window]]
     loader.together(one.path for row in rows for one in row.keys if one.path)
     return rows
 
