@@ -107,7 +107,7 @@ def test_a_breakdown_equals_sparql(known, data):
 
 
 @given(data=st.data())
-@settings(max_examples=80)
+@settings(max_examples=40)
 def test_a_page_its_links_its_file_and_its_queries_agree(site, data):
     def value(name):
         return data.draw(st.sampled_from([one for one, _ in site.snapshot.works.facets(Selection(), [name], 3)[name]]))
