@@ -24,12 +24,13 @@ from mappings.model.record import Text
 
 #: The least odds that a cataloguer gave a work the query as a subject: for a hit, and for a work that is offered.
 #: They are low because a cataloguer names few of the subjects that fit.
-ABOUT, NEAR = 0.016, 0.004
+ABOUT, NEAR = 0.011, 0.003
 #: The bar for a hit rises by this power of the number of works in its language that have the words.
 _RISE = 0.65
 #: The least support of a hit: for a topic of one word, and for each word of a longer one.
-_SUPPORT, _SUPPORT_OF_EACH = 0.33, 0.56
+_SUPPORT, _SUPPORT_OF_EACH = 0.28, 0.56
 _IDIOM = 0.34  # from this similarity, a work that is nearer to the whole topic than to any word needs no more support
+_UNSAID = 0.3  # the least similarity of a work that has no word of the topic, nor a cognate or translation of one
 _SAID = 0.4  # what it adds to support that a work has the word, a cognate or a translation
 _LEAST_NEAR = 0.25  # for a work that is offered: its similarity, and half its share of the words
 _MOST_NEAR, _MOST_BY_WORDS = 300, 1000
@@ -158,23 +159,14 @@ class Ranking:
                 queries = overlap.features(self._index, [word], self._translations(own))
                 found = {name: self.spread(every([ids, queries[name]])) for name in ("words", "grams", "translation")}
                 each.append(found | {"similarity": self._similarity(projected)})
-
-        def cosine(one: dict[str, Array]) -> Array:
-            return _TRANSLATED + (1 - _TRANSLATED) * one["translation"]
-
-        def support(one: dict[str, Array]) -> Array:
-            # A cognate counts from 0.4 of its grams, and a translation from a cosine of 0.8, or 0.85 for the whole.
-            signs = [
-                one["words"],
-                (one["grams"] - 0.4) / 0.4,
-                (cosine(one) - 0.8) / 0.1,
-                (cosine(features) - 0.85) / 0.1,
-            ]
-            return np.asarray(one["similarity"] + _SAID * np.max(signs, 0).clip(0, 1) + features["word_feedback"])
-
-        supported = np.min(list(map(support, each)), 0) >= (_SUPPORT_OF_EACH if words[1:] else _SUPPORT)
-        nearest_word = np.max([one["similarity"] for one in each], 0)
-        return np.asarray((supported | (features["similarity"] > np.maximum(nearest_word + 0.02, _IDIOM)))[rows])
+        # A cognate counts from 0.4 of its grams. The whole topic's translation counts for each word, if it is sure.
+        whole = 2 * features["translation"] - 0.5
+        said = np.clip([np.max([f["words"], 2.5 * f["grams"] - 1, 2 * f["translation"], whole], 0) for f in each], 0, 1)
+        near, similarity = np.array([f["similarity"] for f in each]), features["similarity"]
+        support = (near + _SAID * said).min(0) + features["word_feedback"]
+        supported = support >= (_SUPPORT_OF_EACH if words[1:] else _SUPPORT)
+        supported &= (said.max(0) >= 0.1) | (similarity >= _UNSAID)
+        return np.asarray((supported | (similarity > np.maximum(near.max(0) + 0.02, _IDIOM)))[rows])
 
     def _is_word(self, term: Term) -> bool:
         """The model finds some meaning in any string of letters, so it is asked only about words, and no surname."""
