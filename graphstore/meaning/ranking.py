@@ -30,7 +30,8 @@ _RISE = 0.65
 #: The least support of a hit: for a topic of one word, and for each word of a longer one.
 _SUPPORT, _SUPPORT_OF_EACH = 0.28, 0.56
 _IDIOM = 0.34  # from this similarity, a work that is nearer to the whole topic than to any word needs no more support
-_UNSAID = 0.3  # the least similarity of a work that has no word of the topic, nor a cognate or translation of one
+_ANY = 0.3  # the least similarity to the whole topic, with `_SAID` for the word that a work has most of
+_MOST_WORDS, _SENTENCE = 4, 0.45  # no work has every word of a longer topic, so it needs this similarity instead
 _SAID = 0.4  # what it adds to support that a work has the word, a cognate or a translation
 _LEAST_NEAR = 0.25  # for a work that is offered: its similarity, and half its share of the words
 _MOST_NEAR, _MOST_BY_WORDS = 300, 1000
@@ -151,10 +152,12 @@ class Ranking:
         take any work on music for one on music therapy.
         """
         assert self._reader
+        if len(words) > _MOST_WORDS:
+            return np.asarray(features["similarity"][rows] >= _SENTENCE)
         model, space, _ = self._reader
         each, ids = [features], scoring(having("id", self._ids(rows)), 0)
         if words[1:]:
-            words, each = words[: overlap.MOST_WORDS], []
+            each = []
             for word, own, projected in zip(words, *model.phrases(space, [word.text for word in words]), strict=True):
                 queries = overlap.features(self._index, [word], self._translations(own))
                 found = {name: self.spread(every([ids, queries[name]])) for name in ("words", "grams", "translation")}
@@ -165,7 +168,7 @@ class Ranking:
         near, similarity = np.array([f["similarity"] for f in each]), features["similarity"]
         support = (near + _SAID * said).min(0) + features["word_feedback"]
         supported = support >= (_SUPPORT_OF_EACH if words[1:] else _SUPPORT)
-        supported &= (said.max(0) >= 0.1) | (similarity >= _UNSAID)
+        supported &= similarity + _SAID * said.max(0) >= _ANY
         return np.asarray((supported | (similarity > np.maximum(near.max(0) + 0.02, _IDIOM)))[rows])
 
     def _is_word(self, term: Term) -> bool:

@@ -17,7 +17,7 @@ from mappings.model.record import Text
 _HEAD = ("title", "keywords")
 _COMMON = 0.1  # a word that this share of the works have counts only beside a rarer one
 _LEAST_GRAMS = 0.34  # a work has nothing of a word unless it has this share of its grams
-MOST_WORDS = 12
+_MOST_WORDS = 5  # the rarest
 
 
 def _grams(index: WordIndex, term: Term) -> list[Query]:
@@ -35,15 +35,16 @@ def is_known(index: WordIndex, term: Term) -> bool:
 
 def features(index: WordIndex, words: Sequence[Term], translations: Sequence[tuple[Text, float]]) -> dict[str, Query]:
     """`translations` are other phrases for the topic, with how sure each is."""
-    works, words = index.searcher.num_docs, words[:MOST_WORDS]
+    works = index.searcher.num_docs
 
     def rarities(counts: Sequence[int]) -> list[float]:
         """They sum to 1."""
         found = [log((works + 2) / (count + 1)) for count in counts]
         return [one / sum(found) for one in found]
 
-    anywhere = [index.term(term, CONTENT) for term in words]
-    counts = list(map(index.count, anywhere))
+    found = {term: (query := index.term(term, CONTENT), index.count(query)) for term in words}
+    words = sorted(words, key=lambda term: found[term][1])[:_MOST_WORDS]
+    anywhere, counts = zip(*map(found.__getitem__, words), strict=True)
     is_rare = [count <= max(_COMMON * works, min(counts)) for count in counts]
 
     def summed(queries: Sequence[Query]) -> Query:

@@ -9,6 +9,7 @@ from tantivy import Occur, Query
 from graphstore.search import known
 from graphstore.search.clauses import CONTENT, WordIndex, every, favouring, having, run, scoring, some, telling, without
 from graphstore.search.counting import between
+from graphstore.search.documents import title_key
 from graphstore.search.known import Rank
 from graphstore.search.names import Names
 from graphstore.search.people import Fit
@@ -18,7 +19,7 @@ from graphstore.search.tokens import Term, exact, phrase, terms
 
 Ground = Literal["identifier", "citation", "title", "name", "words", "synonym", "meaning"]
 _FACETS = {"institution": "body"}  # any other field of names is a facet itself
-_LONGEST_SYNONYM, _LONGEST_WIDENED = 6, 12  # words
+_LONGEST_SYNONYM, _LONGEST_WIDENED, _LONG_TITLE = 6, 12, 6  # words
 
 
 @dataclass(frozen=True)
@@ -120,8 +121,7 @@ class Reading:
                 self._note(Match("title", text), titled if is_plain else every([titled, scoring(matched, 0)]), wanted)
             )
         loose: list[Query] = []
-        # A name is no topic, unless works speak of it.
-        if self._meaning and is_plain and not (named and not any(index.count(run(f, phrase(text))) for f in CONTENT)):
+        if self._meaning and is_plain and self._is_topic(text, bool(named)):
             words = telling(words)
             matched = some([matched, every(map(index.term, words))]) if len(words) < len(typed) else matched
             options = [matched, *self._synonyms(list(dict.fromkeys(typed)), words, matched, wanted)]
@@ -135,6 +135,12 @@ class Reading:
         self.terms += words * wanted
         hits = some([*options, Query.disjunction_max_query(first)])
         return _Found(hits, some([hits, *loose]))
+
+    def _is_topic(self, text: str, is_name: bool) -> bool:
+        """A long title is none, and a name only if works speak of it."""
+        if is_name:
+            return any(self._index.count(run(field, phrase(text))) for field in CONTENT)
+        return len(terms(text)) < _LONG_TITLE or not self._index.count(having("known", [title_key(text)]))
 
     def _people(self, node: Words, matched: Query) -> Query | None:
         fits = self._names.people(node.text) if "*" not in node.text else {}
