@@ -30,7 +30,7 @@ _RISE = 0.65
 #: The least support of a hit: for a topic of one word, and for each word of a longer one.
 _SUPPORT, _SUPPORT_OF_EACH = 0.28, 0.56
 _IDIOM = 0.34  # from this similarity, a work that is nearer to the whole topic than to any word needs no more support
-_ANY = 0.3  # the least similarity to the whole topic, with `_SAID` for the word that a work has most of
+_ANY = 0.28  # the least similarity to the whole topic, with credit for the word that a work has most of
 _MOST_WORDS, _SENTENCE = 4, 0.45  # no work has every word of a longer topic, so it needs this similarity instead
 _SAID = 0.4  # what it adds to support that a work has the word, a cognate or a translation
 _LEAST_NEAR = 0.25  # for a work that is offered: its similarity, and half its share of the words
@@ -168,7 +168,7 @@ class Ranking:
         near, similarity = np.array([f["similarity"] for f in each]), features["similarity"]
         support = (near + _SAID * said).min(0) + features["word_feedback"]
         supported = support >= (_SUPPORT_OF_EACH if words[1:] else _SUPPORT)
-        supported &= similarity + _SAID * said.max(0) >= _ANY
+        supported &= similarity + 1.5 * _SAID * said.max(0) >= _ANY
         return np.asarray((supported | (similarity > np.maximum(near.max(0) + 0.02, _IDIOM)))[rows])
 
     def _is_word(self, term: Term) -> bool:
