@@ -129,6 +129,9 @@ class Correction(Decision, frozen=True):
 
 def _spellings(held: Held, field: str, old: str) -> list[str]:
     """How a record writes a value that a curator gives as the record or the site has it."""
+    role, _, name = old.partition(": ")
+    if field == "role" and role in PERSON_ROLES and name:
+        return [f"{role}: {one}" for one in _spellings(held, role, name)]
     wanted = {key(old), *([key(code)] if field in _CODES and (code := _CODES[field][0](old)) else [])}
     said = [*values(held.record, field), *PERSON_ROLES * (field == "role"), *sum(held.places, ()) * (field == "place")]
     exact = [one for one in said if one == old]

@@ -24,7 +24,7 @@ class Edit(Value, frozen=True):
     new: Term = Term(
         ""
     )  # a year, type, language or role is its code; only a heading has more than a label and language
-    old: tuple[str, ...] = ()  # the spellings to remove or replace; for a role, another role or a person's
+    old: tuple[str, ...] = ()  # the spellings to remove or replace; for a role, ROLE, NAME or "ROLE: NAME"
 
 
 class Change(NamedTuple):
@@ -173,12 +173,14 @@ def values(record: Record, field: str) -> list[str]:
 
 def edited(record: Record, edit: Edit) -> Record:
     """With nothing to replace, `replace` adds nothing."""
+
+    def is_named(credit: Credit) -> bool:
+        names = credit.role, credit.agent.name, f"{credit.role}: {credit.agent.name}"
+        return credit.role in PERSON_ROLES and any(name in edit.old for name in names)
+
     if edit.field == "role":
         role = next(one for one in PERSON_ROLES if one == edit.new.label)
-        credits = [
-            Credit(role, one.agent) if one.role in PERSON_ROLES and {one.role, one.agent.name} & {*edit.old} else one
-            for one in record.credits
-        ]
+        credits = [Credit(role, one.agent) if is_named(one) else one for one in record.credits]
         return replace(record, credits=tuple(dict.fromkeys(credits)))
     attribute, said = FIELDS[edit.field], values(record, edit.field)
     old = set(edit.old) if edit.action != "set" else set(said[:1] if attribute.has_main else said)

@@ -12,6 +12,7 @@ from ontology.codes import THESIS_TYPES, WordList
 #: A word in which letters were lost: a question mark before a letter, or the character that stands for a bad byte.
 GARBLED = re.compile(r"[\w?\ufffd]*(?:\ufffd|(?<=[^\W\d_])\?+(?=[a-zß-ÿ])|(?<![^\s(])\?(?=[a-z]{3}))[\w?\ufffd]*")
 _FIRST_THESES = 1500
+_CUT_SHORT = re.compile(r"[^\W\d_]\?")  # in a name, where it cannot end a question
 _ADDRESS = re.compile(r"\S*[/=]\S*")
 _ROLES = WordList("words", "roles", "mappings")
 
@@ -34,7 +35,7 @@ def flaws(record: Record) -> Iterator[Flaw]:
     roles = {credit.role for credit in record.credits}
     for field in ("title", "abstract", "subject", "department", *(role for role in PERSON_ROLES if role in roles)):
         for value in values(record, field):
-            if is_garbled(value):
+            if is_garbled(value) or (field in PERSON_ROLES and _CUT_SHORT.search(value)):
                 yield Flaw("garbled", field, value)
             elif field in PERSON_ROLES and "," not in value and _is_role(value):
                 yield Flaw("placeholder", field, value)

@@ -1,7 +1,7 @@
 """The lists of what most needs a person, each value with the likely one where the catalogue shows it."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -13,13 +13,14 @@ from graphstore.operations import correcting
 from graphstore.operations.correcting import Difference, Request
 from graphstore.operations.desk import portraits
 from graphstore.operations.desk.portraits import Portrait
+from graphstore.operations.desk.respelling import Spellings, clear_leader, respelt, spellings_of
 from graphstore.operations.desk.review import Review
 from graphstore.operations.workspace import Workspace
 from graphstore.search.works import Selection
 from graphstore.snapshot.graph import predicate
 from graphstore.snapshot.snapshot import Snapshot
-from mappings.model.edits import PERSON_ROLES, values
-from mappings.model.flaws import GARBLED, Flaw, is_garbled
+from mappings.model.edits import values
+from mappings.model.flaws import Flaw, is_garbled
 from mappings.model.record import Record, Text
 from ontology.codes import THESIS_TYPES
 from ontology.reasons import Reason, because
@@ -27,9 +28,6 @@ from ontology.reasons import Reason, because
 #: The essentials that a correction can give. Only a thesis needs the last two.
 LACKING = ("author", "year", "subject", "advisor", "department")
 LISTS = ("garbled", "year", "placeholder", "no-title", *(f"no-{field}" for field in LACKING))
-_ACCENTED = re.compile(r"\w*[^\W\x00-\x7f]\w*")
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
-_CLEAR_LEAD = 3  # times as often as the next, for a word or department to be the likely one
 
 
 class Chore(NamedTuple):
@@ -55,7 +53,7 @@ class Worklists:
     def __init__(self, workspace: Workspace, review: Review) -> None:
         self._workspace, self._review = workspace, review
         self._headed: tuple[Path | None, list[str]] = (None, [])
-        self._words: tuple[int, dict[str, Counter[str]]] = (-1, {})
+        self._words: tuple[int, dict[str, Spellings]] = (-1, {})
 
     def counts(self) -> dict[str, int]:
         snapshot = self._workspace.snapshot()
@@ -127,40 +125,17 @@ class Worklists:
         if flaw.kind == "placeholder":
             return Chore(Request(path, flaw.field, flaw.value, "remove"), title, flaw.value)
         if flaw.kind == "garbled":
-            spelt = GARBLED.sub(lambda word: self._spelt(snapshot, word[0]), flaw.value)
+            spelt = respelt(flaw.value, record, self._spellings(snapshot))
             why = None if spelt == flaw.value else because("spelt-in-part" if is_garbled(spelt) else "spelt-elsewhere")
             return Chore(Request(path, flaw.field, spelt, "replace", flaw.value), title, flaw.value, why)
         year, why = _other_year(record) if flaw.kind == "year" else ("", None)
         return Chore(Request(path, flaw.field, year), title, flaw.value, why)
 
-    def _spelt(self, snapshot: Snapshot, word: str) -> str:
-        """As the catalogue's other records spell a word that has lost its accented letters."""
+    def _spellings(self, snapshot: Snapshot) -> dict[str, Spellings]:
+        """Found again only when the catalogue has grown or shrunk, since that reads every record."""
         if self._words[0] != (records := snapshot.manifest.counts["records"]):
-            spellings = defaultdict[str, Counter[str]](Counter)
-            for _, prepared in snapshot.records.items():
-                texts = (
-                    text
-                    for field in ("title", "abstract", "subject", *PERSON_ROLES)
-                    for text in values(prepared.record, field)
-                )
-                for whole in set(_ACCENTED.findall(" ".join(texts).lower())):
-                    spellings[_NOT_ASCII.sub("?", whole)][whole] += 1
-            self._words = records, dict(spellings)
-        known, lost = self._words[1], word.lower().replace("\ufffd", "?")
-        # A title may end in a question mark of its own.
-        if not (best := _likely(known.get(lost) or known.get(lost.removesuffix("?")) or Counter())):
-            return word
-        is_capitals = word.isupper() and len(word.strip("?\ufffd")) > 1
-        letters = [
-            own if own.isascii() and own != "?" else new.upper() if is_capitals else new
-            for own, new in zip(word, best, strict=False)
-        ]
-        return "".join(letters) + word[len(best) :]
-
-
-def _likely(counts: Counter[str]) -> str:
-    (first, most), (_, next_most), *_ = *counts.most_common(2), ("", 0), ("", 0)
-    return first if most >= _CLEAR_LEAD * next_most else ""
+            self._words = records, spellings_of(prepared.record for _, prepared in snapshot.records.items())
+        return self._words[1]
 
 
 def _lacking(field: str) -> Selection:
@@ -191,7 +166,7 @@ def _supplied(snapshot: Snapshot, work: Summary, field: str) -> Chore:
         theirs = Counter(
             one for other in snapshot.summaries([hit.id for hit in ids]) for one in values(other.record, field)
         )
-        if (value := _likely(theirs)) and theirs[value] > 1:
+        if (value := clear_leader(theirs)) and theirs[value] > 1:
             return Chore(Request(path, field, value), title, "", because("advisors-department", theirs[value]))
         value = ""
     return Chore(Request(path, field, value, "add" if field == "subject" else "set"), title, "", why)

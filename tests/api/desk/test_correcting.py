@@ -112,3 +112,15 @@ def test_adding_under_another_profile_says_that_nothing_was_added(curator):
 
 def test_the_form_begins_with_the_title(curator):
     assert curator.read(curator.get("describe/form", params={"profile": "mtd-br"}), "//legend/span").startswith("Title")
+
+
+def test_headings_are_accepted_and_rejected_one_by_one_and_an_accepted_one_goes_back(curator):
+    lists, catalog = curator.catalog.desk.worklists, curator.catalog
+    first = lists.heading("")
+    page = curator.submit(curator.get("mend", params={"list": "headings"}), {"verdict": "accept"})
+    second = lists.heading("")
+    assert second.place > first.place and second.label.value in curator.read(page, "//h1")
+    curator.submit(page, {"verdict": "reject"})
+    catalog.desk.review.publish()
+    assert first.label.value in [one.new for one in catalog.pending() if one.field == "subject"]
+    assert second.path not in catalog.snapshot().graph.paths(second.work.path, "tsr:inferredHeading")

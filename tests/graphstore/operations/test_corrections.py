@@ -8,6 +8,8 @@ import pytest
 from graphstore import Catalog, InputError
 from graphstore.operations import correcting, returning
 from graphstore.operations.decision_sheets import sheet
+from graphstore.operations.desk.respelling import respelt, spellings_of
+from mappings.model.record import Record, Text
 from tests.support import column, select, tessera, triples, write_csv
 
 ROWS = [
@@ -205,3 +207,21 @@ def test_the_work_lists_offer_what_the_catalogue_shows(built):
     assert offered["year"] == [("year", "set", "")]
     assert offered["no-advisor"] == [("role", "replace", "advisor")]
     assert {name: len(chores) for name, chores in offered.items()} == lists.counts()
+
+
+def test_a_person_with_two_roles_changes_only_the_one_that_is_named(built):
+    catalog = Catalog(built)
+    changed = catalog.preview_correction(work(catalog, "2"), "role", "editor", old="contributor: Lobo, Rita")
+    assert [(one.field, one.old, one.new) for one in changed] == [
+        ("editor", "", "Lobo, Rita"),
+        ("contributor", "Lobo, Rita", ""),
+    ]
+    with pytest.raises(InputError, match="nothing would change"):
+        catalog.preview_correction(work(catalog, "2"), "role", "editor", old="committee: Lobo, Rita")
+
+
+def test_lost_letters_come_back_in_the_records_own_language():
+    spanish, portuguese = Record("1", languages=("es",), titles=(Text("Tránsito"),)), Record("2", languages=("pt",))
+    known = spellings_of([spanish, portuguese])
+    assert respelt("TR?NSITO de Jos? Reis: por que?", portuguese, known) == "TRÂNSITO de José Reis: por que?"
+    assert respelt("Tr?nsito", spanish, known) == "Tránsito"
