@@ -7,7 +7,7 @@ from itertools import product
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from api.graphql import execute
@@ -37,7 +37,7 @@ PAIRS = {
     "format": f"?w {_EDITION}/frbr:exemplar/dcterms:format ?v",
     "source": f"?w {_EDITION}/prov:wasDerivedFrom/tsr:source ?v",
     "person": "?w tsr:contribution/prov:agent ?v . ?v a frbr:Person",
-    "work": "BIND(?w AS ?v)",
+    "work": "?w a frbr:Work BIND(?w AS ?v)",
     **{
         name: f'?c tsr:view "{facet.view}" ; tsr:about ?v ; {_MEMBER} ?w'
         for name, facet in FACETS.items()
@@ -63,9 +63,9 @@ def known(request):
     works = [row["w"].rpartition("/")[2] for row in catalog.query("SELECT ?w { ?w a frbr:Work }").rows]
     values = {name: {id: set() for id in works} for name in PAIRS}
     for name, pattern in PAIRS.items():
-        for row in catalog.query(f"SELECT DISTINCT ?w ?v {{ ?w a frbr:Work . {pattern} }}").rows:
-            values[name][row["w"].rpartition("/")[2]].add(plain(name, row["v"]))
-    return Catalog(catalog.directory, settings={"graphql_max_nodes": 10**6}).snapshot(), values
+        for row in catalog.query(f"SELECT DISTINCT ?w ?v {{ {pattern} }}").rows:
+            values[name].get(row["w"].rpartition("/")[2], set()).add(plain(name, row["v"]))
+    return Catalog(catalog.directory, settings={"graphql_max_nodes": 10**5}).snapshot(), values
 
 
 @pytest.fixture(scope="module")
@@ -87,7 +87,7 @@ def test_a_breakdown_equals_sparql(known, data):
     snapshot, values = known
     by = data.draw(st.lists(st.sampled_from(sorted(PAIRS)), min_size=1, max_size=2, unique=True))
     name = data.draw(st.sampled_from(["department", "subject", "advisor", "place", "theme", "field", "language"]))
-    held = values[name]
+    assume(any((held := values[name]).values()))
     value = data.draw(
         st.sampled_from([one for one, _ in Counter(v for id in held for v in sorted(held[id])).most_common(5)])
     )
@@ -102,6 +102,7 @@ def test_a_breakdown_equals_sparql(known, data):
         )
     )
     expected = Counter(keys for id in works for keys in product(*(values[one][id] or [None] for one in by)))
+    assume(len(expected) < 5000)  # larger ones take long, and have a test of their own
     asked = f"breakdown(by: [{', '.join(by).upper()}]) {{ keys {{ value }} count }}"
     assert rows_of(snapshot, f"{{ works(filter: {{{filter}}}) {{ {asked} }} }}", by) == expected
 

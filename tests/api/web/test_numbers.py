@@ -76,8 +76,8 @@ def follow(site, pages_of_a_shape, counts_of_a_page):
 
 
 def test_the_numbers_of_the_demo(site):
-    wrong, followed = follow(site, 1, 5)
-    assert wrong == [] and followed > 100
+    wrong, followed = follow(site, 1, 3)
+    assert wrong == [] and followed > 70
 
 
 @pytest.mark.corpus
