@@ -24,9 +24,7 @@ from mappings.model.record import Text
 
 #: The least odds that a cataloguer gave a work the query as a subject: for a hit, and for a work that is offered.
 #: They are low because a cataloguer names few of the subjects that fit.
-ABOUT, NEAR = 0.011, 0.003
-#: The bar for a hit rises by this power of the number of works in its language that have the words.
-_RISE = 0.65
+ABOUT, NEAR = 0.012, 0.003
 #: The least support of a hit: for a topic of one word, and for each word of a longer one.
 _SUPPORT, _SUPPORT_OF_EACH = 0.28, 0.56
 _IDIOM = 0.34  # from this similarity, a work that is nearer to the whole topic than to any word needs no more support
@@ -138,7 +136,8 @@ class Ranking:
             return None
         features = self.features(text, words, matched)
         odds = np.where(features["has_words"], -np.inf, _scored("search", features))
-        about = odds >= np.log(ABOUT) + _RISE * features["matches_in_language"]
+        # Where many works of its language have the words, a work without them must be that much likelier.
+        about = odds >= np.log(ABOUT) + features["matches_in_language"]
         if len(rows := np.flatnonzero(about)):
             about[rows] = self._is_supported(words, rows, features)
         is_near = ~about & (features["similarity"] + features["words"] / 2 >= _LEAST_NEAR)
