@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from functools import partial
+from textwrap import shorten
 
 from graphstore.decisions.model import Referent
 from graphstore.operations.publish import forget_sent
 from graphstore.operations.workspace import Workspace
+from graphstore.search.syntax import literal, written
 from graphstore.search.works import Selection
 from graphstore.snapshot.snapshot import Snapshot
 from graphstore.storage import folders
@@ -22,7 +24,6 @@ from graphstore.storage.ledger import (
 from graphstore.storage.ledger.records import ID_SUFFIX
 from mappings.model.privacy import masked_id
 from ontology.errors import InputError, StorageError
-from ontology.text import words
 
 
 def remove(workspace: Workspace, source: str, ids: Sequence[str]) -> int:
@@ -77,7 +78,7 @@ def _is_erased(snapshot: Snapshot, keys: Collection[str], one: Referent) -> bool
         return not all(map(snapshot.state(one.kind).mentions.get, one.keys))
     if one.kind == "collections" and snapshot.locate(one.path).path:
         return False
-    return not snapshot.works.count(Selection(f'"{" ".join(words(one.label))}"'))
+    return not snapshot.works.count(Selection(f'"{written(literal(shorten(one.label, 1000, placeholder="")))}"'))
 
 
 def readmit(workspace: Workspace, source: str, ids: Sequence[str]) -> int:

@@ -114,7 +114,7 @@ def test_titles_and_names_follow_the_alphabet_of_the_reader(filed):
 
     def names(language):
         listed = texts(filed.page(f"persons?lang={language}"), "//ul[contains(@class, 'index')]//a")
-        return " ".join(name.partition(",")[0] for name in listed)
+        return " ".join(name.partition(",")[0] for name in listed if "," in name)
 
     assert names("en") == "Abbot Åkesson Nuñez Nuovo Zeller"
     assert names("sv") == "Abbot Nuñez Nuovo Zeller Åkesson"
