@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 from graphstore.decompose.model import Summary
 from graphstore.search.analysis import stems
 from graphstore.search.documents import STEMMED, main_language, searchable, text_language
-from graphstore.search.tokens import GAP, Term, groups, is_character, joined
+from graphstore.search.tokens import GAP, Term, groups, is_character, joined, tokens
 
-_CHUNK = re.compile(r"\S+")
+_SIGNS = re.compile(r"[^a-z0-9+#]+|(?<![a-z+])[+#]+")
 _FRAGMENT = 240
 _SLACK = 40
 
@@ -42,13 +44,29 @@ def highlights(summary: Summary, asked: Sequence[Term]) -> list[Highlight]:
     return found
 
 
-def _tokens(text: str) -> tuple[list[tuple[str, int, int]], list[tuple[str, int, int]]]:
-    """The tokens that the index holds for a text, and its compounds written solid, each with where it stands."""
-    plain, solid = [], []
-    for chunk in _CHUNK.finditer(text):
-        at = chunk.start()
-        for group in groups(chunk[0]):
-            plain += [(word, at + start, at + end) for word, start, end in group]
+@lru_cache(maxsize=1 << 16)
+def _letters(chunk: str) -> str:
+    return _SIGNS.sub("", chunk.lower()) if chunk.isascii() else "".join(tokens(chunk))
+
+
+def _tokens(text: str, starts: re.Pattern[str]) -> tuple[list[tuple[str, int, int]], list[tuple[str, int, int]]]:
+    """The tokens that the index holds for a text, and its compounds written solid, each with where it stands.
+
+    For speed, each stretch of words that hold none of `starts` is one blank token.
+    """
+    plain: list[tuple[str, int, int]] = []
+    solid, end, last = [], 0, 0
+    chunks = text.split()
+    letters = list(map(_letters, chunks))
+    for n in compress(range(len(chunks)), map(starts.search, letters)):
+        chunk = chunks[n]
+        if any(letters[last:n]):
+            plain.append(("", 0, 0))
+        for passed in chunks[last : n + 1]:
+            end = text.index(passed, end) + len(passed)
+        at, last = end - len(chunk), n + 1
+        for group in groups(chunk):
+            plain += [(word, at + first, at + past) for word, first, past in group]
             if group[1:] and (whole := joined(group)):
                 solid.append((whole, at + group[0].start, at + group[-1].end))
             elif group[0].text > "\u3000" and is_character(group[0].text):
@@ -58,8 +76,10 @@ def _tokens(text: str) -> tuple[list[tuple[str, int, int]], list[tuple[str, int,
 
 def _spans(text: str, terms: Sequence[Term], tag: str | None) -> tuple[int, list[tuple[int, int]]]:
     """How many of the terms match, and where. A text with no `tag` at all is not stemmed."""
-    plain, solid = _tokens(text)
     stem = stems(text_language(text, tag or ""))
+    sought = {token for term in terms for form in term.forms for token in form}
+    sought |= {stem[term.stem].partition("_")[2] for term in terms if term.stem}
+    plain, solid = _tokens(text, re.compile("|".join(re.escape(token[:3]) for token in sorted(sought))))
     marked: list[tuple[int, int]] = []
     matched = 0
     for term in terms:
