@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from urllib.parse import parse_qsl
 
+import msgspec
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, Response
@@ -13,7 +14,7 @@ from starlette.routing import Route
 
 from api.context import edition_of, snapshot_of
 from api.reconcile import answers
-from api.reconcile.messages import Extension, Query, read
+from api.reconcile.messages import Extension, read
 from api.web import parameters
 from graphstore.storage.ledger import DEFAULT_BASE
 
@@ -45,10 +46,12 @@ async def _endpoint(request: Request) -> Response:
         raise HTTPException(400, "the request is not in UTF-8") from None
     edition = edition_of(request)
     if "queries" in fields:
-        batch = read("queries", fields["queries"], dict[str, Query])
+        batch = read("the parameter queries", fields["queries"], dict[str, msgspec.Raw])
         return await _in_turn(lambda: answers.results(edition.snapshot, edition.reconciler, batch))
     if "extend" in fields:
-        return await _in_turn(partial(answers.extended, edition.snapshot, read("extend", fields["extend"], Extension)))
+        return await _in_turn(
+            partial(answers.extended, edition.snapshot, read("the parameter extend", fields["extend"], Extension))
+        )
     if request.method == "POST" or "query" in fields:
         raise HTTPException(400, "send a form, as application/x-www-form-urlencoded, with the field queries or extend")
     return JSONResponse(answers.manifest(edition.snapshot, _root(request)))

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from html import escape
 
+import msgspec
 from starlette.exceptions import HTTPException
 
-from api.reconcile.messages import Extension, Query, Reference, Scalar
+from api.reconcile.messages import Extension, Query, Reference, Scalar, read
 from graphstore.operations.reconcile import Reconciler, suggestions
 from graphstore.operations.reconcile.properties import (
     MOST_VALUES,
@@ -75,11 +76,16 @@ def _text(snapshot: Snapshot, value: Scalar) -> str:
     return "" if value is None else str(value).strip()
 
 
-def results(snapshot: Snapshot, reconciler: Reconciler, batch: dict[str, Query]) -> Json:
+def results(snapshot: Snapshot, reconciler: Reconciler, batch: dict[str, msgspec.Raw]) -> Json:
     if len(batch) > BATCH_SIZE:
         raise HTTPException(413, f"a batch may hold {BATCH_SIZE} queries, and this has {len(batch):,}")
     answers: Json = {}
-    for name, query in batch.items():
+    for name, text in batch.items():
+        try:
+            query = read(f"query {name}", bytes(text), Query)
+        except QueryError as error:  # such as one long cell, which must not cost a client the rest of its batch
+            answers[name] = {"result": [], "error": str(error)}
+            continue
         try:
             answers[name] = {"result": _result(snapshot, reconciler, query)}
         except QueryError as error:

@@ -39,8 +39,8 @@ class Extension(Struct):
     properties: Annotated[list[Reference], Meta(max_length=30)]
 
 
-def read(name: str, text: str, type: type[T]) -> T:
+def read(name: str, text: str | bytes, type: type[T]) -> T:
     try:
         return msgspec.json.decode(text, type=type, strict=False)
     except (msgspec.DecodeError, RecursionError) as error:
-        raise QueryError(f"the parameter {name} cannot be read: {error}") from None
+        raise QueryError(f"{name} cannot be read: {error}") from None

@@ -5,6 +5,7 @@ from api.web.visit import Visit, outside
 from graphstore.decompose.model import Summary
 from mappings.model.access import ways_to_text
 from mappings.model.record import Copy
+from mappings.writers import facts
 from ontology.codes import THESIS_TYPES, heal_type
 from ontology.terms import COAR_TYPE
 
@@ -23,13 +24,6 @@ _DOI, _ISBN = "https://doi.org/", "urn:isbn:"
 def online_copies(work: Summary) -> list[Copy]:
     """Those that anyone's browser can open, the best way to the text first."""
     return [copy for copy in ways_to_text(work.record) if outside(copy.url).href]
-
-
-def _date(work: Summary) -> str:
-    record = work.record
-    year = "" if record.year is None else f"{record.year:04}"
-    exact = (date.iso for date in (record.issued, record.defended) if date and year and date.iso.startswith(year))
-    return next(exact, year)
 
 
 def _institutions(visit: Visit, work: Summary) -> list[str]:
@@ -73,7 +67,7 @@ def json_ld(visit: Visit, work: Summary) -> dict[str, object]:
         "publisher": things(credited(work, "publisher")),
         "sourceOrganization": things(_institutions(visit, work)),
         "inSupportOf": record.degree_title if thesis else "",
-        "datePublished": _date(work),
+        "datePublished": facts.date(work.record),
         "inLanguage": list(record.languages),
         "abstract": [_filled({"@value": t.value, "@language": t.lang}) for t in tagged(work, record.abstracts)],
         "about": things([f"subjects/{id}" for id in work.subjects]),
@@ -100,7 +94,7 @@ def citation_tags(visit: Visit, work: Summary) -> list[tuple[str, str]]:
     tags = {
         "citation_title": [work.label.value],
         "citation_author": names(credited(work, "author")),
-        "citation_publication_date": [_date(work).replace("-", "/")],
+        "citation_publication_date": [day.replace("-", "/") if len(day := facts.date(work.record)) > 7 else day[:4]],
         "citation_dissertation_institution": institutions if record.type in THESIS_TYPES else [],
         "citation_technical_report_institution": institutions if kind == "report" else [],
         _VENUE_TAGS.get(kind, "citation_journal_title"): [] if record.type in THESIS_TYPES else [record.venue],

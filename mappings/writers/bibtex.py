@@ -2,28 +2,60 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import accumulate, pairwise
 from urllib.parse import quote
 
 from mappings.model.record import Body, Person, Record
 from mappings.writers import facts
 from mappings.writers.genres import exact_type, genre
+from ontology.codes import load_table
 from ontology.languages import language_name
 from ontology.names import parse_name
 from ontology.names.spelling import romanise
 
-# BibTeX counts braces even after a backslash, so a brace is written as a command.
+# Each of these forms is right in LaTeX and is also read by Zotero, which knows few of LaTeX's named commands.
 _ESCAPES = str.maketrans(
-    {character: f"\\{character}" for character in "&%$#_"}
-    | {"\\": r"\textbackslash{}", "{": r"\textbraceleft{}", "}": r"\textbraceright{}"}
-    | {"~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}", ">": r"\textgreater{}"}
-    | {"|": r"\textbar{}"}
+    {character: f"\\{character}" for character in "&%$#_{}"}
+    | {character: f"${character}$" for character in "<>|"}
+    | {"~": r"\~{}", "^": r"\^{}", "\\": r"$\backslash$"}
 )
+#: Between dollars, as Pandoc tells maths from prices.
+_MATHS = re.compile(r"\$(?=\S)([\w\\{}^+=<>|/*().,:;'\[\] !-]{1,200})(?<=[^\s\\])\$(?![0-9])", re.ASCII)
 _LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=[`!?])(?=`)|(?<=')(?=')")  # TeX would print -- as a dash
 _VENUES = {"article": "journal", "inproceedings": "booktitle", "incollection": "booktitle", "misc": "howpublished"}
 
 
 def escaped(text: str) -> str:
-    return _LIGATURE.sub("{}", " ".join(text.split()).translate(_ESCAPES))
+    """Maths stays maths, if it uses only commands that print."""
+    text = " ".join(text.split())
+    maths = [found.span() for found in _MATHS.finditer(text) if _is_harmless(found[1])]
+    ends = [0, *(end for span in maths for end in span), len(text)]
+    pieces = [text[start:end] for start, end in pairwise(ends)]
+    written = "".join(piece if n % 2 else _as_text(piece) for n, piece in enumerate(pieces))
+    # Zotero takes a dollar for the start of maths, even after a backslash, unless another follows at once.
+    return re.sub(r"(?<!backslash)\\\$(?=.*\$)", r"\\$${}$", written)
+
+
+def _is_harmless(maths: str) -> bool:
+    commands = set(re.findall(r"\\([A-Za-z]+|.)", maths))
+    return (
+        _is_balanced(maths) and "^^" not in maths and commands.issubset(load_table("tex", "mappings")["maths"].split())
+    )
+
+
+def _is_balanced(text: str) -> bool:
+    depths = [0, *accumulate((character == "{") - (character == "}") for character in text)]
+    return min(depths) == depths[-1] == 0
+
+
+def _as_text(text: str) -> str:
+    written = _LIGATURE.sub("{}", text.translate(_ESCAPES))
+    # BibTeX counts braces even after a backslash.
+    return (
+        written
+        if _is_balanced(text)
+        else written.replace(r"\{", r"\textbraceleft{}").replace(r"\}", r"\textbraceright{}")
+    )
 
 
 def entries(works: Iterable[tuple[Record, str]]) -> Iterator[str]:
@@ -78,7 +110,6 @@ def _fields(record: Record, iri: str) -> dict[str, str]:
         "pagetotal": str(record.pages or ""),
         "language": ", ".join(language_name(tag.partition("-")[0]) for tag in record.languages),
         "isbn": facts.isbn(record),
-        "keywords": "; ".join(facts.keywords(record)),
         "abstract": "".join(text.value for text in record.abstracts[:1]),
     }
     return {
@@ -87,6 +118,7 @@ def _fields(record: Record, iri: str) -> dict[str, str]:
         "title": f"{{{title}}}" if title else "",
         "year": str(record.year or ""),
         **{name: escaped(text) for name, text in texts.items()},
+        "keywords": "; ".join(f"{{{escaped(one)}}}" if "," in one else escaped(one) for one in facts.keywords(record)),
         "doi": _verbatim(facts.doi(record)),
         "url": _verbatim(facts.link(record, iri)),
     }

@@ -1,6 +1,9 @@
 """References in APA style, 7th edition, as plain text."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from string import ascii_lowercase
 
 from mappings.model.cleaning import without_full_stop
 from mappings.model.record import Body, Person, Record
@@ -12,8 +15,8 @@ _MOST_AUTHORS = 20
 _FIRST_LETTER = re.compile(r"[^\W\d_]")
 
 
-def apa(record: Record, url: str = "") -> str:
-    """`url` is given where the record has no DOI, handle or address of its own."""
+def apa(record: Record, url: str = "", letter: str = "") -> str:
+    """`url` is given where the record has no DOI, handle or address of its own. `letter` follows the year."""
     own, kind = facts.link(record), genre(record)
     publishers = "; ".join(facts.names(record, "publisher"))
     words, source = kind.words, [record.venue, publishers]
@@ -36,11 +39,21 @@ def apa(record: Record, url: str = "") -> str:
         title = f"{title} ({_listed(translators, ' &')}, Trans.)"
     if words:
         title = f"{without_full_stop(title)} [{words}]".lstrip()
-    year, creators = f"({record.year or 'n.d.'})", _creators(record)
+    year, creators = f"({record.year or 'n.d.' + '-' * bool(letter)}{letter})", _creators(record)
     title = title or "[Untitled]"
     # A publisher that is also the author is named once.
     parts = [*((creators, year, title) if creators else (title, year)), *(s for s in source if s != creators)]
     return " ".join(filter(None, [*map(_sentence, parts), own or url]))
+
+
+def reference_list(works: Iterable[tuple[Record, str]]) -> Iterator[str]:
+    """Works of the same authors and year get letters, in their order. `works` is gone through twice."""
+    alike = Counter((_creators(record), record.year) for record, _ in works)
+    seen = Counter[tuple[str, int | None]]()
+    for record, url in works:
+        seen[cited := (_creators(record), record.year)] += 1
+        rounds, letter = divmod(seen[cited] - 1, len(ascii_lowercase))
+        yield apa(record, url, ascii_lowercase[letter] * (rounds + 1) if cited[0] and alike[cited] > 1 else "") + "\n"
 
 
 def _sentence(text: str) -> str:

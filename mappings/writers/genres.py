@@ -19,19 +19,19 @@ _THESES = {
     "bachelor": Genre("mastersthesis", "THES", "thesis", "Bachelor's thesis"),
     "": Genre("mastersthesis", "THES", "thesis", "Thesis"),
 }
-#: By COAR code, else by the coarser heal:type.
+#: By COAR code, else by the coarser heal:type. Zotero takes UNPB and GEN for journal articles.
 _OTHERS = {
     "c_998f": Genre("article", "NEWS", "article-newspaper"),
-    "c_816b": Genre("misc", "UNPB", "article", "Preprint"),
+    "c_816b": Genre("misc", "MANSCPT", "article", "Preprint"),
     "c_f744": Genre("proceedings", "CONF", "book"),
     "c_6670": Genre("misc", "CPAPER", "speech", "Poster presentation"),
     "R60J-J5BD": Genre("misc", "SLIDE", "speech", "Conference presentation"),
-    "c_8544": Genre("misc", "GEN", "speech", "Lecture"),
+    "c_8544": Genre("misc", "SLIDE", "speech", "Lecture"),
     "c_5ce6": Genre("misc", "COMP", "software", "Computer software"),
     "c_15cd": Genre("misc", "PAT", "patent"),
     "c_0857": Genre("misc", "PCOMM", "personal_communication", "Letter"),
     "c_0040": Genre("misc", "MANSCPT", "manuscript", "Manuscript"),
-    "c_26e4": Genre("misc", "GEN", "interview", "Interview"),
+    "c_26e4": Genre("misc", "PCOMM", "interview", "Interview"),
     "c_18cw": Genre("misc", "MUSIC", "musical_score", "Musical score"),
     "c_12cd": Genre("misc", "MAP", "map", "Map"),
     "c_7ad9": Genre("misc", "ELEC", "webpage"),

@@ -17,8 +17,10 @@ def entries(works: Iterable[tuple[Record, str]], note: str = "") -> Iterator[str
 
 
 def _names(record: Record, *roles: str) -> list[str]:
-    """A closing comma tells reference managers that a body's name has no given name in it."""
-    return [f"{one.name}," if isinstance(one, Body) else one.name for one in facts.agents(record, *roles)]
+    """A closing comma tells reference managers that a name is a body's. Zotero would part it at any other comma."""
+    return [
+        f"{one.name.replace(',', '')}," if isinstance(one, Body) else one.name for one in facts.agents(record, *roles)
+    ]
 
 
 def _tags(record: Record, iri: str) -> list[tuple[str, list[str]]]:

@@ -158,7 +158,6 @@ def test_every_property_has_values_somewhere(demo, made):
         ({"queries": {str(n): {"query": "a"} for n in range(51)}}, 413, "50 queries"),
         ({"extend": {"ids": ["a"] * 501, "properties": []}}, 413, "500 entities"),
         ({"queries": ["a"]}, 400, "cannot be read"),
-        ({"queries": {"q": {"query": "a" * 1001}}}, 400, "1000"),
         ({"queries": {"q": {"query": "a", "type": "Q5"}}}, 400, 'no type "Q5"'),
         ({"queries": {"q": {"query": "a", "properties": [{"pid": "P1", "v": "b"}]}}}, 400, 'no property "P1"'),
         ({}, 400, "queries or extend"),
@@ -186,3 +185,8 @@ def test_a_published_client_matches_respelt_advisors_of_fsu(fsu):
     right = found["id"] == found["input_value"].map(asked)
     assert right.mean() >= 0.97 and found["match"].mean() >= 0.8
     assert right[found["match"]].all()
+
+
+def test_one_long_cell_fails_alone(client):
+    answers = send(client, queries={"long": {"query": "a" * 1001}, "short": {"query": "a"}}).raise_for_status().json()
+    assert answers["long"]["result"] == [] and "1000" in answers["long"]["error"] and "error" not in answers["short"]

@@ -13,7 +13,7 @@ from graphstore.search.works import Selection
 from graphstore.snapshot.snapshot import Snapshot
 from mappings.model.record import Record
 from mappings.writers import bibtex, csl, ris, sheets
-from mappings.writers.citations import apa
+from mappings.writers.citations import apa, reference_list
 from ontology.errors import InputError
 from ontology.text import key
 
@@ -50,7 +50,7 @@ _WRITERS: dict[str, Callable[[Iterable[tuple[Record, str]]], Iterable[str]]] = {
     "bibtex": bibtex.entries,
     "ris": ris.entries,
     "csl-json": csl.entries,
-    "apa": lambda works: (f"{apa(record, iri)}\n" for record, iri in works),
+    "apa": reference_list,
 }
 
 

@@ -122,18 +122,23 @@ class _Run:
         left = islice(changes(old, new), done, None)
         with task(self._workspace.progress, "Sending changes") as sending:
             for removals, additions in batches(left, settings.publish_batch_size, room):
-                self._target.change(removals, additions)
-                self.added += len(additions)
-                self.removed += len(removals)
+                absent = journal.state.refused
+                held = [one for one in removals if digest(one) not in absent]
+                refused = self._target.change(held, additions)
+                for triple, said in refused.items():
+                    self._workspace.progress(f"warning: this triple is left out, as {said}: {triple.strip()[:300]}")
+                absent = absent.difference(map(digest, removals)).union(map(digest, refused))
+                self.added += len(additions) - len(refused)
+                self.removed += len(held)
                 before, done = done, done + len(additions) + len(removals)
-                journal.save(replace(journal.state, acknowledged=done))
+                journal.save(replace(journal.state, acknowledged=done, refused=absent))
                 sending.reach(done, f"Sent {done:,} changes" * (done // _REPORT_EVERY > before // _REPORT_EVERY))
         self._verify(new, fresh=fresh)
 
     def _verify(self, new: Store, *, fresh: bool) -> None:
         journal, graph, found = self.journal, self._target.graph, self._fingerprint()
         # A store may keep as one triple two that differ only in how a value is written.
-        shortfall = len(new) - found.triples if found else 0
+        shortfall = len(new) - len(journal.state.refused) - found.triples if found else 0
         if found is None and not self._sample_agrees(new):
             journal.save(State(sampled=True))
             raise RemoteError(f"the graph {graph} does not hold what was sent; {_FULL}")
@@ -143,7 +148,7 @@ class _Run:
                 journal.save(State())
                 raise RemoteError(f"{problem}; {_FULL}")
             self._workspace.progress(f"warning: {problem}")
-        journal.save(State(journal.state.pending, found, shortfall, sampled=self._sampled))
+        journal.save(State(journal.state.pending, found, shortfall, journal.state.refused, sampled=self._sampled))
 
 
 def forget_sent(workspace: Workspace) -> bool:

@@ -1,5 +1,6 @@
 """The difference between two stores, found in constant memory."""
 
+import re
 import string
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -8,6 +9,8 @@ from pyoxigraph import Quad, Store
 
 Change = tuple[bool, Quad]  # True for an addition
 
+#: A backslash and a u in a literal. SPARQL lets a store replace \\u00e9 before it parses, so that u is itself escaped.
+_ESCAPE_LIKE = re.compile(r"\\\\([uU])(?=[0-9A-Fa-f]{4})")
 _UNESCAPED = f"{string.ascii_letters}{string.digits}_.-~ ".encode()
 
 
@@ -47,7 +50,7 @@ def batches(found: Iterable[Change], size: int, room: int) -> Iterator[tuple[lis
     batch: tuple[list[str], list[str]] = [], []
     count = used = 0
     for added, quad in found:
-        length = sent_size(statement := f"{quad} .\n")
+        length = sent_size(statement := _ESCAPE_LIKE.sub(lambda found: rf"\\\u{ord(found[1]):04X}", f"{quad} .\n"))
         if count and (count >= size or used + length > room):
             yield batch
             batch, count, used = ([], []), 0, 0

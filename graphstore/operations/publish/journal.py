@@ -19,6 +19,7 @@ class State(msgspec.Struct, frozen=True):
     sent: str = ""  # the version that the outside graph last held whole
     fingerprint: Fingerprint | None = None  # of the outside graph at that time
     shortfall: int = 0  # how many fewer triples it counted than were sent
+    refused: frozenset[str] = frozenset()  # a digest of each triple that it would not take
     pending: str = ""  # the version that is on its way
     acknowledged: int = 0  # the changes towards it that the store has taken
     sampled: bool = False  # the store cannot read the whole graph within its limits, so only a sample is checked

@@ -14,6 +14,7 @@ from ontology.errors import RemoteError
 _PAUSES = (0.2, 1.0, 3.0)
 _PASSING = (409, 429, 500, 502, 503, 504)  # Virtuoso and Neptune report a clash of transactions as 500
 _NOT_ALLOWED = (401, 403, 404, 405)
+_MALFORMED, _MOST_REFUSED = (400, 422), 20  # of one batch
 _CLEARED_AT_ONCE = 5000
 # The store works this out for itself both times, so it does not matter how it writes values. SPARQL cannot read a
 # hexadecimal number, and REPLACE is very slow in Virtuoso, so each triple adds where three digits stand in its hash.
@@ -78,10 +79,24 @@ class Target:
             left = first
             _post(self._updates, "update", f"DELETE {{ {self._any} }} WHERE {{ {{ {some} {_CLEARED_AT_ONCE} }} }}")
 
-    def change(self, removals: Sequence[str], additions: Sequence[str]) -> None:
-        for verb, statements in (("DELETE", removals), ("INSERT", additions)):
-            if statements:
-                _post(self._updates, "update", self.update(verb, statements))
+    def change(self, removals: Sequence[str], additions: Sequence[str]) -> dict[str, str]:
+        """Gives the additions that the store refuses, each with what it says."""
+        if removals:
+            _post(self._updates, "update", self.update("DELETE", removals))
+        refused: dict[str, str] = {}
+        parts = [additions] * bool(additions)
+        while parts:
+            try:
+                _post(self._updates, "update", self.update("INSERT", part := parts.pop()))
+            except RefusedError as error:
+                # A store that refuses many does not mind single triples, but updates.
+                if error.status not in _MALFORMED or len(refused) + 1 >= max(min(len(additions), _MOST_REFUSED), 2):
+                    raise
+                if part[1:]:
+                    parts += [part[len(part) // 2 :], part[: len(part) // 2]]
+                else:
+                    refused[part[0]] = str(error)
+        return refused
 
     def update(self, verb: str, statements: Sequence[str]) -> str:
         return f"{verb} DATA {{ GRAPH {self.graph} {{\n{''.join(statements)}}} }}"

@@ -64,6 +64,9 @@ def _plain(text: str) -> str:
     """LaTeX as the text that it prints."""
     if not re.search(r"[\\$~]|--|``|''", text):
         return re.sub("[{}]", "", text)
+    # A sign alone in maths, and an accent on nothing, stand for themselves.
+    text = re.sub(r"(?<!\\)\$(?:([<>|])|\{\})\$", r"\1", text)
+    text = text.replace(r"\~{}", r"\textasciitilde{}").replace(r"\^{}", r"\textasciicircum{}")
     # Exports often leave these unescaped, and LaTeX would drop the rest of the line.
     text = re.sub(r"(?<!\\)([%&#])", r"\\\1", text)
     if len(re.findall(r"(?<!\\)\$", text)) % 2 or re.search(r"(?<!\\)\$ ?[0-9][^$\\^_]* \S*\$ ?[0-9]", text):

@@ -29,7 +29,8 @@ def _children(work: Described) -> Iterator[str]:
     yield elements("description", record.abstracts)
     for note in statements.notes(record):
         yield element("description", note.value, {"role": "note", "xml:lang": note.lang})
-    yield from (_agent("publisher", agent) for agent in facts.agents(record, "publisher"))
+    publishers = "".join(_agent("publisher", agent) for agent in facts.agents(record, "publisher"))
+    yield publishers or elements("publisher", facts.institutions(record) * thesis)
     for credit in record.credits:
         if credit.role not in ("author", "publisher", "grantor"):
             role = "" if credit.role == "contributor" else statements.ROLE_WORDS.get(credit.role, credit.role)

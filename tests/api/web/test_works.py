@@ -1,8 +1,11 @@
 import json
+import re
 
 import pytest
 
 from tests.api.web.visiting import SCRIPTED, facts, href, section, texts
+from tests.clients import client_of
+from tests.support import column, write_csv
 
 
 @pytest.fixture(scope="module")
@@ -97,3 +100,12 @@ def test_a_timestamp_is_shown_as_a_day_and_not_again_as_written(awkward):
     version = awkward.page(work.xpath("//p[@class='node']/a/@href")[0])
     assert facts(version)["Defended"] == ["9 March 2021"]
     assert "T00:00" not in version.text_content()
+
+
+def test_google_scholar_gets_a_whole_date_or_a_year(catalog, tmp_path):
+    rows = [{"id": day, "title": f"Issued {day}", "year": day} for day in ("2019-05", "2018-04-03")]
+    catalog.ingest(write_csv(tmp_path / "a.csv", *rows))
+    with client_of(catalog) as client:
+        pages = [client.get(f"/{work}.html").text for work in column(catalog, "SELECT ?w { ?w a frbr:Work }")]
+    dates = {re.search(r'name="citation_publication_date" content="(.*?)"', page)[1] for page in pages}
+    assert dates == {"2019", "2018/04/03"}

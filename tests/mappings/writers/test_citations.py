@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from mappings.model.record import Body, Copy, Credit, Person, Record, Text
-from mappings.writers.citations import apa
+from mappings.writers.citations import apa, reference_list
 
 UNIVERSITY = Body("Northmere University", "institution")
 GRANTOR = Credit("grantor", Body("Department of Physics", "department", parent=UNIVERSITY))
@@ -66,3 +66,12 @@ def test_particles_give_no_initial_and_an_abbreviation_keeps_its_stop():
     author = Credit("author", Person("Hoek, Anna van den"))
     record = Record("1", type="c_db06", degree="doctor", credits=(author,), titles=(Text("Weirs of Washington, D.C."),))
     assert apa(record).startswith("Hoek, A. van den. (n.d.). Weirs of Washington, D.C. [")
+
+
+def test_works_of_one_author_and_year_get_letters():
+    def by(name, year):
+        return Record("1", titles=(Text("Cranes"),), year=year, credits=(Credit("author", Person(name)),)), ""
+
+    works = [by("Heron, Bea", year) for year in (2018, 2018, 2019, None, None)] + [by("Ibis, Al", 2018)]
+    years = [line.partition("(")[2].partition(")")[0] for line in reference_list(works)]
+    assert years == ["2018a", "2018b", "2019", "n.d.-a", "n.d.-b", "2018"]

@@ -150,3 +150,8 @@ def test_no_writer_links_to_a_closed_file(copy):
     written = [format.write(Described(record, IRI)) for format in FORMATS.values()]
     written += ["".join(writer.entries([(record, IRI)])) for writer in (ris, bibtex, csl)] + [apa(record, IRI)]
     assert [text for text in written if url in text] == []
+
+
+def test_etdms_names_the_university_as_publisher_where_the_record_names_none():
+    payload = FORMATS["etdms"].write(Described(THESIS, IRI, "2020-01-01T00:00:00Z"))
+    assert f">{UNIVERSITY.name}</publisher>" in payload

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -160,3 +162,22 @@ def test_a_store_that_cannot_read_its_whole_graph_in_time_is_kept_in_step(demo_c
     outside.store.add(Quad(GRAPH, GRAPH, Literal("stray"), GRAPH))
     demo_copy.publish(outside.url, full=True)
     assert held(outside) == triples(demo_copy)
+
+
+def test_a_refused_triple_is_named_and_the_rest_is_published(catalog, outside, tmp_path):
+    def refuse(form):
+        update = form.get("update", "")
+        # As a store does that replaces escapes of code points before it parses.
+        is_misread = re.search(r"(?<!\\)\\\\u00e9", update)
+        return (400, {}, b"bad literal") if "Zorblax" in update or is_misread else None
+
+    outside.interfere = refuse
+    rows = [{"id": "1", "title": r"Caf\u00e9", "abstract": "Zorblax"}, {"id": "2", "title": "Rivers"}]
+    catalog.ingest(write_csv(tmp_path / "a.csv", *rows), source="s")
+    catalog.publish(outside.url)
+    (left_out,) = triples(catalog) - held(outside)
+    assert "Zorblax" in left_out and [line for line in catalog.said if "bad literal" in line and left_out in line]
+    assert catalog.publish(outside.url) == (0, 0)
+    catalog.remove("s", "1")
+    catalog.publish(outside.url)
+    assert triples(catalog) == held(outside)
