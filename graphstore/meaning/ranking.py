@@ -37,10 +37,8 @@ _TRANSLATED, _MOST_TRANSLATIONS = 0.8, 4  # the catalogue's phrases of this cosi
 _FEEDBACK_WORKS, _FEEDBACK_POWER = 30, 0.5  # for pseudo-relevance feedback, each work counts by this power of its odds
 _SPREAD = 4  # scores are divided by it, so that the logistic function keeps the best apart
 _WORD_PIECE = 3  # letters; the model cuts what is no word into shorter pieces
-_RELATED_WORDS, _RELATED = (
-    0.225,
-    0.27,
-)  # the weight of shared words beside similarity, and the least score of a relative
+_RELATED_WORDS = 0.225  # for related works, the weight of shared words beside similarity
+_RELATED = 0.27  # and their least score
 
 
 class Topic(NamedTuple):
@@ -132,7 +130,7 @@ class Ranking:
             self.topic("thesis", terms("thesis"), Query.empty_query())
 
     def topic(self, text: str, words: Sequence[Term], matched: Query) -> Topic | None:
-        if not self._reader or not all(map(self._is_word, words)):
+        if not self._index.searcher.num_docs or not self._reader or not all(map(self._is_word, words)):
             return None
         features = self.features(text, words, matched)
         odds = np.where(features["has_words"], -np.inf, _scored("search", features))
@@ -173,11 +171,11 @@ class Ranking:
     def _is_word(self, term: Term) -> bool:
         """The model finds some meaning in any string of letters, so it is asked only about words, and no surname."""
         assert self._reader
-        if not (term.text.isascii() and term.text.isalpha()) or overlap.is_known(self._index, term):
+        if not term.text.isascii() or overlap.is_known(self._index, term):
             return True
-        if any(term.text in common_words(code) for code in LATIN):
+        if all(any(token in common_words(code) for code in LATIN) for token in term.forms[0]):
             return True
-        if self._index.count(self._index.term(term, ["names"])):
+        if any(map(str.isdigit, term.text)) or self._index.count(self._index.term(term, ["names"])):
             return False
         encoder = self._reader[0].encoder
         pieces = min(encoder.count_pieces([form]).sum() for form in (term.text, term.text.title()))

@@ -68,7 +68,7 @@ class Reading:
         elif not field and (cited := known.cited(index, text)):
             self.tree, self._meaning = literal(text), None
             extra.append(self._note(Match("citation", text), cited))
-        elif not field and (dated := known.by_author_and_year(index, text)):
+        elif not field and isinstance(self.tree, And) and (dated := known.by_author_and_year(index, text)):
             extra.append(self._note(Match("citation", text), dated))
         hits, loose = self._read(self.tree, True)
         if is_whole and isinstance(self.tree, And | Or) and phrase(text):
@@ -115,11 +115,12 @@ class Reading:
             first.append(self._note(Match("identifier", text), identified, wanted))
         if named := not node.field and node.kind != "link" and self._people(node, matched):
             first.append(self._note(Match("name", text), named, wanted))
+        if is_plain and (dated := known.by_author_and_year(index, text)):
+            first.append(self._note(Match("citation", text), dated, wanted))
         if node.field in ("", "title") and node.kind != "link":
             titled = known.titled(index, text)
-            first.append(
-                self._note(Match("title", text), titled if is_plain else every([titled, scoring(matched, 0)]), wanted)
-            )
+            titled = titled if is_plain else every([titled, scoring(matched, 0)])
+            first.append(self._note(Match("title", text), titled, wanted))
         loose: list[Query] = []
         if self._meaning and is_plain and self._is_topic(text, bool(named)):
             words = telling(words)
@@ -137,7 +138,11 @@ class Reading:
         return _Found(hits, some([hits, *loose]))
 
     def _is_topic(self, text: str, is_name: bool) -> bool:
-        """A long title is none, and a name only if works speak of it."""
+        """A number, an identifier or a long title is none, and a name only if works speak of it."""
+        if not any(map(str.isalpha, text)) or (
+            (identified := known.identified(text)) and self._index.count(identified)
+        ):
+            return False
         if is_name:
             return any(self._index.count(run(field, phrase(text))) for field in CONTENT)
         return len(terms(text)) < _LONG_TITLE or not self._index.count(having("known", [title_key(text)]))

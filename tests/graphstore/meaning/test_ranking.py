@@ -43,7 +43,7 @@ def test_filters_facets_and_pages_hold(with_model):
     assert records(with_model, both["nodes"]) == ["slavery5"]
 
 
-@pytest.mark.parametrize("text", ["?!", '\\" } OR *:*', "beekeeping " * 100])
+@pytest.mark.parametrize("text", ["?!", "xyzzy", "zq81k", "1822/1234", '\\" } OR *:*', "beekeeping " * 100])
 def test_a_query_about_nothing_here_finds_nothing(with_model, text):
     assert ask(with_model, f'{{ works(about: "{text}") {{ totalCount }} }}')["works"]["totalCount"] == 0
 

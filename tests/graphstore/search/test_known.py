@@ -85,6 +85,7 @@ def test_a_name_fits_with_initials_only_where_nothing_speaks_against_it(find, te
         'Orrell, Tamsin. "Salt Marsh Birds of the North." MA thesis, Northmere U, 2015.',
         "ORRELL, Tamsin. SALT MARSH BIRDS OF THE NORTH: A CENSUS. 2015. 120 f. Dissertação (Mestrado",
         "Orrell (2015)",
+        "Orrell 2015 OR Orrell 1915",
     ],
 )
 def test_a_citation_finds_the_work_that_it_cites(find, text):
