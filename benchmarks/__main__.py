@@ -10,6 +10,7 @@ from benchmarks import building, reading, virtuoso
 from benchmarks.analysis import analysis
 from benchmarks.counting import counting
 from benchmarks.generator import write_corpus
+from benchmarks.headings import headings
 from benchmarks.load import load
 from benchmarks.meaning import meaning
 from benchmarks.measuring import TESSERA, Figure, run
@@ -28,6 +29,7 @@ PARTS = (
     "queries",
     "counts",
     "meaning",
+    "headings",
     "tenfold",
 )
 _REAL = ("fsu-etd/mods", "fsu-etd/marcxml", "oai-pages", "spreadsheets", "json", "tib-theses.tar.gz")
@@ -61,7 +63,9 @@ def measure(options: argparse.Namespace, scratch: Path) -> Iterator[object]:
     data, sample = scratch / "data", write_corpus(scratch / "corpus", records)
     if "meaning" in parts:
         yield from meaning(scratch / "corpus", sample, scratch)
-    if parts <= {"start", "real", "queries", "counts", "meaning"}:
+    if "headings" in parts:
+        yield from headings(scratch / "corpus", scratch)
+    if parts <= {"start", "real", "queries", "counts", "meaning", "headings"}:
         return
     yield (built := building.build(f"Generated, {records:,}", scratch / "corpus", data))
     yield from built.profile()

@@ -37,7 +37,7 @@ def memberships(visit: Visit, work: Summary) -> list[ViewMemberships]:
     collections = visit.snapshot.collections
     held: dict[str, list[Listed]] = defaultdict(list)
     for listed in map(collections.get, collections.of_work(work.id)):
-        if listed and not listed.subdivision:
+        if listed and not listed.subdivision and not (listed.view == "headings" and listed.path.count("/") > 1):
             held[listed.view].append(listed)
     found = []
     for name, own in held.items():

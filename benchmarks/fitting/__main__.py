@@ -18,6 +18,7 @@ from scipy.special import expit, log_softmax
 from benchmarks.fitting.corpora import CORPORA
 from benchmarks.fitting.samples import Sample, Samples, joined
 from benchmarks.fitting.search import Searches
+from benchmarks.fitting.vocabularies import Goals, Headings
 from graphstore.meaning import scoring
 from graphstore.meaning.corpus import Array
 from graphstore.meaning.scoring import Scorer, scorers
@@ -38,6 +39,12 @@ _SAMPLES: dict[str, tuple[type[Any], Iterable[str], Callable[[Any], Sample | Non
     "search_second_pass": (Searches, _SEARCHED, Searches.relevance),
     "search": (Searches, _SEARCHED, lambda corpus: corpus.relevance(False)),
     "search_order": (Searches, _SEARCHED, Searches.order),
+    "topic_by_words": (Goals, Goals.FOLDS, Goals.sample),
+    "topic": (Goals, Goals.FOLDS, Goals.sample),
+    "heading_by_words": (Headings, Headings.THESAURI, lambda corpus: corpus.by_text(by_words=True)),
+    "heading": (Headings, Headings.THESAURI, lambda corpus: corpus.by_text(by_words=False)),
+    "heading_examples_by_words": (Headings, Headings.THESAURI, lambda corpus: corpus.by_examples(by_words=True)),
+    "heading_examples": (Headings, Headings.THESAURI, lambda corpus: corpus.by_examples(by_words=False)),
 }
 
 
@@ -94,12 +101,15 @@ def quality(scorer: Scorer, sample: Sample) -> float:
 
 
 def refit(name: str, samples: dict[str, Sample]) -> Scorer:
-    """Its features are those that the weights file names."""
+    """Its features are those that the weights file names. A sample's own, which start with _, are not kept."""
     names = list(scorers()[name])
 
     def without(corpus: str) -> Scorer:
         kept = [sample for other, sample in samples.items() if other not in (corpus, HELD_OUT)]
-        return fit(kept, names) if kept[0].groups is None else fit_f1(kept, names)
+        if kept[0].groups is not None:
+            return fit_f1(kept, names)
+        found = fit(kept, names + [key for key in kept[0].features if key.startswith("_")])
+        return Scorer({key: found[key] for key in names})
 
     for corpus, sample in samples.items():
         before, after = quality(scorers()[name], sample), quality(without(corpus), sample)

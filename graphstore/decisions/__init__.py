@@ -7,7 +7,7 @@ from operator import or_
 
 import msgspec
 
-from graphstore.decisions import corrections, kinds
+from graphstore.decisions import concepts, corrections, kinds
 from graphstore.decisions.model import Decision, Referent
 from mappings.model.record import Text
 
@@ -18,7 +18,7 @@ def _kinds(base: type[Decision]) -> Iterator[type[Decision]]:
         yield from _kinds(kind)
 
 
-__all__ = ["KINDS", "VERDICTS", "corrections", "decode", "from_format_2"]
+__all__ = ["KINDS", "VERDICTS", "concepts", "corrections", "decode", "from_format_2"]
 
 KINDS = tuple(_kinds(Decision))
 #: The kind that makes the decisions of each verdict.

@@ -12,7 +12,7 @@ from mappings.model.record import Record, Term, Text, Value
 class Referent(Value, frozen=True):
     """Something that a decision is about, as it stood then."""
 
-    kind: str  # works, persons, bodies, subjects, themes, headings or collections
+    kind: str  # works, persons, bodies, subjects, themes, headings, concepts or collections
     path: str
     label: str
     #: The keys of its mentions or phrases, which outlive merges and imports. Without them, its path is followed.
@@ -40,6 +40,9 @@ class Lookup(Protocol):
 
     def collection(self, name: str) -> Referent:
         """One that can hold works."""
+
+    def concept(self, name: str) -> Referent:
+        """By its IRI, or as VOCABULARY/NAME with its code, its URI or a label in any language."""
 
     def heading(self, name: str, work: Referent) -> tuple[Referent, Term]:
         """One of a thesaurus, also by its URI there or by a label; and it as a subject of the work."""

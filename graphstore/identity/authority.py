@@ -10,6 +10,7 @@ from itertools import accumulate
 from pathlib import PurePath
 from sys import intern
 from typing import Any, NamedTuple
+from xml.parsers import expat
 
 from graphstore.identity.descriptions import AuthorityEntry
 from mappings.input.encoding import stored_text
@@ -130,8 +131,18 @@ def _statements(name: str, text: str, syntax: str) -> dict[str, dict[str, list[T
                 found[node.value][predicate].append(Text(written, lang))
     except (SyntaxError, ValueError) as error:
         remedy = "; put the context in the file, for none is fetched" if "remote context" in str(error) else ""
-        raise InputError(f"{name}: not valid SKOS: {getattr(error, 'msg', error)}{remedy}") from error
+        where = f"{name}, line {line}" if syntax == "rdf" and (line := _malformed_line(text)) else name
+        raise InputError(f"{where}: not valid SKOS: {getattr(error, 'msg', error)}{remedy}") from error
     return found
+
+
+def _malformed_line(xml: str) -> int:
+    """The parser of RDF/XML names none. 0 if the XML is well formed."""
+    try:
+        expat.ParserCreate().Parse(xml, True)
+    except expat.ExpatError as error:
+        return error.lineno
+    return 0
 
 
 def _depth(json: str) -> int:

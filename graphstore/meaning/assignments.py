@@ -10,13 +10,13 @@ C = TypeVar("C")
 
 
 class Reason(NamedTuple):
-    code: Literal["keywords", "classification", "title", "abstract", "meaning"]
+    code: Literal["keywords", "classification", "title", "abstract", "meaning", "curator"]
     arguments: tuple[str, ...] = ()  # the words as the record has them; for "meaning", a field's nearest example
 
     @property
     def is_stated(self) -> bool:
-        """By a cataloguer. Anything else is inferred."""
-        return self.code in ("keywords", "classification")
+        """By a cataloguer or a curator. Anything else is inferred."""
+        return self.code in ("keywords", "classification", "curator")
 
 
 class Suggestion(NamedTuple, Generic[C]):

@@ -9,7 +9,6 @@ from graphstore.identity.subjects.vocabulary import common_words
 from graphstore.meaning.corpus import ABSTRACT, TITLE, Array, Corpus, find, frequencies
 from graphstore.meaning.heading_index import HeadingIndex
 from graphstore.meaning.lexicon import nearest
-from graphstore.meaning.tfidf import TfIdf
 from graphstore.meaning.words import UNKNOWN_ZIPF
 from ontology.text import fold
 
@@ -55,7 +54,7 @@ def _matches(corpus: Corpus, index: HeadingIndex) -> _Matches:
 class Evidence:
     """That of one thesaurus in one corpus. `vectors` are the works' queries and the labels' bytes."""
 
-    def __init__(self, corpus: Corpus, tfidf: TfIdf, index: HeadingIndex, vectors: tuple[Array, Array] | None) -> None:
+    def __init__(self, corpus: Corpus, index: HeadingIndex, vectors: tuple[Array, Array] | None) -> None:
         self._corpus, self._index, self._vectors = corpus, index, vectors
         self._matches, self._size = _matches(corpus, index), len(index.ids)
         self._work = corpus.works[corpus.passage[self._matches.first]]
@@ -66,7 +65,6 @@ class Evidence:
         self._bags = {
             "stems_in_text": index.stems.held(known, (counts > 0).astype(np.float32)),
             "stems_in_title": index.stems.held(known, (corpus.stems_in(TITLE) > 0).astype(np.float32)),
-            "tfidf": index.stems.held(tfidf.stems, tfidf.weigh(corpus)),
         }
         self._labels = np.searchsorted(index.owners, np.arange(self._size + 1))
         self._links = np.log1p(frequencies(index.links))
@@ -117,6 +115,7 @@ class Evidence:
             "unambiguous": most(1 / rivals),
             "unqualified": most(~index.qualified[label]),
             "zipf": most(np.minimum(self._zipf[corpus.forms[first]], self._zipf[corpus.forms[last]])),
+            "others_named": np.log1p(np.bincount(works, named))[works],
             "links": self._links[headings],
             "labels": np.log(np.diff(self._labels)[headings]),
             "qualified": index.qualified[self._labels[headings]],
@@ -126,6 +125,10 @@ class Evidence:
             features[name] = most(bag.data[there], places)
         if self._vectors:
             features |= self._similarities(works, headings)
+            similarity = features["title_similarity"] + features["text_similarity"]
+            features["named_similarity"] = named * similarity
+            firsts = np.searchsorted(works, works)
+            features["behind_best"] = most(similarity, firsts)[firsts] - similarity
         spans, best = np.full((len(pairs), 2), -1), np.lexsort((-first, is_exact, is_head))
         spans[at[best]] = np.c_[first, last][best]
         return Candidates(works, headings, features, spans)
@@ -147,4 +150,9 @@ class Evidence:
             )
         title, text = np.maximum.reduceat(cosines, starts).T if len(works) else cosines.T
         main = cosines[starts]
-        return {"title_similarity": title, "text_similarity": text, "main_title": main[:, 0], "main_text": main[:, 1]}
+        return {
+            "title_similarity": title,
+            "text_similarity": text,
+            "main_label_title": main[:, 0],
+            "main_label_text": main[:, 1],
+        }

@@ -1,6 +1,6 @@
 """Suggesting a thesaurus's headings, and learning from the works that have some and from curators."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -28,7 +28,8 @@ _PROPOSING = 0.01  # the votes that make a heading a candidate
 _PRIOR_USES = 1.0  # right suggestions that each heading is assumed to have had
 _REJECTION = 1.0  # a rejected heading counts as a certain suggestion that was wrong
 _LEAST, _MOST = 0.05, 10  # the probability of an inferred heading, and how many a work may have
-_UNSEEN = 1.5  # headings of a work that are assumed not to be among its candidates
+_LEAST_ALONE = 0.03  # the probability that will do for a work's only heading
+_UNSEEN = 2.0  # headings of a work that are assumed not to be among its candidates
 _BATCH = 500
 
 
@@ -114,12 +115,12 @@ def _votes(works: Works, examples: Examples) -> dict[str, Any]:
 
 def candidates(thesaurus: Thesaurus, works: Works, examples: Examples | None = None) -> Iterator[Candidates]:
     """With the features that the text gives, and the votes of like works."""
-    (corpus, tfidf, embedding), votes = works, _votes(works, examples) if examples else {}
+    (corpus, _, embedding), votes = works, _votes(works, examples) if examples else {}
     vectors = None
     if embedding and thesaurus.vectors is not None:
         vectors = queries(embedding, corpus.languages), thesaurus.vectors
     proposed = sum(votes.values()) > _PROPOSING if votes else None
-    for found in Evidence(corpus, tfidf, thesaurus.index, vectors).candidates(proposed):
+    for found in Evidence(corpus, thesaurus.index, vectors).candidates(proposed):
         if len(found.works):
             found.features.update({name: np.sqrt(table[found.works, found.headings]) for name, table in votes.items()})
             yield found
@@ -141,13 +142,28 @@ class Training(NamedTuple):
     examples: Examples
     features: dict[str, Array]
     truth: Array
-    is_known: Array  # whether the truth is known: a curator decided it, or the work was catalogued with the thesaurus
+    #: Whether the work was catalogued with the thesaurus. Curators' decisions are no fair sample to fit weights to.
+    is_catalogued: Array
 
 
 def _is_catalogued(document: Document, stated: Mapping[int, Keyword], accepted: Sequence[int]) -> bool:
     """An author's free keywords name a heading now and then, but say nothing against the headings that they lack."""
     keywords = {one.subject or one.text for one in document.keywords if not one.is_class}
     return 2 * len(stated.keys() - accepted) > max(len(keywords) - len(accepted), 0)
+
+
+def without_keywords(works: Works, places: Iterable[int]) -> Works:
+    corpus, embedding = Corpus([works.corpus.documents[at]._replace(keywords=()) for at in places]), works.embedding
+    embedding = embedding and embed_works(embedding.model, embedding.space, corpus.documents, corpus.languages)
+    return Works(corpus, works.tfidf, embedding)
+
+
+def all_candidates(thesaurus: Thesaurus, works: Works, examples: Examples | None) -> Candidates | None:
+    if not (parts := list(candidates(thesaurus, works, examples))):
+        return None
+    work, heading, features, spans = zip(*parts, strict=True)
+    joined = {name: np.concatenate([one.pop(name) for one in features], dtype=np.float32) for name in list(features[0])}
+    return Candidates(np.concatenate(work), np.concatenate(heading), joined, np.concatenate(spans))
 
 
 def training(thesaurus: Thesaurus, works: Works) -> Training | None:
@@ -159,27 +175,27 @@ def training(thesaurus: Thesaurus, works: Works) -> Training | None:
     chosen = sorted(chosen, key=lambda at: (not accepted[at] and not rejected[at], not is_whole[at]))[:_MOST_EXAMPLES]
     if not chosen:
         return None
-    bare, embedding = Corpus([documents[at]._replace(keywords=()) for at in chosen]), works.embedding
-    embedding = embedding and embed_works(embedding.model, embedding.space, bare.documents, bare.languages)
+    bare = without_keywords(works, chosen)
     given, refused, decided = (
         tally_pairs([(n, row) for n, at in enumerate(chosen) for row in rows[at]], (len(chosen), size))
         for rows in (stated, rejected, accepted)
     )
-    numbers, vectors = as_numbers([one.id for one in bare.documents]), embedding and embedding.works.astype(np.float16)
-    examples = Examples(numbers, works.tfidf.weigh(bare), vectors, given, np.zeros(0), np.zeros(0))
-    if not (parts := list(candidates(thesaurus, Works(bare, works.tfidf, embedding), examples))):
+    numbers, vectors = (
+        as_numbers([documents[at].id for at in chosen]),
+        bare.embedding and bare.embedding.works.astype(np.float16),
+    )
+    examples = Examples(numbers, works.tfidf.weigh(bare.corpus), vectors, given, np.zeros(0), np.zeros(0))
+    if not (found := all_candidates(thesaurus, bare, examples)):
         return None
-    work, heading = (np.concatenate([getattr(part, name) for part in parts]) for name in ("works", "headings"))
-    features = {
-        name: np.concatenate([one.features[name] for one in parts], dtype=np.float32) for name in parts[0].features
-    }
+    work, heading, features, _ = found
     truth, is_refused = given[work, heading], refused[work, heading] > 0
-    is_known = np.array(is_whole)[chosen][work] | is_refused | (decided[work, heading] > 0)
+    is_catalogued = np.array(is_whole)[chosen][work]
+    is_known = is_catalogued | is_refused | (decided[work, heading] > 0)
     by_text = default_weights(thesaurus)[0]
     chances = np.where(is_refused, _REJECTION, expit(by_text(**{name: features[name] for name in by_text}))) * is_known
     right, expected = (np.bincount(heading, values, size).astype(np.float32) for values in (truth * is_known, chances))
     features |= _record(given.sum(0)[heading] - truth, right[heading] - truth * is_known, expected[heading] - chances)
-    return Training(examples._replace(right=right, expected=expected), features, truth, is_known)
+    return Training(examples._replace(right=right, expected=expected), features, truth, is_catalogued)
 
 
 def train_headings(thesaurus: Thesaurus, works: Works) -> HeadingModel:
@@ -187,8 +203,10 @@ def train_headings(thesaurus: Thesaurus, works: Works) -> HeadingModel:
     by_text, by_examples = default_weights(thesaurus)
     if not (found := training(thesaurus, works)):
         return HeadingModel(by_text)
-    known = {name: values[found.is_known] for name, values in found.features.items()}
-    return HeadingModel(fit_logistic(known, found.truth[found.is_known], Scorer(by_text | by_examples)), found.examples)
+    known = {name: values[found.is_catalogued] for name, values in found.features.items()}
+    return HeadingModel(
+        fit_logistic(known, found.truth[found.is_catalogued], Scorer(by_text | by_examples)), found.examples
+    )
 
 
 def ranked(thesaurus: Thesaurus, model: HeadingModel, works: Works) -> Iterator[tuple[int, Array, Array, Array]]:
@@ -206,7 +224,7 @@ def ranked(thesaurus: Thesaurus, model: HeadingModel, works: Works) -> Iterator[
 
 def how_many(chances: Array) -> int:
     """Of the likeliest headings, as many as give the greatest expected F1."""
-    best = chances[:_MOST][chances[:_MOST] >= _LEAST]
+    best = chances[: np.clip(np.count_nonzero(chances >= _LEAST), chances[0] >= _LEAST_ALONE, _MOST)]
     return int((best.cumsum() / (np.arange(len(best)) + 1 + chances.sum() + _UNSEEN)).argmax()) + 1 if len(best) else 0
 
 

@@ -16,7 +16,7 @@ from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Array, Corpus, P
 from graphstore.meaning.crosswalks import Crosswalk
 from graphstore.meaning.documents import Document
 from graphstore.meaning.encoder import unit
-from graphstore.meaning.lexicon import Phrases, centred, tagged, tokenised
+from graphstore.meaning.lexicon import Phrases, Stems, centred, tagged, tokenised
 from graphstore.meaning.scoring import scorers
 from graphstore.meaning.space import Embedding, mean_piece
 from graphstore.meaning.words import TOKEN, Role
@@ -25,10 +25,13 @@ from ontology.text import fold, key
 from ontology.vocabularies import Vocabulary, fields
 
 _MOST_TOPICS = 3
-_LEAST, _LEAST_BY_WORDS = 0.45, 0.55  # the probability from which a work is given a topic
+#: The weights were fitted to concepts of so many examples. Each of fewer counts for more, down to the second number.
+_USUAL_EXAMPLES, _FEW_EXAMPLES = 25, 3
 _TEMPERATURE = 0.05  # of the smooth maximum over a concept's examples
+#: Between sentences, but not after "e.g." or an initial. Records often lack the space.
 _STOP = re.compile(
-    r"(?<=[^\W\d_]{2}[.!?;])\s+(?=\W*[^\Wa-zα-ω\d])|(?<=[\d)%][.!?])\s+(?=[^\Wa-zα-ω\d])|\s*\n\s*(?=[^\Wa-zα-ω])"
+    r"(?:(?<=[^\W\d_]{2}[.!?])|(?<=[\d)%][.!?]))\s+(?=[^\w\s]?[^\Wa-zà-ÿα-ώ\d])"
+    r"|(?<=[a-z]{3}\.)(?=[A-Z][a-z ])|\s*\n\s*(?=[A-ZΑ-Ω])"
 )
 _CODES: dict[int, Literal["title", "abstract", "keywords"]] = {
     TITLE: "title",
@@ -36,7 +39,9 @@ _CODES: dict[int, Literal["title", "abstract", "keywords"]] = {
     KEYWORD: "keywords",
 }
 _NEGATED_WITHIN = 3  # tokens before a phrase
-_SHORT, _LONG = 120, 3  # tokens past which a text may name a topic in passing, and the most times that which counts
+#: In tokens: a longer text names topics in passing, and a briefer one is like many phrases. Neither counts without end.
+_LONG, _BRIEF, _MOST_TIMES = 120, 60, 3
+_MOST_USES, _PRIOR_WORDS = 1.5, 15  # examples' worth that one word can count for; and words added to every text
 _BATCH = 2000  # works
 
 
@@ -49,23 +54,24 @@ class Match(NamedTuple):
     last: int
 
 
-def _examples(vocabulary: Vocabulary) -> tuple[list[Text], Array]:
-    """The labels and examples of all concepts, and the place of each one's concept."""
+def _examples(vocabulary: Vocabulary, corpus: Corpus) -> tuple[list[Text], Array]:
+    """The labels and examples that are in a language of the corpus, and the place of each one's concept."""
     found = [
         (at, Text(phrase, code))
         for at, concept in enumerate(vocabulary.concepts.values())
         for code, phrases in concept.phrases().items()
         for phrase in phrases
     ]
-    return tagged([text for _, text in found]), np.array([at for at, _ in found], int)
+    texts, languages = tagged([text for _, text in found]), set(corpus.form_languages)
+    kept = [n for n, text in enumerate(texts) if text.lang in languages]
+    return [texts[n] for n in kept], np.array([found[n][0] for n in kept], int)
 
 
 def find_examples(vocabulary: Vocabulary, corpus: Corpus) -> list[Match]:
     """In the order of the text. An example within a longer one does not count."""
-    examples, owners = _examples(vocabulary)
-    spoken = np.flatnonzero(np.isin([text.lang for text in examples], sorted(set(corpus.form_languages))))
-    found = Phrases.of(tokenised([examples[at] for at in spoken]), "form").within(corpus, "form")
-    rows = zip(found.first.tolist(), (-found.last).tolist(), spoken[found.phrase].tolist(), strict=True)
+    examples, owners = _examples(vocabulary, corpus)
+    found = Phrases.of(tokenised(examples), "form").within(corpus, "form")
+    rows = zip(found.first.tolist(), (-found.last).tolist(), found.phrase.tolist(), strict=True)
     kept: dict[tuple[int, int], Match] = {}
     span = -1, -1
     for first, negated, example in sorted(rows):
@@ -106,12 +112,13 @@ def suggest_by_use(vocabulary: Vocabulary, corpus: Corpus) -> list[list[Suggesti
         code, zone = codes[match.concept], corpus.passages[match.passage].zone
         if code in found[match.work]:
             continue
-        reason = _reason(corpus, match)
+        reason, concept = _reason(corpus, match), vocabulary.concepts[code]
         plain = fold(reason.arguments[0])
         before = corpus.roles[match.first - _NEGATED_WITHIN - 1 : match.first].tolist()[::-1]
         clause = before.index(Role.BREAK) if Role.BREAK in before else _NEGATED_WITHIN
         if (
-            _pattern(vocabulary.concepts[code].unless).search(plain)
+            _pattern(concept.unless).search(plain)
+            or (match.first == match.last and concept.needs and not _pattern(concept.needs).search(plain))
             or _pattern(indicators.mention).search(plain)
             or _pattern(indicators.negation).search(fold(corpus.text(match.first - clause, match.first - 1)))
         ):
@@ -157,31 +164,40 @@ def train_topics(vocabulary: Vocabulary, embedding: Embedding) -> Topics:
     return Topics(vectors([phrase for phrases in own for phrase in phrases]), owners, vectors(fields().all_examples))
 
 
+def _words(vocabulary: Vocabulary, corpus: Corpus) -> Array:
+    """The share of each work's text that is words of each concept's examples. A word that several have is divided."""
+    examples, owners = _examples(vocabulary, corpus)
+    stems, (known, counts) = Stems.of(tokenised(examples)), corpus.stem_counts
+    uses = (stems.shares @ tally(np.arange(len(owners)), owners, (len(owners), len(vocabulary.concepts)))).toarray()
+    weights = np.minimum(uses, _MOST_USES) * uses / np.maximum(uses.sum(1, keepdims=True), 1e-9)
+    return np.asarray(stems.held(known, counts) @ weights / (counts.sum(1)[:, None] + _PRIOR_WORDS))
+
+
 def topic_features(
     vocabulary: Vocabulary, corpus: Corpus, matches: Sequence[Match], embedding: Embedding | None, topics: Topics | None
 ) -> dict[str, Array]:
     """By name, a table of works by concepts."""
     shape = len(corpus.documents), len(vocabulary.concepts)
-    work, concept, example, _, first, last = np.array(matches, int).reshape(-1, 6).T
-    distinct = np.unique(work * (example.max(initial=0) + 1) + example, return_index=True)[1]
-    tokens = np.bincount(corpus.works[corpus.passage[:-1]], minlength=shape[0])[:, None]
-
-    def count(which: Array | slice) -> Array:
-        return np.asarray(tally(work[which], concept[which], shape).toarray())
-
+    work, concept = np.array(sorted({one[:3] for one in matches}), int).reshape(-1, 3).T[:2]
+    examples = tally(work, concept, shape).toarray()
+    tokens = np.broadcast_to(np.bincount(corpus.works[corpus.passage[:-1]], minlength=shape[0])[:, None] + 1, shape)
     features = {
         "intercept": np.ones(shape, np.float32),
-        "examples": np.log1p(count(distinct)),
-        "length": np.broadcast_to(np.log(np.clip(tokens / _SHORT, 1, _LONG)), shape),
+        "named": examples > 0,
+        "examples": np.log1p(examples),
+        "words": np.sqrt(_words(vocabulary, corpus)),
+        "length": np.log(np.clip(tokens / _LONG, 1, _MOST_TIMES)),
+        "brevity": np.log(np.clip(_BRIEF / tokens, 1, _MOST_TIMES)),
     }
     if not embedding or not topics:
-        return features | {"phrase": count(last > first) > 0, "density": np.sqrt(count(slice(None)) / (tokens + 1))}
+        return features
     starts, parts = np.searchsorted(topics.owners, np.arange(shape[1])), defaultdict(list)
+    shares = np.maximum(_USUAL_EXAMPLES / np.maximum(np.bincount(topics.owners), _FEW_EXAMPLES), 1)
     for start in range(0, shape[0], _BATCH):
         works = centred(embedding.halves[start : start + _BATCH], embedding.space.phrase_centre)
         halves = (np.hsplit(one.astype(np.float32), 2) for one in (works, topics.vectors, topics.scholarly))
         for name, half, examples, scholarly in zip(("title", "text"), *halves, strict=True):
-            odds = np.add.reduceat(np.exp(half @ examples.T / _TEMPERATURE), starts, axis=1)
+            odds = np.add.reduceat(np.exp(half @ examples.T / _TEMPERATURE), starts, axis=1) * shares
             parts[f"{name}_similarity"].append(_TEMPERATURE * np.log(odds))
             other = np.exp(half @ scholarly.T / _TEMPERATURE).sum(1, keepdims=True)
             parts[f"{name}_scholarly"].append(np.broadcast_to(_TEMPERATURE * np.log(other), odds.shape))
@@ -198,25 +214,28 @@ def suggest_by_topic(
         return found
     scorer = scorers()["topic" if embedding else "topic_by_words"]
     scores = scorer(**topic_features(vocabulary, corpus, matches, embedding, topics))
-    chances = expit(scores + [scorer.get(f"{vocabulary.name}_{code}", 0.0) for code in codes])
-    least, by_pair = _LEAST if embedding else _LEAST_BY_WORDS, defaultdict[tuple[int, int], list[Match]](list)
+    # A concept may have a weight of its own: the words of some are common in works that are about something else.
+    chances = expit(scores + np.array([scorer.get(f"{vocabulary.name}_{code}", 0.0) for code in codes]))
+    least, by_pair = np.full(chances.shape, vocabulary.min_scores[1]), defaultdict[tuple[int, int], list[Match]](list)
     for match in matches:
         by_pair[match.work, match.concept].append(match)
+        least[match.work, match.concept] = vocabulary.min_scores[0]
         if vocabulary.trusts_titles and corpus.zones[match.passage] != ABSTRACT:
-            chances[match.work, match.concept] = max(chances[match.work, match.concept], least)
+            chances[match.work, match.concept] = max(chances[match.work, match.concept], vocabulary.min_scores[0])
+    chances[chances < least] = 0
     passages = np.searchsorted(corpus.works[:-1], np.arange(len(found) + 1)).tolist()
-    for work in np.flatnonzero(chances.max(1) >= least).tolist():
+    for work in np.flatnonzero(chances.any(1)).tolist():
         own = [one for one in corpus.passages[passages[work] : passages[work + 1]] if one.zone != KEYWORD]
         for at in np.argsort(-chances[work], kind="stable")[:_MOST_TOPICS].tolist():
-            if chances[work, at] < least:
+            if not chances[work, at]:
                 break
             said = Counter(_reason(corpus, one) for one in by_pair[work, at] if corpus.zones[one.passage] != KEYWORD)
             if said:
                 reason = max(said, key=lambda one: (one.code == "title", said[one]))
-            elif by_pair[work, at]:
-                reason = Reason("meaning", (corpus.passages[by_pair[work, at][0].passage].text,))
             elif embedding and topics and own:
                 reason = _nearest_sentence(own, embedding, topics.vectors[topics.owners == at])
+            elif by_pair[work, at]:  # only a keyword has it
+                reason = Reason("meaning", (corpus.passages[by_pair[work, at][0].passage].text,))
             else:
                 continue
             found[work].append(Suggestion(codes[at], round(float(chances[work, at]), 2), reason))

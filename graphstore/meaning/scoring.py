@@ -30,7 +30,7 @@ def scorers() -> dict[str, Scorer]:
     return {name: Scorer(weights) for name, weights in tables.items()}
 
 
-def fit_logistic(features: Mapping[str, Array], truth: Array, prior: Scorer, weights: Array | None = None) -> Scorer:
+def fit_logistic(features: Mapping[str, Array], truth: Array, prior: Scorer) -> Scorer:
     """Logistic regression by Newton's method, with a Gaussian prior around `prior`, which names the features."""
     if not len(truth):
         return prior
@@ -38,18 +38,18 @@ def fit_logistic(features: Mapping[str, Array], truth: Array, prior: Scorer, wei
         np.column_stack([features[name] for name in prior]).astype(np.float32),
         np.array(list(prior.values())),
     )
-    weights, found = np.ones(len(truth), np.float32) if weights is None else weights, start
-    precision = np.diag(_PRIOR_PRECISION * np.maximum(values.var(0), _LEAST_VARIANCE))
+    found = start
+    precision = np.diag(_PRIOR_PRECISION * np.where(values.var(0) > 0, np.maximum(values.var(0), _LEAST_VARIANCE), 1))
 
     def loss(coefficients: Array) -> float:
         odds, away = values @ coefficients, coefficients - start
-        return float(weights @ (np.logaddexp(0, odds) - truth * odds) + away @ precision @ away / 2)
+        return float((np.logaddexp(0, odds) - truth * odds).sum() + away @ precision @ away / 2)
 
     for _ in range(_MOST_STEPS):
         chances = (0.5 + np.tanh(values @ found / 2) / 2).astype(np.float32)
-        slope = values.T @ (weights * (chances - truth)) + precision @ (found - start)
+        slope = values.T @ (chances - truth) + precision @ (found - start)
         step, before = (
-            np.linalg.solve((values.T * (weights * chances * (1 - chances))) @ values + precision, slope),
+            np.linalg.solve((values.T * (chances * (1 - chances))) @ values + precision, slope),
             loss(found),
         )
         while loss(found - step) > before and abs(step).max() > _CLOSE:

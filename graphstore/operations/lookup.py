@@ -64,6 +64,22 @@ class CatalogueLookup:
             raise InputError(f"{path} is not a work")
         return Referent("works", path, self.label(path).value)
 
+    def concept(self, name: str) -> Referent:
+        known = {name: one for name, one in self.snapshot.vocabularies.items() if one.concepts}
+        prefix, _, typed = name.strip().partition("/")
+        for text in (typed, name):  # either may be its IRI, or its collection's
+            steps = self.snapshot.graph.path(text.strip().strip("<>")).split("/")
+            if len(steps) > 1 and steps[-2] in known and steps[-1] in known[steps[-2]].concepts:
+                prefix, typed = steps[-2:] if text == name or steps[-2] == prefix else (prefix, typed)
+        if prefix not in known:
+            raise InputError(f'"{name}" is no concept; give VOCABULARY/CODE, with one of {", ".join(known)}')
+        concepts, typed = known[prefix].concepts, typed.strip()
+        codes = [code for code, one in concepts.items() if typed and typed in (code, one.notation, one.uri)]
+        codes = codes or [code for code, one in concepts.items() if key(typed) in map(key, one.label.values())]
+        if len(codes) != 1:
+            raise InputError(f'"{typed}" names no one concept of {prefix}; give a code, such as {next(iter(concepts))}')
+        return Referent("concepts", f"{prefix}/{codes[0]}", next(iter(concepts[codes[0]].label.values())))
+
     def heading(self, name: str, work: Referent) -> tuple[Referent, Term]:
         snapshot, name = self.snapshot, name.strip().strip("<>")
         if not snapshot.thesauri:

@@ -1,19 +1,20 @@
 """The stage that assigns themes and concepts to works: all of them after learning anew, else those that changed."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 
+from graphstore.decisions.concepts import AssignConcept, OnConcept
 from graphstore.decisions.kinds import AcceptHeading, OnHeading
 from graphstore.decisions.model import Decision
 from graphstore.decompose.model import Summary
 from graphstore.decompose.names import Directory
 from graphstore.identity.state import State
 from graphstore.meaning import arrays, learning
-from graphstore.meaning.assignments import Assignment, Theme
+from graphstore.meaning.assignments import Assignment, Reason, Suggestion, Theme
 from graphstore.meaning.documents import Department, Document, Keyword, WorkFacts
 from graphstore.meaning.heading_index import as_numbers
 from graphstore.meaning.headings import open_thesaurus
@@ -167,6 +168,20 @@ def _forget_phrases(plan: Plan, held: Table[list[int]], ids: list[str], indexed:
     return pruned != themes
 
 
+def _apply_decisions(plan: Plan, assignments: Mapping[str, Assignment | None]) -> None:
+    works = State(open_fixed(plan.table("identity-works"))).assigned
+    for decision in (one for one in plan.rules.decisions if isinstance(one, OnConcept)):
+        name, _, code = decision.concept.path.partition("/")
+        if not (vocabulary := plan.rules.vocabularies.get(name)) or code not in vocabulary.concepts:
+            continue
+        for assignment in filter(None, (assignments.get(works.get(key) or "") for key in decision.records)):
+            kept = [one for one in assignment.concepts[name] if code not in vocabulary.lineage(one.concept)]
+            if isinstance(decision, AssignConcept):
+                given = Suggestion(code, 1.0, Reason("curator", (decision.note,)))
+                kept = [given] if vocabulary.assigned_by == "class" else [given, *kept]
+            assignment.concepts[name] = kept
+
+
 def place_works(plan: Plan, changed: Collection[str], redrawn: set[str]) -> Published:
     """`changed` are the works that were decomposed again, or are gone; `redrawn` the subjects and bodies."""
     ids, relabelled = sorted(changed), False
@@ -180,6 +195,7 @@ def place_works(plan: Plan, changed: Collection[str], redrawn: set[str]) -> Publ
             indexed = _index(plan, model, ids)
             assignments |= zip(indexed.ids, indexed.assignments, strict=True)
             relabelled = _forget_phrases(plan, held, ids, indexed)
+        _apply_decisions(plan, assignments)
         held.flush()
         db.commit()
     return publish_themes(plan, assignments, redrawn, relabelled)

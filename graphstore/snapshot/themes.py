@@ -28,6 +28,7 @@ def links(assignment: Assignment, ids: Sequence[str], vocabularies: Mapping[str,
         for code, _, reason, _ in suggestions:
             terms, stated = vocabulary.terms, reason.is_stated
             why = because("message", vocabulary.wording.stated if stated else vocabulary.wording.inferred)
+            why = because("concept-assigned") if reason.code == "curator" else why
             evidence = Evidence(reason.code, "; ".join(reason.arguments), why)
             found[vocabulary.path(code)] = Link(terms.stated if stated else terms.inferred, evidence)
     for theme, _, reason, _ in sorted(assignment.themes, key=lambda one: _STRONGEST_FIRST.index(one.reason.code)):

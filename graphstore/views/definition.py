@@ -92,7 +92,7 @@ def unknown_keys(text: str) -> list[str]:
 def builtin_views() -> Mapping[str, View]:
     files = sorted((Path(__file__).parent / "builtin").glob("*.rq"))
     texts = {path.stem: path.read_text(encoding="utf-8") for path in files}
-    texts |= {name: _vocabulary_view(vocabulary) for name, vocabulary in vocabularies().items()}
+    texts |= {name: _vocabulary_view(vocabulary) for name, vocabulary in vocabularies().items() if name not in texts}
     return {name: parse_view(name, texts[name], builtin=True) for name in sorted(texts)}
 
 

@@ -27,6 +27,7 @@ class Concept(_Table, frozen=True):
     #: Phrases for what it covers, between semicolons: in the language of its main label, or by language.
     examples: str | dict[str, str] = ""
     unless: str = ""  # phrases that show that a sentence means something else by an example
+    needs: str = ""  # if given, an example of one word counts only in a sentence that has one of these phrases
     uri: str = ""
     notation: str = ""  # where its code had to be changed to stand in an IRI
 
@@ -76,6 +77,8 @@ class Vocabulary(_Table, frozen=True, dict=True):
     assigned_by: Literal["class", "topic", "use", "thesaurus"]
     concepts: dict[str, Concept] = {}  # by code
     indicators: Indicators = Indicators()
+    #: The probability from which a work is given a topic: where it has one of the examples, and where it has none.
+    min_scores: tuple[float, float] = (0.5, 0.5)
     trusts_titles: bool = False  # whether one example in a title or keyword is enough to give a work a topic
     keyword_pattern: str = ""  # finds a concept's code, as its first group, in a keyword or class that states it
     description: str = ""

@@ -124,8 +124,10 @@ class Concept(Node):
 class Assignment:
     concept: Concept = strawberry.field(description="The concept.")
     score: float = strawberry.field(description="From 0 to 1. It ranks a work's concepts in one vocabulary.")
-    stated: bool = strawberry.field(description="Whether a cataloguer gave it. If not, it is inferred.")
-    field: str = strawberry.field(description="`keywords`, `classification`, `title`, `abstract` or `meaning`.")
+    stated: bool = strawberry.field(description="Whether a person gave it. If not, it is inferred.")
+    field: str = strawberry.field(
+        description="`keywords`, `classification`, `title`, `abstract`, `meaning` or `curator`."
+    )
     words: str | None = strawberry.field(description="The words or the sentence that support it.")
 
 

@@ -28,6 +28,8 @@ def scored(shared, tool, path):
     [
         ("score_meaning", "meaning-uff", {"theme F1": 0.52, "coverage": 0.9}),
         ("score_meaning", "meaning-tib", {"theme F1": 0.42, "field P": 0.78, "field R": 0.67} | SEARCH),
+        ("score_meaning", "meaning-goals", {"goals balanced": 0.83}),
+        ("score_meaning", "meaning-zora", {"goals balanced": 0.58}),
         ("score", "subjects-translations", {"P": 0.95, "R": 0.3}),
     ],
 )
