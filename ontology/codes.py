@@ -23,6 +23,7 @@ _THESIS_STEMS = {
     "bachelor": "c_7a1f",
     "master": "c_bdcc",
 }
+_UNSPACED = re.compile("[\u0e00-\u0e7f\u3040-\u9fff\uac00-\ud7af]")  # Thai, kana, Han and Hangul
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
@@ -30,6 +31,12 @@ _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 def load_table(name: str, package: str = "ontology") -> dict[str, Any]:
     """The file `data/NAME.toml` of a package."""
     return tomllib.loads((files(package) / "data" / f"{name}.toml").read_text(encoding="utf-8"))
+
+
+def _pattern(phrases: list[str]) -> str:
+    """Whole words, but anywhere within a word for the scripts that leave no spaces."""
+    within = [phrase for phrase in phrases if _UNSPACED.match(phrase)]
+    return "|".join([" (?:" + "|".join(phrases).replace("*", r"\w*") + ") ", *within])
 
 
 class WordList:
@@ -58,10 +65,7 @@ class WordList:
 
     @cached_property
     def _patterns(self) -> list[tuple[str, re.Pattern[str]]]:
-        return [
-            (meaning, re.compile(" (?:" + "|".join(phrases).replace("*", r"\w*") + ") "))
-            for meaning, phrases in self.phrases.items()
-        ]
+        return [(meaning, re.compile(_pattern(phrases))) for meaning, phrases in self.phrases.items()]
 
     def exact(self, text: str) -> str:
         """The meaning of the whole text, or ""."""
@@ -140,6 +144,7 @@ def _misspelt_thesis(text: str) -> str:
 @lru_cache(maxsize=4096)
 def parse_degree(text: str) -> str:
     """bachelor, master, professional-master or doctor, from a degree's level or title; else ""."""
+    text = text.replace("博士前期", "修士")  # Japan's "first part of the doctoral course" ends in a master's degree
     return _DEGREES.find(_last_step(text)) or _DEGREES.find(text)
 
 

@@ -1,6 +1,7 @@
 """Identifiers in their canonical form, and IRIs that every RDF parser accepts."""
 
 import re
+import unicodedata
 from functools import lru_cache
 from urllib.parse import quote, unquote
 
@@ -9,7 +10,8 @@ from pyoxigraph import NamedNode
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://|(?i:urn|info|doi|hdl|ark|oai|tag|file):(?=\S)")
 _PARTS = re.compile(r"([^:]+:)(//[^/?#]*)?([^#]*)(?:#(.*))?", re.DOTALL)
 _UNSAFE = re.compile(r"%(?![0-9A-Fa-f]{2})|[^\w%/:?@!$&'()*+,;=.~-]")
-_DOI = re.compile(r"(?:\(doi\)|(?:info:)?doi[:/ ] ?|https?://(?:dx\.|www\.)?doi\.org/)*(10\.[0-9]{4,9}/\S+)", re.I)
+_RESOLVER = r"(?:https?://)?(?:dx[.-]|www\.)?doi[.-]org(?:\.[\w.:-]+)?/ ?"  # also through a library's proxy
+_DOI = re.compile(rf"(?:\(doi\)|(?:info:)?doi[:/ ] ?|{_RESOLVER})*(10\.[0-9]{{4,9}}(?:/|%2F)\S+)", re.I)
 _HANDLE = re.compile(r"(?:hdl: ?|info:hdl/|https?://hdl\.handle\.net/)([^/\s]+/[^\s?#]+)(?:[?#]\S*)?", re.I)
 _HANDLE_PAGE = re.compile(r"https?://\S+?(?<!bitstream)/handle/([0-9][0-9.]*/[^\s/?#]+)/?(?:[?#]\S*)?")
 _ISBN = re.compile(r"(?:urn:|\()?isbn(?:-?1[03])?[:) ]*([0-9][0-9 -]{8,15}[0-9X])\b.*", re.I)
@@ -54,8 +56,8 @@ def to_iri(text: str) -> str:
 
 def work_identifier(text: str) -> str:
     """The canonical IRI of a DOI, handle, ISBN or URN; else ""."""
-    if found := _DOI.fullmatch(text):
-        return to_iri("https://doi.org/" + unquote(found[1]).rstrip(".,;").lower().replace("#", "%23"))
+    if found := _DOI.fullmatch(unicodedata.normalize("NFKC", text)):  # a PDF's ligatures, and full-width signs
+        return to_iri("https://doi.org/" + unquote(found[1]).rstrip(".,;/").lower().replace("#", "%23"))
     if found := _HANDLE.fullmatch(text) or (_HANDLE_PAGE.fullmatch(text) if "/handle/" in text else None):
         return "" if found[1].startswith(_UNREGISTERED) else to_iri("https://hdl.handle.net/" + found[1].rstrip("/"))
     if found := _ISBN.fullmatch(text):

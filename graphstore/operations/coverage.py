@@ -37,6 +37,6 @@ class Coverage(defaultdict[tuple[str, str], Tally]):
                         else f'under [fields] in a profile that has extends = "{profile}", and give it with --profile'
                     )
                     yield (
-                        f"{source}: most records have no {essential}, and the unmapped field {name} looks as if it "
+                        f"{source}: most records have no {essential}, and the field {name} looks as if it "
                         f"holds that. To map it, add the line  {line}  {where}"
                     )

@@ -20,6 +20,7 @@ _SCRIPT = re.compile(r"<(?:jats:)?(sup|sub|inf)>([0-9+−–=()-]{1,8})</(?:jats
 _RAISED = str.maketrans("0123456789+-−–=()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁼⁽⁾")
 _LOWERED = str.maketrans("0123456789+-−–=()", "₀₁₂₃₄₅₆₇₈₉₊₋₋₋₌₍₎")
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
+_UNSPACED = re.compile("[\u3040-\u9fff]")
 _CELL_ERROR = re.compile(r"#¡?[A-Z]{3,6}(?:/0)?[!?]")  # #REF!, #DIV/0!
 _ELEMENTS = frozenset({"Na", "Nd", "Nan", "Nil"})  # sodium, neodymium and given names
 
@@ -30,6 +31,8 @@ def clean(text: str) -> str:
         text = unescaped(text)
     if "<" in text:
         text = _without_markup(text)
+    if "\\'" in text:  # left by a database's escaping. In plain ASCII and before a vowel it may be TeX's accent
+        text = re.sub(r"(?<=\w)\\'" + "(?![aeiouyAEIOUY{])" * text.isascii(), "'", text)
     if not text.isascii():
         if _MOJIBAKE.search(text):
             import ftfy
@@ -77,6 +80,11 @@ def _is_placeholder(text: str) -> bool:
     return not text.strip(" -–—_.,;:?*/[]()#+") or (
         text not in _ELEMENTS and "+" not in text and bool(_PLACEHOLDERS.exact(text))
     )
+
+
+def word_count(text: str) -> int:
+    """Where a script leaves no spaces, about two Chinese or Japanese signs make a word."""
+    return text.count(" ") + 1 + (0 if text.isascii() else len(_UNSPACED.findall(text)) // 2)
 
 
 def says_undated(text: str) -> bool:

@@ -79,7 +79,7 @@ class Remark(Value, frozen=True):
 
 
 class Resemblance(Value, frozen=True):
-    """An unmapped field that looks like something which its record lacks."""
+    """A field that looks like something which its record lacks."""
 
     field: str
     essential: str  # title, author, year, advisor, subjects or link

@@ -43,7 +43,10 @@ def arranged(fields: list[Field], profile: Profile) -> list[Field]:
     if any(field.parts and "." not in field.name for field in fields):
         fields = _with_sections(list(_opened(fields, profile)), profile)
     if spare := outranked(tuple([field.name for field in fields]), profile):
-        fields = [replace(field, passed_over="unknown") if field.name in spare else field for field in fields]
+        fields = [
+            replace(field, passed_over="unknown") if field.name in spare and not field.passed_over else field
+            for field in fields
+        ]
     return joined_columns(fields, profile)
 
 

@@ -25,6 +25,13 @@ from ontology.media import media_type_of
 _GREEK = re.compile("[α-ωΑ-Ω]")
 _PARAGRAPH = re.compile(r"(?i)</p>|</li>|<br ?/?>")
 _TAGGED = re.compile(r"\[([a-z]{2})\] (.+)")
+_DCMI_VALUE = re.compile(r"\w=|\b(?:east|north|start|end) =")  # `east=1; north=2`, or a URL's query
+_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_LIST_LITERAL = re.compile(rf"\s*\[\s*(?:(?:{_QUOTED})[,\s]*)*\]\s*")
+# Other scripts' semicolons. Their commas part terms too, but not the words of a name.
+_MARKS = str.maketrans("；؛", ";;")
+_TERM_MARKS = str.maketrans("；؛、", ";;;") | {ord("，"): ", ", ord("،"): ","}
+_TERMS = frozenset({"subject", "keywords", "language"})
 _AGENTS = frozenset(ROLES)
 _ADDRESSES, _MARKUP = (WordList("headers", name, "mappings") for name in ("addresses", "markup"))
 _LIMITS = WordList("access", "limits", "mappings")
@@ -70,14 +77,25 @@ def split_values(value: str, target: str, separator: str | None, loose: bool) ->
     if target not in LINES:
         return [clean(value)]
     lines = [value]
+    if target in LISTS and (listed := _list_literal(value)) is not None:
+        return [text for each in listed for text in split_values(each, target, None, loose)]
     if target in LISTS and "<" in value and len(paragraphs := _PARAGRAPH.split(value)) > 1:
         return [text for each in paragraphs for text in split_values(each, target, None, loose) if text]
     if loose:  # an address may itself hold a bar or a semicolon
         lines = re.split(r"\s*[\r\n]\s*|[;|]\s*(?=https?://)" if "://" in value else r"\r\n?|[\n|]", value)
     found = [clean(line) for line in lines]
-    if target in LISTS and ";" in value and "=" not in value:  # a DCMI Point has `east=1; north=2`
+    if target in LISTS and not value.isascii():
+        found = [line.translate(_TERM_MARKS if target in _TERMS else _MARKS) for line in found]
+    if target in LISTS and not _DCMI_VALUE.search(value):
         found = [piece for line in found for piece in split_outside_brackets(line, ";")]
     return found
+
+
+def _list_literal(value: str) -> list[str] | None:
+    """The members of a list that a script wrote into a cell: `['a', 'b']`."""
+    if not _LIST_LITERAL.fullmatch(value):
+        return None
+    return [found[1:-1].replace("\\" + found[0], found[0]) for found in re.findall(_QUOTED, value)]
 
 
 def _texts(value: str, target: str, separator: str | None, loose: bool, cpfs: frozenset[str]) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from mappings.normalise.entries import Entries
+from ontology.calendars import plain_digits
 from ontology.codes import WordList, parse_carrier
 from ontology.media import parse_media_type
 
@@ -51,6 +52,7 @@ def extent_of(entries: Entries, is_thesis: bool) -> Extent:
     for target, unit in (("pages", "pages"), ("size", "bytes"), ("minutes", "minutes"), ("extent", "")):
         for text in entries.strings(target):
             text = re.sub(r"^([0-9]+)\.0$", r"\1", text)  # a whole number that passed through a data frame
+            text = re.sub(r"^([0-9]{1,2}) (?=[0-9]{3}\b)", r"\1", plain_digits(text))  # 1 204
             if text == "0":
                 continue
             if not unit and "extent_unit" in entries and text[-1].isdigit():

@@ -22,8 +22,10 @@ from ontology.languages import parse_language
 _NUMBERED_LEVELS = {"0": "bachelor", "1": "master", "2": "doctor"}
 #: As a whole value these name a degree; within a sentence they do not.
 _BARE_LEVELS = {"graduação": "bachelor", "graduacao": "bachelor", "grado": "bachelor"}
-
-
+_BARE_LEVELS |= {"bc.": "bachelor", "bca.": "bachelor", "mgr.": "master", "mga.": "master"}
+_ABBREVIATED = re.compile(r"(?:[A-Z][a-z]{0,4}\. ?){1,3}[A-Z][a-z]{0,5}\.?")
+#: French diplomas below the doctorate.
+_DIPLOMAS = re.compile("DEA|DESS?|DEUG|DUT?")
 #: A Nordic degree between a master's and a doctor's, whose theses are called dissertations too.
 _LICENTIATE = re.compile(r"(?i)licentiat|lisensiaat")
 
@@ -36,7 +38,17 @@ class Kind(Struct):
 
 
 def degree_level(text: str) -> str:
-    return _NUMBERED_LEVELS.get(text) or _BARE_LEVELS.get(text.lower()) or parse_degree(text)
+    return _NUMBERED_LEVELS.get(text) or _BARE_LEVELS.get(text.lower()) or parse_degree(text) or _of_initials(text)
+
+
+def _of_initials(text: str) -> str:
+    """The level of a degree that no list has, by its first letter or its last: B.Mus., M.Div., Dr.P.H., E.D.D."""
+    if not _ABBREVIATED.fullmatch(text) or _DIPLOMAS.fullmatch(text.replace(".", "").replace(" ", "")):
+        return ""
+    first, *rest = re.findall(r"\w+", text)
+    if first in ("B", "M") and [first, *rest] != ["M", "D"]:
+        return "bachelor" if first == "B" else "master"
+    return "doctor" if first in ("D", "Dr") or rest[-1] == "D" else ""
 
 
 def kind_of(entries: Entries, notes: Notes) -> Kind:

@@ -21,7 +21,7 @@ from mappings.normalise.extras import extras, flag, typed_value
 from mappings.normalise.kinds import kind_of
 from mappings.normalise.lineage import with_lineage
 from mappings.normalise.notes import read_notes
-from mappings.normalise.resemblance import resembling, suspects
+from mappings.normalise.resemblance import resembling, suspects, unlabelled_advisor
 from mappings.normalise.shelves import shelves
 from mappings.normalise.subjects import coverage, terms
 from mappings.normalise.ties import as_relations
@@ -72,6 +72,7 @@ def map_sorted(sorter: Sorter, received: Received) -> Mapped:
     record = with_lineage(record, entries)
     name_unusable(sorter)
     similar = tuple(resembling(sorter.unmapped, record)) if sorter.unmapped else ()
+    similar += tuple(unlabelled_advisor(entries, record)) if "contributor" in entries else ()
     return Mapped(record, tuple(sorter.remarks), tuple(sorter.unmapped), similar, suspects(record))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from mappings.model.cleaning import is_placeholder, without_full_stop
+from mappings.model.cleaning import is_placeholder, without_full_stop, word_count
 from mappings.model.record import Text
 from mappings.normalise.bodies import RANKS, unit_kind
 from mappings.normalise.entries import Entries, Entry
@@ -48,7 +48,7 @@ def read_notes(entries: Entries) -> Notes:
         for entry in entries[target]:
             text = Text(entry.text, entry.lang)
             kind = _read(entry, notes) if len(entry.text) <= _LONGEST_NOTE or target == "note" else ""
-            prose = not kind and entry.text.count(" ") >= _LEAST_ABSTRACT_WORDS - 1
+            prose = not kind and word_count(entry.text) >= _LEAST_ABSTRACT_WORDS
             # A few lines beside a long text are a remark about the work, not a second abstract.
             prose &= len(entry.text) > min(_LONGEST_NOTE, longest // 4)
             if target == "description" and prose and not has_abstract:

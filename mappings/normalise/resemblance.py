@@ -5,15 +5,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from mappings.model.cleaning import clean
+from mappings.model.cleaning import clean, word_count
 from mappings.model.fields import Field
 from mappings.model.received import Resemblance
-from mappings.model.record import Record
+from mappings.model.record import Person, Record
+from mappings.normalise.bodies import unit_kind
+from mappings.normalise.entries import Entries
 from mappings.normalise.splitnames import with_whole_name
 from mappings.profiles.headers import header_words, is_private
 from mappings.profiles.profile import builtin
-from ontology.codes import WordList, parse_degree
+from ontology.codes import THESIS_TYPES, WordList, parse_degree
 from ontology.dates import is_timestamp, parse_date
+from ontology.languages import parse_language
 from ontology.media import media_type_of
 from ontology.names import looks_like_body
 from ontology.names.lexicon import lexicon
@@ -81,17 +84,21 @@ def _is_inverted(text: str) -> bool:
 
 
 def shape(text: str) -> str:
-    """year, date, url, degree, name, list, phrase or prose; "" for anything else."""
+    """year, date, url, language, institution, degree, name, list, phrase or prose; "" for anything else."""
     if re.fullmatch(r"(?:19|20)[0-9]{2}(?:\.0)?", text):
         return "year"
     if re.fullmatch(r"https?://\S+/\S+", text):
         return "" if media_type_of(text).startswith("image/") else "url"
     if len(text) < 26 and len(parse_date(text)) > 3 and re.search(r"\d[-/.]\d|[^\W\d]{3}\.? \d{4}$", text):
         return "" if is_timestamp(text) or not re.search(r"(?:19|20)\d\d", text) else "date"
-    count = text.count(" ") + 1
+    count = word_count(text)
+    if count <= 2 and (len(text) > 3 or not text.isascii()) and parse_language(text):
+        return "language"
+    if count <= 8 and unit_kind(text) == "institution" and "," not in text:
+        return "institution"
     if count <= 6 and parse_degree(text) and not _is_name(text.replace(".", "")):
         return "degree"
-    pieces = [piece.strip() for piece in re.split(r"[;|]+", text) if piece.strip()]
+    pieces = [piece.strip() for piece in re.split(r"[;|；、؛]+", text) if piece.strip()]
     if pieces and all(map(_is_name, pieces)):
         return "name"
     if len(pieces) == 1 and text.count(",") > 1:
@@ -105,6 +112,7 @@ def shape(text: str) -> str:
 
 _TARGET_OF_SHAPE = {"year": "year", "date": "date", "url": "url", "degree": "degree", "list": "keywords"}
 _TARGET_OF_SHAPE |= {"name": "author", "phrase": "title", "prose": "abstract"}
+_TARGET_OF_SHAPE |= {"language": "language", "institution": "institution"}
 
 
 def by_values(values: Sequence[str]) -> str:
@@ -146,6 +154,14 @@ def resembling(unmapped: dict[str, Field], record: Record) -> Iterator[Resemblan
         if ESSENTIAL_OF.get(target) in lacking and re.search(r"[^\W\d]{3}|\d{4}", text):
             # A part supplies its holder's target by being its name.
             yield Resemblance(name, ESSENTIAL_OF[target], "name" if holder else target)
+
+
+def unlabelled_advisor(entries: Entries, record: Record) -> Iterator[Resemblance]:
+    """A thesis's one contributor, where the record names no advisor and gives this person no role."""
+    others = [credit for credit in record.credits if credit.role == "contributor" and isinstance(credit.agent, Person)]
+    is_open = record.type in THESIS_TYPES and "advisor" not in essentials(record) and len(entries["contributor"]) == 1
+    if is_open and len(others) == 1 and not others[0].role_text:
+        yield Resemblance(entries["contributor"][0].field.name, "advisor", "advisor")
 
 
 @lru_cache(maxsize=32768)

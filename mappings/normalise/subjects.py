@@ -20,6 +20,7 @@ _SUBDIVISIONS = WordList("words", "subdivisions", "mappings")
 # The Library of Congress gave its subdivisions records of their own from 1999 on. Headings that read alike are older.
 _SINCE_1999 = re.compile(r"/sh(?:99|00|20)\d+$")
 _CODED = re.compile(r"(.+?) ?\[([^\[\]]*[0-9][^\[\]]*|[A-Z]{1,3}(?:-[A-Z]{1,3})?)\]")
+_PARALLEL = re.compile(r"([^\W\d]{3}[^=]*) = ([^\W\d]{3}[^=]*)")  # one term in two languages
 _WITH_URL = re.compile(r"(.+?) ?\(URL: ?(\S+)\)")
 _NAMED_CLASS = re.compile(r"\(classificationName=([^,)]+)[^)]*\)(.+)")
 _NOTATION = re.compile(r"(?:[A-Z]{1,3} ?)?[0-9][0-9A-Z./:()' -]*|[A-Z]{1,2}")
@@ -91,6 +92,8 @@ def _is_cnpq_area(entry: Entry) -> bool:
 def _keywords(entry: Entry, alone: bool) -> list[str]:
     """Commas part keywords only where nothing else does; `Chemistry, Analytic` is one heading."""
     text = entry.text
+    if found := _PARALLEL.fullmatch(text):
+        return list(found.groups())
     if entry.rule.target in ("note", "description"):
         return split_outside_brackets(text, ";" if ";" in text else ",")
     if (

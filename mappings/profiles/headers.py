@@ -11,7 +11,7 @@ _FILLERS = WordList("words", "header_fillers", "mappings")
 _NOISE, _SHORT, _PRIVATE = (WordList("headers", name, "mappings") for name in ("noise", "abbreviations", "private"))
 _ROLES = WordList("words", "roles", "mappings")
 _ACCESS = WordList("access", "fields", "mappings")
-_QUALIFIED_AGENT = re.compile(r"(?i)(?:^|\.)(?:contributor|creator)\.([^.]+)$")
+_QUALIFIED_AGENT = re.compile(r"(?i)(?:^|\.)(?:contributor|creator)\.([^.]+)(?:\.([^.]+))?$")
 _ABOUT_AGENT = re.compile(r"(?i)id$|orcid|lattes|ur[il]|affil|dep|inst|role|type|title|degree|date|link|note|rank")
 _ENDINGS = re.compile(r"(?<=\w) ?(?:\((?:s|es|a|as|o|ες|εις|ων)\)|/(?:a|as|es|s|ουσα|τρια|ες|είς)\b)", re.I)
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
@@ -114,6 +114,8 @@ def role_target(name: str) -> str:
     """The role that a name's qualifier states, as in `local.contributor.secondSupervisor`, or its one word; else ""."""
     found = _QUALIFIED_AGENT.search(name)
     said = found[1] if found else name if len(bare_key(name)[0].split()) == 1 and "." not in name else ""
+    if found and found[2] and (_ABOUT_AGENT.search(found[2]) or not _ROLES.find(" ".join(header_words(found[2])))):
+        return ""  # `advisor.ThesisDirector` is an advisor, and `advisor.orcid` is not
     if len(said) < 5 or _ABOUT_AGENT.search(said.lower().replace("editor", "")):
         return ""
     spelt = " ".join(word.rstrip("0123456789") for word in header_words(said))

@@ -16,6 +16,7 @@ from mappings.model.targets import TARGETS
 from mappings.profiles.headers import access_target, bare_key, exact_key, is_private, loose_key, role_target
 from mappings.profiles.rules import FieldRule, FilePattern, ProfileFile, ScanRule, field_rule
 from ontology.errors import InputError
+from ontology.languages import coded_language
 
 __all__ = ["FieldRule", "FilePattern", "Match", "Profile", "ScanRule"]
 
@@ -23,6 +24,7 @@ __all__ = ["FieldRule", "FilePattern", "Match", "Profile", "ScanRule"]
 _FALLBACKS = ("dspace", "dc", "spreadsheet", "tcdmeta", "etdms", "mtd-br", "gredos", "mods", "marc", "unimarc")
 #: The profiles of standards rather than of one system. A user's profile may not take their names.
 GENERAL = frozenset({*_FALLBACKS, "healmeta", "psepheda"}) - {"unimarc"}
+_IN_A_LANGUAGE = frozenset({"title", "alternative_title", "abstract", "description", "keywords", "subject"})
 _PRIVATE = FieldRule("private", "Private", "private")
 
 
@@ -142,6 +144,10 @@ class Profile:
             words, language = bare_key(name)
             if words and (rule := plain._loose.get(words)) and rule.level not in ("", "record"):
                 return self._as_own(Match(rule, language, by_parts=True))
+            for code in words.split():  # title_cs, zh_abstract
+                rule = plain._loose.get(" ".join(word for word in words.split() if word != code))
+                if rule and rule.target in _IN_A_LANGUAGE and (language := coded_language(code)):
+                    return self._as_own(Match(rule, language, by_parts=True))
         return None
 
     def _named(self, name: str) -> Match | None:

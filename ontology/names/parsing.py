@@ -10,6 +10,9 @@ from ontology.names.spelling import romanise
 from ontology.tones import tones
 
 _QUOTED = re.compile(r'["“«„]([^"“”«»]{1,80})["”»“]')
+_COMMAS = str.maketrans({"，": ", ", "،": ","})
+# Titles that stand against the name in Chinese, Japanese, Korean and Thai.
+_HONORIFIC = re.compile(r"(?<=\S\S) ?(?:[准副]?教授|博士|先生|교수|박사)$|^(?:(?:ศ|รศ|ผศ|ดร)\. ?)+")
 _ASIDE = re.compile(r"\(([^()]*)\)|\[[^\[\]]*\]|<[^<>]*>")
 _YEAR = r"(?:(?:ca?\.|approximately)\s*)?(1\d{3}|20\d{2})\??"
 _DATES = re.compile(
@@ -51,7 +54,7 @@ class Name(NamedTuple):
 @lru_cache(maxsize=1 << 15)
 def parse_name(text: str) -> Name:
     """Take a person's name apart. Any text is accepted."""
-    rest, birth, death = _take_dates(text[:_LONGEST].replace("Mª", "María"))
+    rest, birth, death = _take_dates(_HONORIFIC.sub("", text[:_LONGEST].replace("Mª", "María").translate(_COMMAS)))
     pseudonym = ""
     if quoted := _QUOTED.search(rest):
         without = f"{rest[: quoted.start()]} {rest[quoted.end() :]}"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from mappings.input.formats import marc_works
+from mappings.input.formats import marc_theses, marc_works
 from mappings.input.formats.marc_tagged import Tagged, passed_over
 from mappings.model.cleaning import without_full_stop
 from mappings.model.fields import Field
@@ -27,6 +27,7 @@ _UNUSED = r"marc\.(?:008|041\$a|...\$[0-9]|852\$x|856\$[txy]|790\$a|5[24]0\$c|(?
 
 
 def record_fields(leader: str, tagged: list[Tagged]) -> list[Field]:
+    tagged = marc_theses.as_usual(tagged)
     fields = [field for each in tagged if not marc_works.replaces(each) for field in _read(each)]
     fields += marc_works.fields(tagged)
     fields += passed_over(tagged, fields, "marc", _UNUSED)
@@ -47,7 +48,7 @@ def record_fields(leader: str, tagged: list[Tagged]) -> list[Field]:
 def _read(field: Tagged) -> Iterator[Field]:
     tag, name = field.tag, "marc." + field.tag
     if tag == "880" and field.joined("6").startswith("245"):
-        yield Field("marc.880.245", _title(field))
+        yield Field("marc.880.245", _title(field), field.joined("9"))
     elif tag == "008":
         data = field.subfields[0][1]
         if len(data) == 40:  # a reflowed 008 has lost its positions
@@ -87,10 +88,10 @@ def _read(field: Tagged) -> Iterator[Field]:
     elif tag == "520" and re.fullmatch(r"[0-9]+ pages", field.joined("a")):
         yield Field("marc.300", parts=(Field("a", field.joined("a")),))
     elif tag == "520":
-        yield Field(name, field.joined("ab"))
+        yield Field(name, field.joined("ab"), field.joined("9"))
     elif tag in ("100", "110", "111", "700", "710", "711", "720", "790", "791", "796", "797"):
         yield _agent(field)
-    elif tag[0] == "6" and tag not in ("655", "653"):
+    elif tag[0] == "6" and tag not in ("655", "653", "656"):
         yield from _heading(field)
     elif tag == "856":
         yield from _links(field)

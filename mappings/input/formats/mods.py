@@ -12,6 +12,7 @@ from mappings.model.fields import Field
 _HREF = "{http://www.w3.org/1999/xlink}href"
 _AUTHOR = re.compile(r"(?i)aut|cre|\bdis\b|dissertant")
 _PROSE = ("abstract", "tableOfContents")  # what they hold is markup
+_EVENTS = {"defence": "defence", "defense": "defence", "presentation": "defence", "availableFrom": "deposit"}
 _KINDS = {"personal": "person", "family": "person", "corporate": "body", "conference": "body"}
 
 
@@ -62,6 +63,8 @@ def _name(element: Element) -> Iterator[Field]:
             roles += [text_of(term).strip() or term.get("valueURI") or "" for term in children(child)]
         elif tag in ("nameIdentifier", "affiliation"):
             parts.append(Field(tag, text_of(child)))
+        elif tag == "description" and text_of(child).startswith("orcid.org="):  # as DiVA writes it
+            parts.append(Field("nameIdentifier", text_of(child).replace("=", "/")))
     kind = _KINDS.get(element.get("type") or "", "")
     whole = ("::" if kind == "body" else ", ").join(names.get("namePart", []))
     inverted = [" ".join(names.get(part, [])) for part in ("family", "given")]
@@ -80,7 +83,9 @@ def _subject(element: Element) -> Iterator[Field]:
         texts = [text for piece in child.itertext() if (text := " ".join(str(piece).split()))]
         if tag in ("geographic", "temporal", "hierarchicalGeographic", "geographicCode"):
             yield Field("mods.subject." + tag, ", ".join(reversed(texts)), _lang(child) or lang)
-        if tag in ("topic", "geographic", "temporal", "genre", "occupation", "name", "titleInfo") and texts:
+        if texts == ["Research subject"]:  # DiVA's name for a university's own scheme
+            yield Field("mods.subject.genre", texts[0], passed_over="unused")
+        elif tag in ("topic", "geographic", "temporal", "genre", "occupation", "name", "titleInfo") and texts:
             steps.append(", ".join(texts))
             lang, scheme = lang or _lang(child), scheme or child.get("authority") or ""
             uri = uri or (child.get("valueURI") or "" if len(element) == 1 else "")
@@ -127,6 +132,8 @@ def _origin(element: Element) -> Iterator[Field]:
                 yield Field("mods.originInfo.place.placeTerm", text_of(term), passed_over="unused" if is_code else "")
         elif local(child) == "agent":
             yield from (replace(field, name="mods.originInfo.publisher") for field in _name(child))
+        elif local(child) == "dateOther" and (event := _EVENTS.get(child.get("type") or "")):
+            yield Field("mods.originInfo.dateOther." + event, text_of(child).partition("T")[0])
         elif local(child) == "displayDate":
             yield Field("mods.originInfo.dateOther", text_of(child))
         else:
@@ -207,4 +214,4 @@ def fields(root: Element) -> list[Field]:
     return found
 
 
-FORMATS = (XmlFormat(("mods",), "mods", fields),)
+FORMATS = (XmlFormat(("mods",), "mods", fields, unused=r"originInfo\.dateOther"),)

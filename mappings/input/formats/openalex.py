@@ -8,6 +8,11 @@ from mappings.input.nodes import Node, parts
 from mappings.model.fields import Field
 
 _PLAIN = ("id", "doi", "title", "publication_year", "publication_date", "language", "type")
+#: OpenAlex's own counts, scores, flags and guesses, and its index of other works.
+_UNUSED = (
+    r"abstract_inverted_index|type$|.*_count|(?:primary_)?(?:topic|location)|best_oa|keywords|concepts|is_|has_|"
+    r"open_access|indexed_in|re(?:ferenced|lated)_works|(?:upd|cre)ated_date|authorships\.(?:raw_|is_|author_pos)"
+)
 
 
 def _abstract(index: object) -> str:
@@ -42,7 +47,8 @@ def _fields(item: dict[str, Any]) -> list[Field]:
         *map(_author, work.all("authorships")),
         Field("abstract", _abstract(item.get("abstract_inverted_index"))),
         *_terms("subject", work.all("topics")),
-        *_terms("class", work.all("topics/field")),
+        *_terms("classification", work.all("topics/field")),
+        *work.fields("publisher" if plain["type"] == "thesis" else "journal", "primary_location/source/display_name"),
         *work.fields("url", "primary_location/landing_page_url"),
         *work.fields("file", "best_oa_location/pdf_url"),
         Field("access", "open" * (work.get("open_access/is_oa") == "True")),
@@ -53,4 +59,4 @@ def _is_work(item: dict[str, Any]) -> bool:
     return "abstract_inverted_index" in item or ("authorships" in item and "openalex.org" in str(item.get("id")))
 
 
-FORMATS = (JsonFormat("spreadsheet", _fields, _is_work, "abstract_inverted_index|type$", key="authorships"),)
+FORMATS = (JsonFormat("spreadsheet", _fields, _is_work, _UNUSED, key="authorships"),)

@@ -136,6 +136,8 @@ def _records_path(source: Source) -> Path:
     keyed = [path for path in scores if len(path) == len(best) and path[:-1] == best[:-1] and scores[path] >= 4]
     if best and best[-1] is not None and len(keyed) > 1:
         return (*best[:-1], "*")
+    if len(best) == 1 and best[0] and "id" in keys[()] and keys.get(best, marks).isdisjoint({"id", *marks}):
+        return ()  # the record's id stands beside its fields
     # Within an array, a record is the whole element, unless that only wraps an API's answer.
     return (
         (None,)

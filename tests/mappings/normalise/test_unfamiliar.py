@@ -77,7 +77,7 @@ def test_columns_are_understood_by_their_parts(bench):
     assert "nomePrograma = programme (guessed)" in notices(bench, table)
 
 
-FINNISH = """Otsikko;Tekijä;Ohjaaja;Vuosi;Asiasanat;URL;Tutkinto;Osoite
+FINNISH = """Heiti;Höfundur;Leiðbeinandi;Útgefið;Asiasanat;URL;Tutkinto;Osoite
 Ankeriaat joissa ja järvissä;Virtala, Aino;Koskela, Matti;2019;ankerias, joet, kalat;https://example.org/1;MSc;Katu 1, Oulu, Suomi
 Metsän kasvu pohjoisessa;Lainio, Eero;Koskela, Matti;2018;metsä, kasvu, ilmasto;https://example.org/2;PhD;Tie 2, Turku, Suomi"""  # noqa: E501
 
@@ -91,10 +91,10 @@ def test_columns_are_understood_by_their_values_and_ingest_says_so(bench):
     )
     assert (credits(first.record), len(first.record.subjects)) == ([("author", "Virtala, Aino")], 3)
     assert (first.unmapped, [(each.field, each.target) for each in first.resembling]) == (
-        ("Ohjaaja", "Osoite"),
-        [("Ohjaaja", "advisor")],
+        ("Leiðbeinandi", "Osoite"),
+        [("Leiðbeinandi", "advisor")],
     )
-    assert "guessed from their values: Otsikko = title; Tekijä = author; Vuosi = year" in notices(bench, FINNISH)
+    assert "guessed from their values: Heiti = title; Höfundur = author; Útgefið = year" in notices(bench, FINNISH)
 
 
 @pytest.mark.parametrize("header", ["Date of birth", "Last modified", "Enrolled"])
