@@ -147,5 +147,5 @@ def test_a_number_from_a_users_profile_is_spelt_as_sparql_gives_it(catalog, tmp_
     catalog.ingest(write_csv(tmp_path / "a.csv", {"title": "Frost", "mark": "9.50"}), profile=profile)
     ((work, mark),) = select(catalog, "SELECT ?w ?mark { ?w <https://example.org/mark> ?mark }")
     with client_of(catalog) as client:
-        assert f"<https://example.org/mark> {mark} " in client.get(f"/{work}.ttl").text
+        assert f'<https://example.org/mark> "{mark}"^^xsd:decimal' in client.get(f"/{work}.ttl").text
     assert mark == "9.5"

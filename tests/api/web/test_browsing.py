@@ -1,6 +1,6 @@
 from tests.api.web.visiting import href, texts
 
-_NAMES = "//main//div/section/ul[contains(@class, 'index')]//a"
+_NAMES = "//main//div/section/ul[contains(@class, 'index')]/li/span/a"
 
 
 def test_the_pages_of_a_list_hold_every_entity_once(site):
