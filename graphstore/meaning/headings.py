@@ -19,17 +19,20 @@ from graphstore.meaning.lexicon import queries
 from graphstore.meaning.scoring import Scorer, fit_logistic, scorers
 from graphstore.meaning.space import Embedding, embed_works
 from graphstore.meaning.tfidf import TfIdf
-from graphstore.meaning.words import keyword_language
+from graphstore.meaning.words import Role, keyword_language
 from mappings.model.record import Text
 
 _MOST_EXAMPLES = 6000  # catalogued works that are learnt from, which bounds the time
 _NEIGHBOURS, _PRIOR_WEIGHT = 20, 0.1  # so that a few catalogued works that are all unlike a work say little of it
+_CHANCE = 8  # over the number of examples: the part of a cosine that is chance, as among few some always look alike
+_FEWEST_TO_FIT = 100  # catalogued works; fewer are seldom a fair sample of the catalogue
 _PROPOSING = 0.01  # the votes that make a heading a candidate
 _PRIOR_USES = 1.0  # right suggestions that each heading is assumed to have had
 _REJECTION = 1.0  # a rejected heading counts as a certain suggestion that was wrong
 _LEAST, _MOST = 0.05, 10  # the probability of an inferred heading, and how many a work may have
 _LEAST_ALONE = 0.03  # the probability that will do for a work's only heading
 _UNSEEN = 2.0  # headings of a work that are assumed not to be among its candidates
+_FEWEST_WORDS = 2  # "Editorial" is about nothing, unless it is a label
 _BATCH = 500
 
 
@@ -97,6 +100,7 @@ def _votes(works: Works, examples: Examples) -> dict[str, Any]:
     if works.embedding and examples.vectors is not None:
         spaces["votes_by_meaning"] = works.embedding.works, examples.vectors.T.astype(np.float32)
     found, most = {}, min(_NEIGHBOURS, len(examples.works))
+    chance = _CHANCE / (len(examples.works) + _NEIGHBOURS)
     for name, (ours, theirs) in spaces.items():
         columns, weights = [], []
         for start in range(0, len(numbers), _BATCH):
@@ -105,7 +109,7 @@ def _votes(works: Works, examples: Examples) -> dict[str, Any]:
             cosines = cosines.toarray() if issparse(cosines) else cosines
             cosines[numbers[rows, None] == examples.works] = 0  # no work votes for itself
             columns.append(np.argpartition(cosines, -most, axis=1)[:, -most:])
-            weights.append(np.maximum(np.take_along_axis(cosines, columns[-1], 1), 0) ** 2)
+            weights.append(np.maximum(np.take_along_axis(cosines, columns[-1], 1) - chance, 0) ** 2)
         shares = np.vstack(weights) / (np.vstack(weights).sum(1, keepdims=True) + _PRIOR_WEIGHT)
         shape = len(numbers), len(examples.works)
         near = tally(np.repeat(np.arange(shape[0]), most), np.vstack(columns).ravel(), shape, shares.ravel())
@@ -144,6 +148,7 @@ class Training(NamedTuple):
     truth: Array
     #: Whether the work was catalogued with the thesaurus. Curators' decisions are no fair sample to fit weights to.
     is_catalogued: Array
+    catalogued: int  # works
 
 
 def _is_catalogued(document: Document, stated: Mapping[int, Keyword], accepted: Sequence[int]) -> bool:
@@ -195,7 +200,7 @@ def training(thesaurus: Thesaurus, works: Works) -> Training | None:
     chances = np.where(is_refused, _REJECTION, expit(by_text(**{name: features[name] for name in by_text}))) * is_known
     right, expected = (np.bincount(heading, values, size).astype(np.float32) for values in (truth * is_known, chances))
     features |= _record(given.sum(0)[heading] - truth, right[heading] - truth * is_known, expected[heading] - chances)
-    return Training(examples._replace(right=right, expected=expected), features, truth, is_catalogued)
+    return Training(examples._replace(right=right, expected=expected), features, truth, is_catalogued, sum(is_whole))
 
 
 def train_headings(thesaurus: Thesaurus, works: Works) -> HeadingModel:
@@ -203,20 +208,24 @@ def train_headings(thesaurus: Thesaurus, works: Works) -> HeadingModel:
     by_text, by_examples = default_weights(thesaurus)
     if not (found := training(thesaurus, works)):
         return HeadingModel(by_text)
+    prior = Scorer(by_text | by_examples)
+    if found.catalogued < _FEWEST_TO_FIT:
+        return HeadingModel(prior, found.examples)
     known = {name: values[found.is_catalogued] for name, values in found.features.items()}
-    return HeadingModel(
-        fit_logistic(known, found.truth[found.is_catalogued], Scorer(by_text | by_examples)), found.examples
-    )
+    return HeadingModel(fit_logistic(known, found.truth[found.is_catalogued], prior), found.examples)
 
 
 def ranked(thesaurus: Thesaurus, model: HeadingModel, works: Works) -> Iterator[tuple[int, Array, Array, Array]]:
     """For each work that has candidates: its place, and their rows, probabilities and spans, the likeliest first."""
     examples, scorer = model.examples, Scorer(model.weights)
     uses = examples.headings.sum(0) if examples else np.zeros(0)
+    corpus = works.corpus
+    words = np.bincount(corpus.works[corpus.passage], corpus.roles >= Role.FILLER)
     for work, heading, features, spans in candidates(thesaurus, works, examples):
         if examples:
             features |= _record(uses[heading], examples.right[heading], examples.expected[heading])
         chances = expit(scorer(**{name: features[name] for name in scorer if name in features}))
+        chances *= (words[work] >= _FEWEST_WORDS) | (spans[:, 0] >= 0)
         order = np.lexsort((-chances, work))
         for own in np.split(order, np.flatnonzero(np.diff(work)) + 1):
             yield int(work[own[0]]), heading[own], chances[own], spans[own]

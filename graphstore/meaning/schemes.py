@@ -16,7 +16,7 @@ from graphstore.meaning.corpus import ABSTRACT, KEYWORD, TITLE, Array, Corpus, P
 from graphstore.meaning.crosswalks import Crosswalk
 from graphstore.meaning.documents import Document
 from graphstore.meaning.encoder import unit
-from graphstore.meaning.lexicon import Phrases, Stems, centred, tagged, tokenised
+from graphstore.meaning.lexicon import Phrases, Stems, centred, tokenised
 from graphstore.meaning.scoring import scorers
 from graphstore.meaning.space import Embedding, mean_piece
 from graphstore.meaning.words import TOKEN, Role
@@ -55,16 +55,17 @@ class Match(NamedTuple):
 
 
 def _examples(vocabulary: Vocabulary, corpus: Corpus) -> tuple[list[Text], Array]:
-    """The labels and examples that are in a language of the corpus, and the place of each one's concept."""
+    """The labels and examples in the corpus's languages, and each one's concept. One with no language may be in any."""
+    languages = sorted(set(corpus.form_languages))
     found = [
-        (at, Text(phrase, code))
+        (at, Text(phrase, language))
         for at, concept in enumerate(vocabulary.concepts.values())
-        for code, phrases in concept.phrases().items()
+        for tag, phrases in concept.phrases().items()
+        for language in languages
+        if tag.partition("-")[0] in ("", language)
         for phrase in phrases
     ]
-    texts, languages = tagged([text for _, text in found]), set(corpus.form_languages)
-    kept = [n for n, text in enumerate(texts) if text.lang in languages]
-    return [texts[n] for n in kept], np.array([found[n][0] for n in kept], int)
+    return [text for _, text in found], np.array([at for at, _ in found], int)
 
 
 def find_examples(vocabulary: Vocabulary, corpus: Corpus) -> list[Match]:

@@ -6,8 +6,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from graphstore.meaning import arrays, model_files
 from graphstore.meaning.assignments import Heading
 from graphstore.meaning.corpus import Corpus
@@ -16,7 +14,6 @@ from graphstore.meaning.encoder import open_encoder
 from graphstore.meaning.headings import Thesaurus, Works, how_many, open_thesaurus, ranked
 from graphstore.meaning.learning import Indexer
 from graphstore.meaning.space import Model, Space, embed_works
-from graphstore.meaning.words import Role
 from mappings.model.record import Text
 from ontology.errors import StorageError
 
@@ -65,12 +62,9 @@ class Suggester:
         documents = [_document(*pair) for pair in texts]
         thesaurus, corpus, found = self.thesaurus(name), Corpus(documents), [list[Suggested]() for _ in documents]
         embedding = embed_works(*self._model, documents, corpus.languages) if self._model_name and documents else None
-        has_words = np.bincount(corpus.works[corpus.passage], corpus.roles >= Role.FILLER, len(found)) > 0
         works, index = Works(corpus, self._indexer.tfidf, embedding), thesaurus.index
         for work, rows, chances, _ in ranked(thesaurus, self._indexer.headings[name], works):
-            if not has_words[work]:
-                continue
-            best, chosen = zip(rows[:limit].tolist(), chances.tolist(), strict=False), how_many(chances)
+            best, chosen = zip(rows[:limit].tolist(), chances[chances > 0].tolist(), strict=False), how_many(chances)
             found[work] = [
                 Suggested(index.id(row), index.heading(row), p, n < chosen) for n, (row, p) in enumerate(best)
             ]

@@ -218,3 +218,17 @@ def test_a_half_filled_form_outlasts_back(browser, demo_copy):
         page.go_back()
         expect(keywords.locator("input").nth(1)).to_have_value("Tides")
         expect(keywords.locator("input").first).to_have_value("Kelp")
+
+
+@pytest.mark.corpus
+def test_the_form_offers_headings_for_its_title(browser, demo_copy):
+    with at_desk(browser, demo_copy.directory) as page:
+        page.goto("describe/form?profile=tcdmeta")
+        keywords = page.locator("fieldset:has(#headings)")
+        keywords.locator("input").first.fill("Kelp")
+        page.locator("[data-target=title] input").first.fill("Wind farms and the birds of an island")
+        page.keyboard.press("Tab")
+        keywords.get_by_role("button", name="Wind power").click()
+        expect(keywords.locator("input").nth(1)).to_have_value("Wind power")
+        expect(keywords.get_by_role("button", name="Birds")).to_be_visible()
+        check(page)

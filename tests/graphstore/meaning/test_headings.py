@@ -187,7 +187,9 @@ def test_annifs_own_client_works(indexed):
         assert best | {"score": 0} == {"uri": f"{EX}reefs", "label": "Coral reefs", "notation": "R1", "score": 0}
         assert len(others) == 2 and 1 >= best["score"] > others[0]["score"] >= others[1]["score"]
         assert client.suggest("terms", "Bleaching of coral reefs", threshold=1) == client.suggest("terms", " ") == []
-        batch = client.suggest_batch("terms", [{"text": "A escravidão", "document_id": "a"}, {"text": "Sonatas"}], 1)
+        batch = client.suggest_batch(
+            "terms", [{"text": "A escravidão no Império", "document_id": "a"}, {"text": "Sonatas"}], 1
+        )
         found = [(one["document_id"], one["results"][0]["label"]) for one in batch]
         assert found == [("a", "Slavery"), (None, "Sonatas")]
         answer = post(f"{address}projects/terms/suggest", {"text": "coral reefs", "language": "pt"})
