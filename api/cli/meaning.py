@@ -9,8 +9,8 @@ from api.cli.common import DataOption, open_catalog
 
 #: For the end of an ingest.
 OFFER = (
-    "Meaning is off, so goals, schemes and headings are matched by words alone. `tessera meaning on` finds them "
-    "across languages and synonyms, as it does themes, and adds a field for most works and search by meaning."
+    "Meaning is off, so goals, schemes and headings are matched by words alone. `tessera meaning on` adds "
+    "matches across languages and synonyms, also for themes; a field for most works; and search by meaning."
 )
 
 

@@ -27,8 +27,8 @@ _VIEW_OF = {"topics": "topics", "sectors": "sectors", "shelves": "source-collect
 GROUPINGS = (*_VIEW_OF, "fields", "concepts")
 #: The views that readers most often want, in order. The rest follow by title.
 _LEADING = (
-    *dict.fromkeys(("fields", *vocabularies())),
-    *("themes", "organisation", "places", "advisors", "trends", "interdisciplinary", "topics", "subjects"),
+    *("fields", "themes", "organisation", "places", "advisors", "trends", "interdisciplinary", "topics", "subjects"),
+    *vocabularies(),
 )
 _THEMES, _THEMES_PER_AREA = 300, 5
 _PLACED = (

@@ -28,7 +28,7 @@ _RIDGE = 1e-4  # on standardised features; it only keeps a rare feature's weight
 _F1_RIDGE = 0.01  # without it the weights grow for ever, as F1 only asks on which side of 0 a score lies
 _SEARCHED = ("fsu", "tib", "uminho", "pucp", "uff")  # the corpora that have abstracts
 #: For each scorer: what makes its samples, of which corpora, and how. A first pass comes before what depends on it.
-_SAMPLES: dict[str, tuple[type[Any], Iterable[str], Callable[[Any], Sample | None]]] = {
+_SAMPLES: dict[str, tuple[Any, Iterable[str], Callable[[Any], Sample | None]]] = {
     "keyphrase_by_words": (Samples, CORPORA, lambda corpus: corpus.keyphrase),
     "keyphrase": (Samples, CORPORA, lambda corpus: corpus.keyphrase),
     "membership_by_words": (Samples, CORPORA, lambda corpus: corpus.membership(by_words=True)),
@@ -70,10 +70,8 @@ def fit(samples: Sequence[Sample], names: Sequence[str]) -> Scorer:
 
 def fit_f1(samples: Sequence[Sample], names: Sequence[str]) -> Scorer:
     """For the greatest mean F1 of the themes, made smooth. Likelihood would favour the few large themes."""
-    every, of_corpus = (
-        joined(samples),
-        [f"{n} {group}" for n, one in enumerate(samples) for group in np.ravel(one.groups)],
-    )
+    every, groups = joined(samples), [one.groups for one in samples if one.groups is not None]
+    of_corpus = np.concatenate([own * len(groups) + n for n, own in enumerate(groups)])
     theme, truth, weights = np.unique(of_corpus, return_inverse=True)[1], every.truth[:, 0], every.weights
     values, is_free = np.stack([every.features[name][:, 0] for name in names], -1), np.array(names) == "intercept"
     scales, sizes = np.where(is_free, 1, values.std(0)), np.bincount(theme, weights * truth)

@@ -96,12 +96,12 @@ def stated_headings(index: HeadingIndex, corpus: Corpus) -> list[dict[int, Keywo
 def _votes(works: Works, examples: Examples) -> dict[str, Any]:
     """By feature, a table of works by the headings of the catalogued works that are most like each."""
     numbers, tfidf = as_numbers([one.id for one in works.corpus.documents]), works.tfidf.weigh(works.corpus)
-    spaces = {"votes_by_words": (tfidf, csr_array(examples.tfidf.T))}
+    spaces = {"votes_by_words": (tfidf, csr_array(examples.tfidf.T), 0.0)}
     if works.embedding and examples.vectors is not None:
-        spaces["votes_by_meaning"] = works.embedding.works, examples.vectors.T.astype(np.float32)
+        chance = _CHANCE / (len(examples.works) + _NEIGHBOURS)
+        spaces["votes_by_meaning"] = works.embedding.works, examples.vectors.T.astype(np.float32), chance
     found, most = {}, min(_NEIGHBOURS, len(examples.works))
-    chance = _CHANCE / (len(examples.works) + _NEIGHBOURS)
-    for name, (ours, theirs) in spaces.items():
+    for name, (ours, theirs, chance) in spaces.items():
         columns, weights = [], []
         for start in range(0, len(numbers), _BATCH):
             rows = slice(start, start + _BATCH)
@@ -189,9 +189,9 @@ def training(thesaurus: Thesaurus, works: Works) -> Training | None:
         as_numbers([documents[at].id for at in chosen]),
         bare.embedding and bare.embedding.works.astype(np.float16),
     )
-    examples = Examples(numbers, works.tfidf.weigh(bare.corpus), vectors, given, np.zeros(0), np.zeros(0))
+    examples = Examples(numbers, works.tfidf.weigh(bare.corpus), vectors, given, np.zeros(size), np.zeros(size))
     if not (found := all_candidates(thesaurus, bare, examples)):
-        return None
+        return Training(examples, {}, np.zeros(0), np.zeros(0, bool), 0)
     work, heading, features, _ = found
     truth, is_refused = given[work, heading], refused[work, heading] > 0
     is_catalogued = np.array(is_whole)[chosen][work]

@@ -76,7 +76,7 @@ INVERSES = {
 }
 #: Two fields share this property, or it leads to two sorts of thing.
 SPLIT = {"Work.publications", "Work.publicationCitations", "Evidence.supports", "Collection.about"}
-LEAVES = {"Text": "value", "ResourceType": "iri", "View": "name"}
+LEAVES = {"Text": "value", "ResourceType": "iri", "View": "name", "Assignment": "score"}
 
 
 def spread(values, count):

@@ -1,6 +1,7 @@
 """Authority files, all constructed."""
 
 import pytest
+from msgspec.structs import replace
 from pyoxigraph import RdfFormat, parse, serialize
 
 from graphstore.identity.authority import merge_entries, read_authority
@@ -56,7 +57,7 @@ def test_a_table_is_read_as_people_save_it(text, encoding):
 def test_columns_give_languages_uris_and_broader_terms():
     text = "uri,prefLabel@en,preferred[el],altLabel_en,variant,broader (en)\n"
     text += "urn:x:1,Greenhouses,Θερμοκήπια,glasshouse,grenhouse,Farming\nurn:x:2,Farming,,,,\n"
-    assert read_authority("terms.csv", text.encode()) == THESAURUS
+    assert read_authority("terms.csv", text.encode()) == [replace(one, broader_uris=()) for one in THESAURUS]
 
 
 def test_a_first_keyword_that_could_be_a_heading_is_kept():

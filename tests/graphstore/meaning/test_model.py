@@ -125,5 +125,5 @@ def test_the_command_keeps_other_settings_and_ingest_offers_meaning_while_it_is_
     assert tessera("meaning", "off", data=tmp_path).returncode == 0
     assert (tmp_path / "settings.toml").read_text() == "meaning = false\n# ours\npage_size = 7\n"
     done = tessera("ingest", write_csv(tmp_path / "a.csv", {"title": "A constructed title"}), data=tmp_path)
-    assert done.stderr.count("`tessera meaning on` adds") == 1
+    assert done.stderr.count("`tessera meaning on` adds") == 1 and "matched by words alone" in done.stderr
     assert tessera("meaning", "status", data=tmp_path).stdout.startswith("Meaning is off")
