@@ -1,7 +1,5 @@
 """/v1: subject headings for a text, as Annif's REST API gives them. Each thesaurus is a project."""
 
-import asyncio
-from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from typing import Annotated, Any, TypeVar
 from urllib.parse import parse_qsl
@@ -14,14 +12,12 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
 from api.context import snapshot_of
+from api.queues import Queue
 from graphstore.snapshot.snapshot import Snapshot
 
 T = TypeVar("T")
 _Text = Annotated[str, Meta(max_length=1_000_000)]
-# Requests take turns on one thread, so that they cannot use up those that pages need.
-_suggesting = ThreadPoolExecutor(1, "tessera-suggest")
-_waiting: set[asyncio.Future[Any]] = set()
-_MOST_WAITING = 16
+_SUGGESTING = Queue("suggest", threads=1, most_waiting=15)
 
 
 class _Options(Struct, kw_only=True):
@@ -98,12 +94,7 @@ def _results(snapshot: Snapshot, name: str, texts: list[str], options: _Options)
 
 
 async def _in_turn(request: Request, texts: list[str], options: _Options) -> list[list[dict[str, Any]]]:
-    if len(_waiting) >= _MOST_WAITING:
-        raise HTTPException(503, "too many requests are waiting; send this one again in a moment")
-    turn = asyncio.wrap_future(_suggesting.submit(_results, snapshot_of(request), _named(request), texts, options))
-    _waiting.add(turn)
-    turn.add_done_callback(_waiting.discard)
-    return await turn
+    return await _SUGGESTING.run(_results, snapshot_of(request), _named(request), texts, options)
 
 
 async def _suggest(request: Request) -> Response:

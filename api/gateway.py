@@ -11,6 +11,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.edition import CachedResponse, Edition, Editions
 from api.errors import explain
+from api.queues import busy
 from ontology.errors import StorageError
 
 # Everything served is public and no request carries credentials, so any origin may read it.
@@ -26,6 +27,7 @@ _PREFLIGHT = (
     (b"access-control-max-age", b"86400"),
 )
 _VARYING = frozenset((b"accept", b"accept-encoding", b"accept-profile", b"if-none-match"))
+_MOST_UNDER_WAY = 512  # requests of all kinds, beside those that the cache answers
 _ENTRY_OVERHEAD = 1500  # bytes that the objects around a cached response take
 
 
@@ -34,6 +36,7 @@ class Gateway:
 
     def __init__(self, app: ASGIApp, editions: Editions, max_request_kb: int, roots: Collection[str]) -> None:
         self._app, self._editions, self._limit_kb, self._roots = app, editions, max_request_kb, roots
+        self._under_way = 0
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -48,6 +51,8 @@ class Gateway:
             await send({"type": "http.response.start", "status": kept.status, "headers": kept.headers})
             return await send({"type": "http.response.body", "body": kept.body})
 
+        if self._under_way >= _MOST_UNDER_WAY:
+            return await (await explain(Request(scope), busy()))(scope, receive, _with_headers(send))
         # A copy, because the server keeps its own scope for as long as the connection lasts.
         scope = {**scope, "edition": edition, "snapshot": edition.snapshot}
         started: Message = {}
@@ -61,9 +66,11 @@ class Gateway:
                 edition.responses.put(key, CachedResponse(started["status"], headers, body, size + _ENTRY_OVERHEAD))
             await send(message)
 
+        self._under_way += 1
         try:
             return await self._pass_on(edition, scope, receive, _with_headers(keeping))
         finally:
+            self._under_way -= 1
             del scope["edition"], scope["snapshot"]
 
     async def _pass_on(self, edition: Edition, scope: Scope, receive: Receive, send: Send) -> None:

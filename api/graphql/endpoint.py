@@ -1,7 +1,5 @@
 """GraphQL over HTTP. The gateway sees to CORS and to the size of a request."""
 
-import asyncio
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import msgspec
@@ -11,10 +9,10 @@ from starlette.responses import Response
 from api.context import snapshot_of
 from api.graphql.execution import execute, failure
 from api.negotiation import accept_of, choose, prefers_html
+from api.queues import Queue
 
 _JSON, _GRAPHQL_JSON = "application/json", "application/graphql-response+json"
-# Threads of its own, so that slow queries cannot take up those that the other routes wait for.
-_THREADS = ThreadPoolExecutor(8, "graphql")
+_QUERIES = Queue("graphql", threads=4, most_waiting=128)
 
 
 class _Parameters(msgspec.Struct, rename="camel"):
@@ -32,7 +30,7 @@ class _BadRequestError(Exception):
 
 async def endpoint(request: Request) -> Response:
     body = await request.body() if request.method == "POST" else None
-    return await asyncio.get_running_loop().run_in_executor(_THREADS, _respond, request, body)
+    return await _QUERIES.run(_respond, request, body)
 
 
 def _respond(request: Request, body: bytes | None) -> Response:

@@ -1,8 +1,6 @@
 """/reconcile: the Reconciliation Service API 0.2, as OpenRefine speaks it."""
 
-import asyncio
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from urllib.parse import parse_qsl
 
@@ -13,15 +11,13 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import Route
 
 from api.context import edition_of, snapshot_of
+from api.queues import Queue
 from api.reconcile import answers
 from api.reconcile.messages import Extension, read
 from api.web import parameters
 from graphstore.storage.ledger import DEFAULT_BASE
 
-# Batches take turns on one thread, so that they cannot use up those that pages need.
-_matching = ThreadPoolExecutor(1, "tessera-reconcile")
-_waiting: set[asyncio.Future[answers.Json]] = set()
-_MOST_WAITING = 16
+_MATCHING = Queue("reconcile", threads=1, most_waiting=15)
 
 
 def _root(request: Request) -> str:
@@ -31,11 +27,7 @@ def _root(request: Request) -> str:
 
 
 async def _in_turn(work: Callable[[], answers.Json]) -> Response:
-    if len(_waiting) >= _MOST_WAITING:
-        raise HTTPException(503, "too many batches are waiting; send this one again in a moment")
-    _waiting.add(turn := asyncio.wrap_future(_matching.submit(work)))
-    turn.add_done_callback(_waiting.discard)
-    return JSONResponse(await turn)
+    return JSONResponse(await _MATCHING.run(work))
 
 
 async def _endpoint(request: Request) -> Response:

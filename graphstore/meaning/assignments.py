@@ -10,7 +10,7 @@ C = TypeVar("C")
 
 
 class Reason(NamedTuple):
-    code: Literal["keywords", "classification", "title", "abstract", "meaning", "curator"]
+    code: Literal["keywords", "classification", "title", "abstract", "meaning", "narrower", "curator"]
     arguments: tuple[str, ...] = ()  # the words as the record has them; for "meaning", a field's nearest example
 
     @property
@@ -62,6 +62,7 @@ class Theme(NamedTuple):
     field: str = ""
     growth: float = 0.0  # if it is rising
     spans: tuple[str, ...] = ()  # if it is interdisciplinary, the paths of its departments or fields
+    broader: int | None = None  # the place of the learnt theme that it lies under
 
     def labelled(self, texts: Sequence[Text]) -> "Theme":
         """With the first text of each language as a label, and the others as variants."""

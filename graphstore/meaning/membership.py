@@ -101,7 +101,16 @@ class Matching:
             chosen += [
                 (work, t, scores[n], t in own) for n, t in enumerate(ranked.tolist()) if n < MOST_PER_WORK or t in own
             ]
-        return self._explained(chosen)
+        return [self._with_broader(own) for own in self._explained(chosen)]
+
+    def _with_broader(self, own: list[Suggestion[int]]) -> list[Suggestion[int]]:
+        found = {one.concept: one for one in own}
+        for one in own:
+            theme: int | None = one.concept
+            while theme is not None:
+                found.setdefault(theme, Suggestion(theme, one.score, Reason("narrower", one.reason.arguments)))
+                theme = self._index.broader[theme]
+        return list(found.values())
 
     def _explained(self, chosen: list[tuple[int, int, float, bool]]) -> list[list[Suggestion[int]]]:
         corpus, found, themes = self._corpus, self._found, len(self._index.sizes)

@@ -34,6 +34,7 @@ class ThemeIndex(NamedTuple):
     centroids: Any  # of those works' TF-IDF vectors
     trust: Array  # up to 1: "socialization" has the stem of "social", and few works with that stem are about it
     keyphraseness: Array
+    broader: list[int | None]
 
 
 def index_themes(data: TrainingData, groups: list[list[int]], others: Any = None) -> ThemeIndex:
@@ -69,4 +70,5 @@ def index_themes(data: TrainingData, groups: list[list[int]], others: Any = None
         centroids(named, data.tfidf, _CENTROID_STEMS),
         trust,
         np.array([data.keyphraseness[group].max() for group in groups]),
+        [None] * len(groups),
     )

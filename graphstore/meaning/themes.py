@@ -8,6 +8,7 @@ import numpy as np
 
 from graphstore.meaning.assignments import Theme
 from graphstore.meaning.corpus import Array, Corpus, frequencies, tally_pairs
+from graphstore.meaning.hierarchy import broader_themes
 from graphstore.meaning.keyphrases import model_features, word_features
 from graphstore.meaning.membership import Matching
 from graphstore.meaning.overlaps import merge_overlapping, subsumed
@@ -72,7 +73,9 @@ def learn_themes(data: TrainingData, least: int) -> tuple[list[Theme], ThemeInde
     if works is not None and projected is not None:
         others = other_senses(passing[:, kept], is_word[kept], works, projected[[groups[at][0] for at in kept]])
     themes = [_theme(found, groups[at], scores[at] - vague[at]) for at in kept]
-    return themes, index_themes(data, [groups[at] for at in kept], others)
+    broader = broader_themes(themes, passing[:, kept])
+    index = index_themes(data, [groups[at] for at in kept], others)._replace(broader=broader)
+    return [theme._replace(broader=up) for theme, up in zip(themes, broader, strict=True)], index
 
 
 def _choose(

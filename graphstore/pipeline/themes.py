@@ -53,10 +53,11 @@ def _concepts(vocabulary: Vocabulary) -> Iterator[NodeBuilder]:
         yield node
 
 
-def _theme(path: str, theme: Theme) -> NodeBuilder:
+def _theme(path: str, theme: Theme, broader: str) -> NodeBuilder:
     node = NodeBuilder(path, "tsr:Theme", text(theme.labels[0]))
     node.add("skos:prefLabel", map(text, theme.labels))
     node.add("skos:altLabel", map(text, theme.variants))
+    node.put("skos:broader", broader and f"themes/{broader}")
     node.add("tsr:statedAs", (f"subjects/{subject}" for subject in theme.subjects))
     node.put("tsr:mainField", theme.field and f"fields/{theme.field}")
     node.put("tsr:trend", Scalar(f"{theme.growth:.2f}") if theme.growth else None)
@@ -97,7 +98,10 @@ def _describe(
     themes = {f"themes/{id}": one.theme for id, one in zip(minted, shown, strict=True)}
     tables.ids["specific"] = [path for path, theme in themes.items() if theme.specific]
     headings.link_themes(themes)
-    nodes = [_theme(path, theme) for path, theme in themes.items()]
+    # A merged theme has no broader one, for the works of its parts need not all be in the same.
+    alone = {one.parts[0]: id for id, one in zip(minted, shown, strict=True) if len(one.parts) == 1}
+    above = {id: ids[up] for at, id in alone.items() if (up := learnt[at].broader) is not None}
+    nodes = [_theme(path, theme, above.get(path[7:], "")) for path, theme in themes.items()]
     for vocabulary in plan.rules.vocabularies.values() if next(tables.assignments.items(), None) else ():
         nodes += _concepts(vocabulary) if vocabulary.concepts or plan.rules.thesauri else ()
     wanted = {node.path: (node.build(),) for node in nodes}

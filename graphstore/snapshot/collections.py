@@ -38,7 +38,7 @@ class Grounds(NamedTuple):
     @property
     def inferred(self) -> bool:
         """Whether Tessera drew it from the text, and no cataloguer or curator stated it."""
-        return self.field in ("title", "abstract", "meaning")
+        return self.field in ("title", "abstract", "meaning", "narrower")
 
 
 class Page(NamedTuple):

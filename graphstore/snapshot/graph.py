@@ -198,6 +198,8 @@ class Graph:
             # The gazetteer's label is English, so a reader who prefers English to Greek must not get the Greek name.
             found = preferred([*others, Text(label.value, "en")], languages)
             return found if found and found in others else label
+        if path.startswith("themes/"):  # its main label is only that of the language with most works
+            languages = [*languages, "en"]
         return preferred([label, *others], languages) or label
 
 

@@ -12,7 +12,7 @@ from mappings.model.nodes import Unit
 from ontology.reasons import because
 from ontology.vocabularies import Vocabulary
 
-_STRONGEST_FIRST = ("keywords", "title", "abstract", "meaning")
+_STRONGEST_FIRST = ("keywords", "title", "abstract", "meaning", "narrower")
 
 
 class Link(NamedTuple):

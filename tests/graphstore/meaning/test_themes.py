@@ -157,3 +157,28 @@ def test_themes_in_other_scripts_have_the_keys_by_which_released_ledgers_know_th
     ]
     catalog.ingest(write_csv(tmp_path / "theses.csv", *rows))
     assert set(stored.values()) <= {key for _, keys in catalog.snapshot().themes.keys.items() for key in keys}
+
+
+def test_a_theme_lies_under_the_head_of_its_label_which_counts_its_works(catalog, tmp_path):
+    keywords = {"es": ["Violencia de pareja"] * 3 + ["Violencia"] * 4 + ["Pareja"] * 4}
+    keywords["en"] = ["Halide perovskites"] * 3 + ["Perovskite"] * 4
+    rows = [
+        {"id": f"{code}{n}", "language": code, "title": f"{keyword} {n}", "keywords": keyword}
+        for code, listed in keywords.items()
+        for n, keyword in enumerate(listed)
+    ]
+    catalog.ingest(write_csv(tmp_path / "constructed.csv", *rows))
+    query = "SELECT ?a ?b { ?t a tsr:Theme ; rdfs:label ?a ; skos:broader/rdfs:label ?b } ORDER BY ?a"
+    pairs = [tuple(row) for row in select(catalog, query)]
+    assert pairs == [("Halide perovskites", "Perovskite"), ("Violencia de pareja", "Violencia")]
+    themes = members(catalog, "themes")
+    assert all(set(themes[narrow]) < set(themes[wide]) for narrow, wide in pairs)
+    catalog.decide("hide", theme(catalog, "Violencia"))
+    assert len(select(catalog, query)) == 1
+
+
+def test_a_reader_whose_language_has_no_label_gets_the_english_one(with_model):
+    graph = with_model.snapshot().graph
+    pairs = select(with_model, "SELECT ?t ?l { ?t a tsr:Theme ; skos:prefLabel ?l FILTER(LANG(?l) = 'en') }")
+    assert pairs
+    assert [graph.label(path, ["fi"]).value for path, _ in pairs] == [label for _, label in pairs]
