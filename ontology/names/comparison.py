@@ -26,7 +26,7 @@ class Match(IntEnum):
 
     PARTIAL = 1  # one lacks the first given name, the last surname or a "Jr."; or the order differs
     INITIAL = 2  # one has only an initial for the first given name
-    VARIANT = 3  # a nickname, another romanisation, a slip of one letter, or two surnames swapped
+    VARIANT = 3  # a nickname, another romanisation, a slip of one letter, or two surnames or middle names swapped
     FULLER = 4  # middle names or a second surname are shortened or left out
     EQUAL = 5
 
@@ -63,6 +63,8 @@ def compare(a_key: str, b_key: str) -> Agreement | None:
         return found
     if sorted(a.words) == sorted(b.words) and _rotated(a, b):
         return Agreement(Match.PARTIAL, min(weight(a_key), weight(b_key)), False, False)
+    if _middle_swapped(a, b):
+        return Agreement(Match.VARIANT, min(weight(a_key), weight(b_key)) - 1, False, False)
     # "M. Teresa Cabré" also writes as "Teresa Cabré".
     if a.family_at > 1 and len(b.words[0]) > 1 and a.words[1] == b.words[0]:
         return _align(a, b, 1, 0)
@@ -93,6 +95,13 @@ def _swapped(a: Form, b: Form) -> Agreement | None:
     if not found or found.match < Match.VARIANT:
         return None
     return found._replace(match=Match.VARIANT, weight=found.weight - 1, respelt=True)
+
+
+def _middle_swapped(a: Form, b: Form) -> bool:
+    """ "Lia Prado Nunes Roig" for "Lia Nunes Prado Roig". Initials and syllables in another order are another name."""
+    if a.syllabic or b.syllabic or min(map(len, a.words)) < 3:
+        return False
+    return (a.words[0], a.words[-1], sorted(a.words)) == (b.words[0], b.words[-1], sorted(b.words))
 
 
 def _rotated(a: Form, b: Form) -> bool:

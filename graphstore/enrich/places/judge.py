@@ -93,7 +93,7 @@ class Judge:
         if cue == Cue.SAID and not mention.kind:  # a larger place follows
             near = bool(mention.code or named == Support.REGION) and not mention.company
             return bool(option.fame) or not (use.ordinary or case.overused) or near
-        if self._is_namesake(case) or (mention.personal and not _despite_person(case)):
+        if self._is_namesake(case) or self._is_eponym(case) or (mention.personal and not _despite_person(case)):
             return False
         if option.standing == Standing.ALIAS and (
             named < Support.REGION or case.common or len(mention.key) < Letters.DISTINCT
@@ -106,6 +106,14 @@ class Judge:
         if any(option.fame or option.standing > Standing.MAIN for option in self._chooser.options(key)):
             return False
         return self._use(name, language).ordinary and not key.endswith((" county", " parish")) and language != "el"
+
+    def _is_eponym(self, case: Case) -> bool:
+        """English says Athens, so "Athena" is the town only after "in": otherwise it is the goddess."""
+        mention, entry = case.mention, case.option.entry
+        if mention.vocabulary.language != "en" or case.cue >= Cue.AT or (mention.heading and case.support):
+            return False
+        alike = entry.level == Level.TOWN and Margin.ALIKE <= ratio(mention.key, name_key(entry.label)) < 100
+        return alike and 0 < case.use.zipf < self._use(entry.label, "en").zipf - Zipf.USUAL_NAME
 
     def _is_namesake(self, case: Case) -> bool:
         """Whether the text more likely means a place that the gazetteer lacks."""

@@ -60,6 +60,7 @@ class Zipf:
     OVERUSED_COUNTRY = -1.2  # "reunião" is a meeting far more often than an island
     GREEK_ALLOWANCE = 1.0  # a small language speaks of its own towns ten times as often
     GERMAN_NOUN = 1.2  # no dictionary tells that "Klang" is a noun
+    USUAL_NAME = 0.5  # by which English prefers one name of a town to another
     MORE_ENGLISH = 0.3  # by which English must use a word more, for it to be an English term
 
 
