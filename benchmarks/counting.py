@@ -1,4 +1,4 @@
-"""Breakdowns beside a search with facets, on the same works, over HTTP."""
+"""Breakdowns and reports beside a search with facets, on the same works, over HTTP."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -42,3 +42,10 @@ def counting(data: Path) -> Iterator[Figure]:
             name = " and ".join(by)
             yield Figure(f"breakdown by {name} / facets", timed(partial(graphql, rows)), searched, "ms")
             yield Figure(f"/analyse by {name} / /search", timed(partial(page, "analyse", by)), shown, "ms")
+        # Each report ends in another year, and is on one of the largest of its kind, so that it is counted afresh.
+        for facet, kind in (("body", "bodies"), ("department", "bodies"), ("place", "places")):
+            (largest, works), *_ = snapshot.works.facets(Selection(), [facet], 1)[facet]
+            addresses = [f"/reports/{kind}/{largest}?to={2100 + n}" for n in range(_RUNS + 1)]
+            client.fetch(addresses.pop(), "text/html")
+            took = median_ms(lambda address: client.fetch(address, "text/html"), addresses)
+            yield Figure(f"report on the largest {facet} ({works:,} works) / /search", took, shown, "ms")

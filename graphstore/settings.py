@@ -37,7 +37,7 @@ class Settings:
     theme_min_works: int = _setting(3, "Works that make a theme")
     topic_min_works: int = _setting(2, "Works that make a topic a collection")
     topic_similarity: float = _setting(0.6, "How alike two titles must be to share a topic, from 0 to 1")
-    place_subject_min_works: int = _setting(2, "Works that must share both a place and a subject")
+    place_subject_min_works: int = _setting(3, "Works that must share both a place and a theme")
     interdisciplinary_min_departments: int = _setting(2, "Fields, or unrelated departments, that a theme must span")
     trend_years: int = _setting(3, "How many of the latest years count as recent")
     trend_min_works: int = _setting(3, "Recent works that a rising theme needs")

@@ -38,6 +38,20 @@ def test_the_queries_of_a_page_run(demo, name):
     assert all(demo.query(query).data for query in blocks(name, "sparql"))
 
 
+def test_the_analysts_ten_questions_are_answered_in_all_three_ways(demo):
+    from api.app import create_app
+    from api.graphql import execute
+
+    pattern = r"The page is `(.*?)`.*? includes \*(.*?)\*.*?```graphql\n(.*?)```.*?```sparql\n(.*?)```"
+    questions = re.findall(pattern, text("analysts.md"), re.DOTALL)
+    assert len(questions) == 10
+    with TestClient(create_app(demo), headers={"Accept": "text/html"}) as client:
+        for page, answer, graphql, sparql in questions:
+            assert answer in client.get(page).text.partition("<main")[2].partition("<aside")[0], page
+            assert answer in str(execute(demo.snapshot(), graphql, {}).get("data")), graphql
+            assert answer in str(demo.query(sparql).rows), sparql
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_every_link_leads_somewhere(name):
     def leads(target):

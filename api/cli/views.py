@@ -31,6 +31,7 @@ def list_views(as_json: JsonOption = False, data: DataOption = None) -> None:
         rows.append(
             {"name": name, "title": view.title, "builtin": view.builtin, "reads": view.reads, **counts, "error": error}
         )
+        rows[-1]["why_empty"] = snapshot.why_empty(name) or None
     if as_json:
         print_json(rows)
         return
@@ -39,6 +40,9 @@ def list_views(as_json: JsonOption = False, data: DataOption = None) -> None:
     print_table(
         (*columns, ""), ([*(row[column] for column in columns), note] for row, note in zip(rows, notes, strict=True))
     )
+    for row in rows:
+        if row["why_empty"] and not row["error"]:
+            say(f"{row['name']} is empty. {row['why_empty']}")
 
 
 def show(name: NameArgument, data: DataOption = None) -> None:

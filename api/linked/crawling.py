@@ -21,7 +21,7 @@ from ontology.terms import KINDS
 SITEMAP_SIZE = 50_000
 _LISTED = ("works", "collections", "persons", "bodies", "subjects", "places")
 # Each of these has endless variants, and leads to nothing that the sitemap does not.
-_NOT_FOR_ROBOTS = ("sparql?", "graphql?", "search?")
+_NOT_FOR_ROBOTS = ("sparql?", "graphql?", "search?", "analyse?", "trends?", "reports/")
 
 
 def sitemap(request: Request) -> Response:

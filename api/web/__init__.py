@@ -3,7 +3,19 @@
 from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
 
-from api.web import analyse, atom, branding, browsing, collections, profiles, quality, search, suggestions
+from api.web import (
+    analyse,
+    atom,
+    branding,
+    browsing,
+    collections,
+    profiles,
+    quality,
+    reports,
+    search,
+    suggestions,
+    trends,
+)
 from api.web.rendering import STATIC
 
 ROUTES: list[BaseRoute] = [
@@ -11,6 +23,8 @@ ROUTES: list[BaseRoute] = [
     Route("/search.atom", atom.search_feed),
     Route("/search.suggest", suggestions.typed),
     Route("/analyse", analyse.analyse_page),
+    Route("/trends", trends.trends_page),
+    Route("/reports/{path:path}", reports.report_page),
     Route("/collections", collections.index_page),
     *(Route(f"/{kind}", browsing.browse_page, name=kind) for kind in browsing.LISTS),
     Route("/quality", quality.sources_page),

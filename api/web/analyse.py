@@ -65,6 +65,7 @@ def analyse_page(visit: Visit) -> Response:
         facets=filters.facets(visit, search, total),
         undated=filters.undated(visit, search),
         export=visit.here("analyse", {"export": "csv", "page": None}),
+        trends=visit.url("trends", search.query()),
         queries=query_links(visit, search, by),
     )
 

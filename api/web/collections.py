@@ -28,6 +28,7 @@ GROUPINGS = (*_VIEW_OF, "fields", "concepts")
 #: The views that readers most often want, in order. The rest follow by title.
 _LEADING = (
     *("fields", "themes", "organisation", "places", "advisors", "trends", "interdisciplinary", "topics", "subjects"),
+    "collaborations",
     *vocabularies(),
 )
 _THEMES, _THEMES_PER_AREA = 300, 5
@@ -167,10 +168,15 @@ def collection_page(visit: Visit, path: str) -> Response:
     return _render(visit, path, listed)
 
 
+def view_of(visit: Visit, path: str) -> str:
+    """The view that has a collection for a theme, concept, topic, sector or shelf."""
+    return _VIEW_OF.get(path.partition("/")[0]) or visit.snapshot.vocabulary_of(path).name
+
+
 def grouping_page(visit: Visit, path: str) -> Response:
     """A theme, concept, topic, sector or shelf reads as the collection that is named after it."""
     kind, id = path.partition("/")[0], path.rpartition("/")[2]
-    view = _VIEW_OF.get(kind) or visit.snapshot.vocabulary_of(path).name
+    view = view_of(visit, path)
     if listed := visit.snapshot.collections.get(f"{view}/{id}"):
         return _render(visit, path, listed)
     if kind == "topics":
@@ -227,6 +233,7 @@ def _render(visit: Visit, path: str, listed: Listed) -> Response:
         departments=[] if observed else narrowing(visit, search, "department"),
         observatory=_observatory(visit, search) if observed else [],
         analyse=visit.url("analyse", query),
+        trends=visit.url("trends", query),
         timeline=timeline,
         works=listing(visit, path, works, visit.url("search", query), "oldest" if timeline else "newest"),
         exports=export_links(visit, query, listed.size),

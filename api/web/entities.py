@@ -19,7 +19,7 @@ from api.web.wording import degrees, tr, trn, word, words
 from graphstore.search.works import Selection
 from graphstore.views.finishing import recent_from
 
-_FACETS = {"persons": "person", "bodies": "body", "subjects": "subject", "places": "place"}
+FACET_OF = {"persons": "person", "bodies": "body", "subjects": "subject", "places": "place"}
 _PLACED = (
     *("foaf:name", "foaf:familyName", "foaf:givenName", "skos:altLabel", "skos:prefLabel", "org:unitOf"),
     *("tsr:bodyType", "tsr:placeType", "tsr:within", "tsr:latitude", "tsr:longitude"),
@@ -108,7 +108,7 @@ def _kind(visit: Visit, path: str, property: str) -> str:
 
 def _beneath(visit: Visit, path: str, property: str) -> tuple[list[tuple[str, Ref]], int]:
     """The entities directly beneath one, those with the most works first, and how many there are."""
-    facet, below = _FACETS[path.partition("/")[0]], visit.graph.subjects(property, path)
+    facet, below = FACET_OF[path.partition("/")[0]], visit.graph.subjects(property, path)
     if not below:
         return [], 0
     sizes = dict(visit.counts(having(facet, *map(id_of, below)), facet, _MOST_COUNTED))
@@ -165,7 +165,7 @@ def _render(
     map: Map | None = None,
 ) -> Response:
     section = path.partition("/")[0]
-    search, title = searching(**{_FACETS[section]: id_of(path)}, role=role), visit.ref(path)
+    search, title = searching(**{FACET_OF[section]: id_of(path)}, role=role), visit.ref(path)
     works, query = search.selection(), search.query()
     departments = narrowing(visit, search, "department") if section != "bodies" else []
     return render(
@@ -177,6 +177,7 @@ def _render(
         trail=[Ref(word("list", section), visit.url(section)), *visit.refs(trail)],
         total=Ref(word("acting", role) if role else "", search.url(visit), size=visit.count(works)),
         analyse=visit.url("analyse", query),
+        trends=visit.url("trends", query),
         groups=[group for group in groups if group.refs],
         facts=[*more, *names(visit, path, title.text), *facts(visit, path, _PLACED)],
         collections=_collections_about(visit, path),

@@ -110,14 +110,20 @@ def _parameters(visit: Visit) -> dict[str, str]:
     return {prefix + name: name for name in visit.snapshot.facets for prefix in ("", "and_", "not_")}
 
 
-def read_search(visit: Visit, other_by: Collection[str] = ()) -> Search:
-    """`other_by` has the values of `by` that mean something else to the page."""
-    request = visit.request
-    bounds = {name: parameters.number(request, name) for ends in NUMBERS.values() for name in ends}
-    for low, high in NUMBERS.values():
+def read_bounds(visit: Visit, names: Collection[str]) -> dict[str, int | None]:
+    """The ends of the ranges of some facets, by parameter."""
+    ranges = [NUMBERS[name] for name in names]
+    bounds = {name: parameters.number(visit.request, name) for ends in ranges for name in ends}
+    for low, high in ranges:
         if (start := bounds[low]) is not None and (end := bounds[high]) is not None and start > end:
             fault = tr("The parameter “{low}” ({start}) must not be greater than “{high}” ({end}).")
             raise QueryError(fault.format(low=low, start=start, high=high, end=end))
+    return bounds
+
+
+def read_search(visit: Visit, other_by: Collection[str] = ()) -> Search:
+    """`other_by` has the values of `by` that mean something else to the page."""
+    request, bounds = visit.request, read_bounds(visit, NUMBERS)
     facets, missing = _parameters(visit), parameters.choices(request, "missing", visit.snapshot.facets)
     given = {name: values for name in facets if (values := parameters.texts(request, name))}
     if sum(map(len, given.values())) > _MOST_FILTERS:

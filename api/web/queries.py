@@ -12,7 +12,19 @@ from graphstore.sparql.selecting import as_sparql
 
 def query_links(visit: Visit, search: Search, by: Sequence[str] = ()) -> list[Ref]:
     """To the editors. A language that cannot say this search has none."""
-    texts = {"GraphQL": _graphql(visit, search, by), "SPARQL": sparql(visit, search, by)}
+    return _links(visit, _graphql(visit, search, by), sparql(visit, search, by))
+
+
+def trend_queries(visit: Visit, search: Search, by: str, since: int | None) -> list[Ref]:
+    """SPARQL has no tests of chance, so it gives the counts by year."""
+    facet = f"by: {_enum(by)}" if by in FACETS else f"vocabulary: {_string(visit.snapshot.facets[by].view)}"
+    rows = "rows { key { label } direction earlier recent growth low high sure }"
+    asked = f"trends({facet}{f', since: {since}' if since else ''}) {{ whyEmpty {rows} }}"
+    return _links(visit, _graphql(visit, search, (), asked), sparql(visit, search, [by, "year"]))
+
+
+def _links(visit: Visit, graphql: str, sparql: str) -> list[Ref]:
+    texts = {"GraphQL": graphql, "SPARQL": sparql}
     return [Ref(name, visit.url(name.lower(), {"query": text})) for name, text in texts.items() if text]
 
 
@@ -39,7 +51,7 @@ def _criterion(visit: Visit, name: str, values: Sequence[str]) -> str:
     return f"{name.replace('-', '_')}: [{', '.join(written)}]"
 
 
-def _graphql(visit: Visit, search: Search, by: Sequence[str]) -> str:
+def _graphql(visit: Visit, search: Search, by: Sequence[str], asked: str = "nodes { iri label year }") -> str:
     selection, plain, left_out = search.selection(), search.given(""), search.given("not_")
     own = [name for name in by if name not in FACETS]
     if (
@@ -70,7 +82,6 @@ def _graphql(visit: Visit, search: Search, by: Sequence[str]) -> str:
     arguments = [f"{name}: {_string(text)}" for name, text in texts.items() if text]
     objects = {"searchIn": [f"{name}: {_string(text)}" for name, text in selection.fields.items()], "filter": criteria}
     arguments += [f"{name}: {{{', '.join(fields)}}}" for name, fields in objects.items() if fields]
-    asked = "nodes { iri label year }"
     if by:
         names = f"by: [{', '.join(_enum(name) for name in by if name in FACETS)}]"
         names += "".join(f", vocabulary: {_string(visit.snapshot.facets[name].view)}" for name in own)

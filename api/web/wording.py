@@ -21,7 +21,9 @@ def _further() -> Iterator[tuple[str, str]]:
     texts = [text for name, table in load_table("words", "api.web").items() if name != "rdf" for text in table.values()]
     texts += [phrase for phrases in load_table("phrases", "api.web").values() for phrase in phrases]
     texts += [sentence(type_label(code)) for code in load_table("codes")["coar"]]
-    texts += [text for view in builtin_views().values() for text in (view.title, view.description, view.rule)]
+    texts += [
+        text for view in builtin_views().values() for text in (view.title, view.description, view.rule, view.empty)
+    ]
     texts += [
         *load_table("reasons").values(),
         *(text for one in vocabularies().values() for text in (one.wording.stated, one.wording.inferred)),

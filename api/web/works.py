@@ -26,7 +26,7 @@ _PLACED = (
     *("tsr:department", "tsr:faculty", "tsr:programme", "tsr:sector", "tsr:shelf", "tsr:topic", "tsr:form"),
     *("dcterms:subject", "tsr:classification", "tsr:broadField", "dcterms:spatial", "tsr:placeKeyword"),
     *("tsr:survey", "tsr:surveyByAbstract", "tsr:distinguished", "tsr:published", "tsr:evidence", "tsr:variant"),
-    *("frbr:realization", "tsr:dateText", "tsr:inPlace"),
+    *("frbr:realization", "tsr:dateText", "tsr:inPlace", "tsr:surveyKind"),
     *("tsr:statedTheme", "tsr:inferredTheme"),
     *("tsr:statedConcept", "tsr:inferredConcept"),
     *(term for one in vocabularies().values() for term in (one.terms.stated, one.terms.inferred)),

@@ -13,6 +13,7 @@ from graphstore.decompose.model import Prepared, Summary
 from graphstore.decompose.names import Directory, Names, Part, detailed, stands_for_department
 from graphstore.decompose.variants import overruled, variants
 from graphstore.enrich.model import Evidence
+from graphstore.enrich.surveys import survey_kind
 from mappings.model.books import is_book
 from mappings.model.edits import edited
 from mappings.model.nodes import Literal, Name, NodeBuilder, Unit, iri, text
@@ -259,6 +260,7 @@ class _Work:
             self.node.flag("tsr:survey", self.record.survey)
         else:
             self.node.flag("tsr:surveyByAbstract" if surveys[0].field == "abstract" else "tsr:survey", True)
+            self.node.string("tsr:surveyKind", survey_kind(surveys[0]))
             self._support("tsr:survey", surveys[0])
         merits = [why for e in found for why in e.distinguished]
         self.node.flag("tsr:distinguished", True if merits else self.record.distinguished)

@@ -31,6 +31,11 @@ def find_survey(record: Record) -> Evidence | None:
     return None
 
 
+def survey_kind(evidence: Evidence) -> str:
+    """Which of comparative, study and survey it is. A work that is flagged is a survey."""
+    return next((name for name, why in (*_KINDS.items(), ("study", _STUDY)) if why == evidence.reason), "survey")
+
+
 class _Words:
     def __init__(self) -> None:
         self._rules = {key(form): _STUDY for name in ("study", "plural") for form in merged("surveys", name)}

@@ -1,5 +1,6 @@
 """Each theme's main field, and which themes several disciplines share."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
@@ -11,12 +12,15 @@ from graphstore.meaning.assignments import Assignment
 from graphstore.meaning.corpus import Array
 from graphstore.meaning.documents import Department, WorkFacts
 from graphstore.meaning.encoder import unit
+from ontology.names.spelling import romanise
 from ontology.vocabularies import fields
 
 _SHARE, _FEWEST = 0.25, 3  # of a theme's works, below which a discipline has it only by chance
 _ONE_DISCIPLINE = 0.75  # with this share in related departments, the fields of its works do not matter
 _SAME_SENSE = 0.3  # the cosine between the shares: transcription in biology is not transcription in music
 _STEM = 5  # letters by which the words of two departments' names are compared
+#: Spellings in which cognates differ: psychology, psicología and ψυχολογία; physics and física; chemistry and química.
+_SPELLINGS = {"ph": "f", "th": "t", "y": "i", "che|qui|chi": "ci", "ch|k|qu": "c", "^es(?=[ct])": "s", r"(.)\1": r"\1"}
 
 T = TypeVar("T", Department, str)
 Works = Sequence[tuple[WorkFacts, Assignment]]
@@ -28,15 +32,28 @@ def main_field(assignments: Iterable[Assignment]) -> str:
     return min(counts, key=lambda code: (code not in fields().leaves, -counts[code], code), default="")
 
 
+def _stem(word: str) -> str:
+    word = romanise(word)
+    for pattern, plain in _SPELLINGS.items():
+        word = re.sub(pattern, plain, word)
+    return word[:_STEM]
+
+
+def _institution(department: Department) -> str:
+    return "".join(department.within[-1:])
+
+
 class Disciplines:
     def __init__(self, works: Works, vectors: Array | None) -> None:
         self._works, self._vectors = works, vectors
         held: dict[Department, list[Assignment]] = defaultdict(list)
+        self._languages: dict[Department, Counter[str]] = defaultdict(Counter)
         for work, assignment in works:
             for department in work.departments:
                 held[department].append(assignment)
+                self._languages[department][work.language] += 1
         self._fields = {department: main_field(assignments) for department, assignments in held.items()}
-        self._words = {department: {word[:_STEM] for word in telling_words(department.name)} for department in held}
+        self._words = {department: set(map(_stem, telling_words(department.name))) for department in held}
 
     def _related(self, a: Department, b: Department) -> bool:
         return (
@@ -44,7 +61,13 @@ class Disciplines:
             or b.id in a.within
             or not self._words[a].isdisjoint(self._words[b])
             or bool(self._fields[a] and self._fields[a] == self._fields[b])
+            or self._may_be_translation(a, b)
         )
+
+    def _may_be_translation(self, a: Department, b: Department) -> bool:
+        """Law at one university may be Direito at another. Only their fields can show that they differ."""
+        one, other = (self._languages[department].most_common(1)[0][0] for department in (a, b))
+        return _institution(a) != _institution(b) and one != other and not (self._fields[a] and self._fields[b])
 
     def spanned(self, members: Sequence[int], least: int) -> list[str]:
         """The paths of the unrelated departments, or else of the fields, that share a theme."""

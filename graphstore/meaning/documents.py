@@ -43,3 +43,13 @@ class WorkFacts(NamedTuple):
     has_abstract: bool
     departments: tuple[Department, ...]
     mentions: tuple[int, ...]  # the themes that its text has a phrase of
+
+    @property
+    def stratum(self) -> str:
+        """Of the works that it may be compared with over time.
+
+        A source that takes in another university, turns to English or begins to give abstracts would otherwise make
+        themes rise.
+        """
+        institution = "".join(one.within[-1] for one in self.departments[:1] if one.within)
+        return f"{self.language} {self.has_abstract:d} {institution} {self.source}"

@@ -31,6 +31,8 @@ from graphstore.workers import Pool, batched
 from mappings.model.record import Text
 
 _BATCH = 10_000
+#: By work, what trends need of it: its stratum, and the themes that its text names.
+_Texts = Table[tuple[str, list[int]]]
 
 
 class Documents:
@@ -95,7 +97,11 @@ def _vocabularies(plan: Plan) -> Vocabularies:
     return Vocabularies(plan.rules.vocabularies, thesauri)
 
 
-def _train(plan: Plan, model: Model | None, held: Table[list[int]]) -> dict[str, Assignment | None]:
+def _note_texts(texts: _Texts, indexed: Indexed) -> None:
+    texts.write((id, encode((one.stratum, one.mentions))) for id, one in zip(indexed.ids, indexed.facts, strict=True))
+
+
+def _train(plan: Plan, model: Model | None, held: Table[list[int]], texts: _Texts) -> dict[str, Assignment | None]:
     works, folder, settings = Documents(plan.draft, plan.rules.decisions), plan.draft / "meaning", plan.rules.settings
     vocabularies = _vocabularies(plan)
     ids = works.ids()  # they are hashes, so the first of them are a fair sample
@@ -123,6 +129,7 @@ def _train(plan: Plan, model: Model | None, held: Table[list[int]]) -> dict[str,
             vectors[len(indexed) : len(indexed) + len(batch.ids)] = batch.vectors
         indexed += zip(batch.facts, batch.assignments, strict=True)
         held.write(zip(batch.ids, map(encode, batch.phrases), strict=True))
+        _note_texts(texts, batch)
         for places in batch.phrases:
             holders[places] += 1
     arrays.save(folder / "holders", holders)
@@ -188,12 +195,15 @@ def place_works(plan: Plan, changed: Collection[str], redrawn: set[str]) -> Publ
     assignments: dict[str, Assignment | None] = dict.fromkeys(ids)
     with cached_model(plan, "works") as model, closing(open_draft(plan.table("phrases"))) as db:
         held: Table[list[int]] = Table(db, "held", list[int], create=True)  # by work, as `Indexed.phrases`
+        texts: _Texts = Table(db, "texts", tuple[str, list[int]], create=True)
+        texts.write((id, None) for id in ids)
         if plan.learn:
             held.write((id, None) for id in ids)
-            assignments |= _train(plan, model, held)
+            assignments |= _train(plan, model, held, texts)
         elif ids:
             indexed = _index(plan, model, ids)
             assignments |= zip(indexed.ids, indexed.assignments, strict=True)
+            _note_texts(texts, indexed)
             relabelled = _forget_phrases(plan, held, ids, indexed)
         _apply_decisions(plan, assignments)
         held.flush()

@@ -167,6 +167,14 @@ class Works:
     def count(self, selection: Selection) -> int:
         return self._index.count(self._query(selection))
 
+    def ids(self, selection: Selection) -> set[str]:
+        return self.words.ids(scoring(self._query(selection), 0))
+
+    def in_view(self, selection: Selection, view: str, limit: int) -> list[tuple[str, int]]:
+        """The collections VIEW/NAME that hold the most of the works: each NAME, and how many."""
+        index = FacetIndex(self.searcher, {view: replace(FACETS["theme"], view=view)})
+        return index.commonest(self._query(selection), view, selection.acting, limit)
+
     def page(
         self,
         selection: Selection,

@@ -26,7 +26,10 @@ _DOWN = {
     "manifestations": ("frbr:realization", "frbr:embodiment"),
     "items": ("frbr:realization", "frbr:embodiment", "frbr:exemplar"),
 }
-_BY_SUBJECT = re.compile(r"(collections/(?:trends|interdisciplinary))(?:/subjects|/topics$)?(?:/([0-9a-f]{16}))?")
+_PAIR = re.compile("[0-9a-f]{16}-[0-9a-f]{16}")
+_BY_SUBJECT = re.compile(
+    r"(collections/(?:trends|interdisciplinary|place-subjects/[^/]+))(?:/subjects|/topics$)?(?:/([0-9a-f]{16}))?"
+)
 
 
 class Location(NamedTuple):
@@ -54,12 +57,12 @@ class Locator:
             return Location("moved", f"{path}/")
         if not self._retired(path) and not self._retired(hidden_path(path)):
             return Location("missing")
-        now = "/".join(map(self._renamed, path.split("/"))) if kind == "collections" else self._survivor(path)
+        now = self._collection(path) if kind == "collections" else self._survivor(path)
         found = next(filter(self._graph.exists, chain([now], self._by_theme(now))), "")
         return Location("moved", found) if found else Location("gone")
 
     def _by_theme(self, path: str) -> Iterator[str]:
-        """Trends and interdisciplinary collections that are named after a subject lead to those of its theme."""
+        """Collections that were named after a subject lead to those of its theme."""
         if found := _BY_SUBJECT.fullmatch(path):
             themes = self._graph.subjects("tsr:statedAs", f"subjects/{found[2]}") if found[2] else ["themes/"]
             yield from (f"{found[1]}/{theme.partition('/')[2]}" for theme in themes)
@@ -69,6 +72,11 @@ class Locator:
         while (row := self._retired(path)) and row[0] and row[0] not in seen:
             seen.add(path := row[0])
         return path
+
+    def _collection(self, path: str) -> str:
+        """Its path with today's ids. A pair of them, as ID-ID, stands in order."""
+        steps = (step.split("-") if _PAIR.fullmatch(step) else [step] for step in path.split("/"))
+        return "/".join("-".join(sorted(map(self._renamed, ids))) for ids in steps)
 
     def _renamed(self, segment: str) -> str:
         """A collection's path holds the ids of the entities that it is about, which may have been merged."""

@@ -35,6 +35,7 @@ from ontology.vocabularies import Vocabulary
 
 if TYPE_CHECKING:
     from graphstore.meaning.suggesting import Suggester
+    from graphstore.snapshot.trends import Trends
 
 
 class Snapshot:
@@ -92,6 +93,11 @@ class Snapshot:
         """The vocabulary that a concept's path belongs to."""
         return next(one for one in self.vocabularies.values() if concept.startswith(one.terms.prefix))
 
+    def why_empty(self, view: str) -> str:
+        """Nothing if the view holds works."""
+        root = self.collections.get(f"{view}/")
+        return "" if root and root.size else self.manifest.view_errors.get(view) or self.views[view].empty
+
     def summary(self, work_id: str) -> Summary | None:
         found = self._summaries.get(work_id)
         return found and _as_of(found, today())
@@ -106,6 +112,12 @@ class Snapshot:
         from graphstore.meaning.suggesting import Suggester  # with NumPy, which most readers never need
 
         return Suggester(self.path, self.manifest.model)
+
+    @cached_property
+    def trends(self) -> "Trends":
+        from graphstore.snapshot.trends import Trends  # with NumPy, likewise
+
+        return Trends(self.works, self.themes, _reader(self.path, "phrases"), self.settings)
 
     @cached_property
     def feed(self) -> Feed:

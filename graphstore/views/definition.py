@@ -15,7 +15,8 @@ from ontology.vocabularies import Vocabulary, vocabularies
 
 _NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,63}", re.IGNORECASE | re.ASCII)
 _HEADER = re.compile(r"^\s*#\+\s*([^:\s]*)\s*:?(.*)$", re.MULTILINE)
-_KEYS = ("title", "description", "reads", "min-size", "tallies", "rule", "field", "evidence")
+_KEYS = ("title", "description", "reads", "min-size", "tallies", "rule", "field", "evidence", "empty")
+_NO_MATCH = "No work matches its query."
 #: Standard SPARQL that does nothing. The engine puts the changed works in its place.
 EACH_WORK = re.compile(r"VALUES\s+\?work\s*\{\s*UNDEF\s*\}", re.IGNORECASE)
 _NAMED_VIEW = re.compile(r"""tsr:view\s+["']([\w-]+)["']""")
@@ -36,6 +37,7 @@ class View:
     field: str = ""
     evidence: str = ""  # the property whose evidence explains a membership
     builtin: bool = False
+    empty: str = _NO_MATCH  # why it holds no works, when it holds none
 
     @property
     def per_work(self) -> bool:
@@ -81,6 +83,7 @@ def parse_view(name: str, text: str, *, builtin: bool = False) -> View:
         header.get("field", ""),
         header.get("evidence", ""),
         builtin,
+        header.get("empty") or _NO_MATCH,
     )
 
 

@@ -49,7 +49,7 @@ def test_the_sample_shows_every_view_and_every_profile(demo):
     assert set(builtin_views()) == ids(
         "organisation years types advisors funders libraries source-collections subjects classification topics places "
         "sectors distinguished published surveys formats interdisciplinary trends place-subjects themes fields "
-        "goals methods headings"
+        "goals methods headings collaborations"
     )
     assert [name for name in builtin_views() if not demo.snapshot().collections.get(f"{name}/").size] == []
     assert set(column(demo, "SELECT DISTINCT ?p { ?r tsr:profile ?p }")) == GENERAL
@@ -76,6 +76,17 @@ EXACT = {
         "Department of Computer Science": "ms-1",
         "Only by their abstract > Departamento de Psicología": "a2",
         "Only by their abstract > Earth and environmental sciences": "etd-3",
+        "Surveys and reviews": "i5 t7 ms-1",
+        "Comparative studies": "g7",
+        "Other studies": "br3",
+        "Only by their abstract > Surveys and reviews": "a2 etd-3",
+    },
+    # Prates examines in three programmes and advises in none, so he joins none of them.
+    "collaborations": {
+        "Department of Geography + Department of History": "etd-1 nm-1 etd-2 etd-3",
+        "Department of Computer Science + Department of History": "etd-4",
+        "Τμήμα Γεωπονίας + Τμήμα Πολιτικών Μηχανικών": "i16 i17",
+        "Programa de Pós-Graduação em Computação + Programa de Pós-Graduação em Recursos Hídricos": "t3",
     },
     # Two editorials and two letters titled "Carta" make no topic; nor do the two records of one thesis.
     "topics": {
@@ -190,6 +201,28 @@ def test_changing_or_deleting_one_record_updates_every_collection_that_it_touche
     demo_copy.remove(source, id)
     assert column(demo_copy, held) == []
     assert demo_copy.check() == []
+
+
+def test_collaborations_follow_small_writes_and_pair_no_unit_with_its_parent(catalog, tmp_path):
+    def write(*rows):
+        lines = ["id,title,institution,faculty,department,advisor,committee", *rows]
+        (tmp_path / "a.csv").write_text("\n".join(lines))
+        catalog.ingest(tmp_path / "a.csv", source="a")
+        return tree(catalog, "collaborations")
+
+    def row(id, title, department, advisor, examiner=""):
+        return f"{id},{title},Tarn University,Faculty of Science,{department},{advisor},{examiner}"
+
+    physics, biology = "Department of Physics", "Department of Biology"
+    assert write(
+        row("x1", "Quarks", physics, "Ada Quill", "Bo Rennick"),
+        row("x2", "Ferns", biology, "Bo Rennick", "Cy Dunmore"),
+        row("x3", "Science policy", "", "Cy Dunmore"),
+        *(row(f"f{n}", title, physics, "Di Farrow") for n, title in enumerate(("Optics", "Lasers", "Muons", "Ice"))),
+    ) == {f"{biology} + {physics}": {"x1"}}
+    # One new thesis leaves Rennick with no home, which changes a work that was not written.
+    assert write(row("x4", "Plasma", physics, "Bo Rennick")) == {}
+    assert "two departments" in catalog.snapshot().why_empty("collaborations")
 
 
 def test_thresholds_are_settings(demo_copy):

@@ -41,6 +41,19 @@ def _across(own: str, other: str) -> Callable[[Entity], Sequence[str]]:
     return persons
 
 
+def _line(own: str, other: str) -> Callable[[Entity], Sequence[str]]:
+    """As `_across`, through any number of generations. Records may run in a circle."""
+
+    def persons(root: Entity) -> Sequence[str]:
+        loader, seen, generation = root.loader, {root.path}, [root.path]
+        while generation:
+            found = loader.follow([work for path in generation for work in loader.subjects(path, own)], other)
+            seen.update(generation := [path for path in found if path.startswith("persons/") and path not in seen])
+        return sorted(seen - {root.path})
+
+    return persons
+
+
 @strawberry.interface(description="A person or a corporate body.")
 class Agent(Resolved):
     name: str = value("foaf:name", "The name that was chosen among its spellings.")
@@ -81,6 +94,15 @@ class Person(Agent):
     )
     advisors: Connection["Person"] = paged(
         _across("dcterms:creator", "rel:ths"), "Those who advised the works that they wrote, by name.", by_label=True
+    )
+    co_advisors: Connection["Person"] = paged(
+        _across("rel:ths", "rel:ths"), "Those who advised a work together with them, by name.", by_label=True
+    )
+    academic_ancestors: Connection["Person"] = paged(
+        _line("dcterms:creator", "rel:ths"), "Their advisors, those persons' advisors and so on.", by_label=True
+    )
+    academic_descendants: Connection["Person"] = paged(
+        _line("rel:ths", "dcterms:creator"), "Their students, those persons' students and so on.", by_label=True
     )
 
 

@@ -90,6 +90,10 @@ class View:
     query: str = computed(lambda root: root.view.text, "Its text.")
     reads: list[str] = listed(lambda root: root.view.reads, "The names of the views that it builds on.")
 
+    @described("Why it holds no works; null if it holds some.")
+    def why_empty(self) -> str | None:
+        return self.loader.snapshot.why_empty(self.view.name) or None
+
     @described("Its top collection.")
     def root(self) -> "Collection | None":
         path = f"collections/{self.view.name}/"

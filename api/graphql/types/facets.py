@@ -86,6 +86,10 @@ def _named(loader: Loader, facet: Facet, value: str | None) -> dict[str, Any]:
     return {"loader": loader, "name": name, "path": path, "value": value}
 
 
+def key_of(loader: Loader, name: str, value: str | None) -> BreakdownKey:
+    return BreakdownKey(**_named(loader, loader.snapshot.facets[name], value))
+
+
 def breakdown(loader: Loader, selection: Selection, by: list[str], window: slice) -> list[BreakdownRow]:
     most = loader.settings.graphql_max_nodes
     for counts, outside in growing(partial(loader.snapshot.works.breakdown, selection), by):
@@ -96,7 +100,7 @@ def breakdown(loader: Loader, selection: Selection, by: list[str], window: slice
             )
         if window.stop is not None and sum(count.works > outside for count in counts) >= window.stop:
             break
-    key = cache(lambda name, value: BreakdownKey(**_named(loader, loader.snapshot.facets[name], value)))
+    key = cache(partial(key_of, loader))
     rows = [BreakdownRow(keys=list(map(key, by, values)), count=works) for values, works in counts[window]]
     loader.together(one.path for row in rows for one in row.keys if one.path)
     return rows

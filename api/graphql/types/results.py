@@ -16,6 +16,7 @@ from api.graphql.types.fields import Entity, described, listed
 from api.graphql.types.filters import FacetName, Filters, WorkFilter, WorkSort, select
 from api.graphql.types.paging import PageInfo, page_info, seal, unseal
 from api.graphql.types.refs import ReasonRef, WorkRef
+from api.graphql.types.trends import Trends, trends
 from api.graphql.types.values import After, Alphabet, First, Offset, alphabet_of
 from graphstore.search.facets import Acting
 from graphstore.search.highlights import highlights
@@ -202,6 +203,21 @@ class WorkConnection:
         names += [self.loader.vocabularies(vocabulary)[0].facet] if vocabulary is not None else []
         window = self.loader.window(first, offset)
         return breakdown(self.loader, self.selection, names, slice(offset, None if first is None else window.stop))
+
+    @described("What is rising, falling and new among the works of all pages. By default it has every row.")
+    def trends(
+        self,
+        by: Annotated[FacetName | None, argument(description="The facet; by default THEME.")] = None,
+        vocabulary: Annotated[str | None, argument(description="A vocabulary, in place of `by`.")] = None,
+        since: Annotated[
+            int | None, argument(description="The later period's first year; by default it is the last `trend_years`.")
+        ] = None,
+        first: First = None,
+        offset: Offset = 0,
+    ) -> Trends:
+        name = self.loader.vocabularies(vocabulary)[0].facet if vocabulary else by.value if by else "theme"
+        window = self.loader.window(first, offset)
+        return trends(self.loader, self.selection, name, since, slice(offset, None if first is None else window.stop))
 
     timeline: list[YearCount] = listed(
         lambda root: timeline(root.loader, root.selection), "The works of all pages by year, earliest first."

@@ -114,6 +114,7 @@ class Work(Resolved):
     degree: Degree | None = value("tsr:degree", "The level of the degree that it earned.", Degree)
     distinguished: bool | None = flag("tsr:distinguished", "Whether it is flagged or found to be distinguished.")
     survey: bool | None = flag("tsr:survey", "Whether it is a study or survey.")
+    survey_kind: str | None = value("tsr:surveyKind", "What it calls itself: `survey`, `comparative` or `study`.")
     survey_by_abstract: bool | None = flag("tsr:surveyByAbstract", "Whether only its abstract calls it so.")
     published: bool | None = flag("tsr:published", "Whether it, or something that came of it, was published.")
 

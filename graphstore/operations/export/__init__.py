@@ -6,7 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from graphstore.decompose.model import Summary
-from graphstore.operations.export import rdf
+from graphstore.operations.export import network, rdf
 from graphstore.operations.paths import collection_path
 from graphstore.search.facets import Code, Entity
 from graphstore.search.works import Selection
@@ -39,6 +39,7 @@ FORMATS = {
     "ris": Format("RIS", "application/x-research-info-systems", "ris", True),
     "csl-json": Format("CSL-JSON", "application/vnd.citationstyles.csl+json", "json", True),
     "apa": Format("APA references", "text/plain", "txt", True),
+    "graphml": Format("GraphML", "application/graphml+xml", "graphml", True),
 }
 _RDF = ("ttl", "nt", "jsonld", "rdfxml")
 _ALIASES = {
@@ -84,7 +85,10 @@ def export_works(snapshot: Snapshot, format: str, work_ids: Iterable[str], state
     if not FORMATS[name].for_works:
         raise InputError(f"{name} exports the catalogue or a collection, not single works")
     ids = list(dict.fromkeys(work_ids))
-    if statement := " ".join(statement.split()):
+    statement = " ".join(statement.split())
+    if name == "graphml":
+        return _chunks(network.graphml(snapshot, ids, statement))
+    if statement:
         return _stated(snapshot, name, ids, statement)
     if name in _RDF:
         return rdf.part(snapshot, name, ids)

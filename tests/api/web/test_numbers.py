@@ -19,6 +19,8 @@ _UNLINKED = "//main//text()[not(ancestor::a or ancestor::*[@id='works']/div[@cla
 _STARTS = (
     *("/", "/search", "/search?q=water&from=2012&to=2021", "/collections", "/persons", "/bodies", "/subjects"),
     *("/places", "/quality", "/analyse", "/analyse?by=year&by=department", "/analyse?by=advisor&by=year&q=water"),
+    *("/trends", "/trends?by=department&since=2021&to=2023", "/reports/collections/years/"),
+    "/reports/collections/goals/6?from=2019&to=2023&compare=collections/places/",
 )
 
 
@@ -69,7 +71,7 @@ def follow(site, pages_of_a_shape, counts_of_a_page):
         links = sorted({urldefrag(link).url for link in page.xpath("//main//a/@href") if link.startswith("/")})
         for link in chance.sample(links, len(links)):
             steps, query = urlsplit(link).path.split("/")[1:], parse_qs(urlsplit(link).query)
-            shape = (*steps[: 2 if steps[0] == "collections" else 1], len(steps), steps[-1] == "")
+            shape = (*steps[: 2 if steps[0] in ("collections", "reports") else 1], len(steps), steps[-1] == "")
             plain = query.keys() <= {"role"} and not re.search(r"\.(ttl|jsonld|rdf|nt|atom)$", steps[-1])
             if plain and link not in read[shape] and len(read[shape]) < pages_of_a_shape:
                 read[shape].add(link)

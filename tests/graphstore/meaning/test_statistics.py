@@ -11,6 +11,7 @@ from graphstore.meaning.disciplines import Disciplines
 from graphstore.meaning.documents import Department, WorkFacts
 from graphstore.meaning.senses import vagueness
 from graphstore.meaning.trends import rising
+from graphstore.meaning.trends import trends as changes
 from graphstore.settings import Settings
 
 
@@ -45,6 +46,19 @@ def test_thousands_of_themes_that_vary_by_chance_hide_no_real_rise_and_add_none(
     assert list(trends(*noise, works(2, 2015, [0]), works(25, 2023, [0]))) == [0]
 
 
+def test_rises_falls_and_new_values_have_counts_and_an_interval():
+    cells = {n: ("a", n >= 200) for n in range(400)}
+    members = {"up": {*range(10), *range(200, 240)}, "down": {*range(40), 399}, "new": set(range(200, 205))}
+    found = {one.value: one for one in changes(cells, members | {"level": set(range(180, 220))}, None, Settings())}
+    assert {value: (*one[1:4], one.sure) for value, one in found.items()} == {
+        "up": ("rising", 40, 10, True),
+        "down": ("falling", 1, 40, True),
+        "new": ("new", 5, 0, False),
+    }
+    # With one stratum it is Katz's interval: 4 * exp(±1.96 * sqrt(1/40 + 1/10 - 2/200)).
+    assert found["up"][4:7] == pytest.approx((4, 2.058, 7.775), abs=0.001)
+
+
 INSTITUTE = Department("i", "Instituto de Arte e Comunicação Social")
 COURSE = Department("c", "Curso de Biblioteconomia", ("i",))
 PHYSICS, OTHER_PHYSICS = Department("p", "Department of Physics"), Department("q", "Department of Applied Physics")
@@ -67,6 +81,21 @@ MUSIC = Department("m", "Department of Music")
 def test_interdisciplinary_means_a_real_share_in_unrelated_places(groups, spans):
     every = [work for group in groups for work in group]
     assert Disciplines(every, None).spanned(range(len(every)), 2) == spans
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "language"),
+    [
+        ("Psychology", "Psicología", "en"),
+        ("Chemistry", "Química", "en"),
+        ("Physics", "Física", "en"),
+        ("Law", "Direito", "pt"),
+    ],
+)
+def test_a_department_is_not_paired_with_its_translation(one, other, language):
+    here, there = (works(5, department=Department(name, name, (f"above {name}",))) for name in (one, other))
+    every = here + [(facts._replace(language=language), assignment) for facts, assignment in there]
+    assert Disciplines(every, None).spanned(range(10), 2) == []
 
 
 def test_a_word_that_means_another_thing_in_each_department_is_not_interdisciplinary():
