@@ -169,8 +169,16 @@ def commonest(visit: Visit, selection: Selection, name: str, limit: int) -> list
 def all_named(visit: Visit, name: str, values: Sequence[str]) -> list[Ref]:
     refs = [named(visit, name, value) for value in values]
     texts = Counter(ref.text for ref in refs)
-    return [
+    refs = [
         _told_apart(visit, name, v, ref) if texts[ref.text] > 1 else ref for v, ref in zip(values, refs, strict=True)
+    ]
+    # A town, its district and its state may all have one name.
+    alike = Counter((ref.text, ref.note) for ref in refs if name == "place")
+    return [
+        ref._replace(note=word("sort_of", sort))
+        if alike[ref.text, ref.note] > 1 and (sort := visit.graph.value(f"places/{value}", "tsr:placeType"))
+        else ref
+        for value, ref in zip(values, refs, strict=True)
     ]
 
 

@@ -25,6 +25,7 @@ class Change(NamedTuple):
     growth: str
     interval: str
     sure: bool
+    only_labels: bool
 
 
 class Changes(NamedTuple):
@@ -40,6 +41,13 @@ class Changes(NamedTuple):
 
 def _times(ratio: float) -> str:
     return "×" + reader.number(ratio, 0 if ratio >= 10 else 1 if ratio >= 2 else 2)
+
+
+def _interval(low: float | None, high: float | None) -> str:
+    """Where a period has no work, the interval is open on that side."""
+    if low is None or high is None:
+        return f"≥ {_times(low)}" if low else f"≤ {_times(high or 0)}"
+    return f"{_times(low)} – {_times(high)}"
 
 
 def changes(visit: Visit, search: Search, by: str, since: int | None, most: int) -> Changes:
@@ -60,12 +68,9 @@ def changes(visit: Visit, search: Search, by: str, since: int | None, most: int)
                 Ref("", before.narrowed(by, one.value).url(visit), size=one.earlier),
                 Ref("", after.narrowed(by, one.value).url(visit), size=one.recent),
                 _times(one.growth) if one.earlier and one.recent else "",
-                f"{_times(one.low)} – {_times(one.high)}"
-                if one.earlier and one.recent
-                else f"≥ {_times(one.low)}"
-                if one.recent
-                else f"≤ {_times(one.high)}",
+                _interval(one.low if one.recent else None, one.high if one.earlier else None),
                 one.sure,
+                one.only_labels,
             )
             for one, ref in zip(own, all_named(visit, by, [one.value for one in own]), strict=True)
         ]

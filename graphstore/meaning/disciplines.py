@@ -19,8 +19,8 @@ _SHARE, _FEWEST = 0.25, 3  # of a theme's works, below which a discipline has it
 _ONE_DISCIPLINE = 0.75  # with this share in related departments, the fields of its works do not matter
 _SAME_SENSE = 0.3  # the cosine between the shares: transcription in biology is not transcription in music
 _STEM = 5  # letters by which the words of two departments' names are compared
-#: Spellings in which cognates differ: psychology, psicología and ψυχολογία; physics and física; chemistry and química.
-_SPELLINGS = {"ph": "f", "th": "t", "y": "i", "che|qui|chi": "ci", "ch|k|qu": "c", "^es(?=[ct])": "s", r"(.)\1": r"\1"}
+#: Spellings in which cognates differ: psychology, psicología and ψυχολογία; physics and física.
+_SPELLINGS = {"ph": "f", "th": "t", "y": "i", "ch|k|qu": "c", "^es(?=[ct])": "s", r"(.)\1": r"\1"}
 
 T = TypeVar("T", Department, str)
 Works = Sequence[tuple[WorkFacts, Assignment]]

@@ -18,6 +18,7 @@ from graphstore.settings import Settings
 
 _FALSE_DISCOVERIES = 0.05  # the share of the sure rises, or of the sure falls, that may be chance
 _UNLIKELY = 0.05  # a change that chance gives more often is not worth a look
+_REMOTE = 0.001  # and one that it gives less often needs another explanation
 _Z = 1.96  # standard deviations either way in a 95% interval
 
 V = TypeVar("V", int, str)
@@ -35,7 +36,8 @@ class Trend(NamedTuple, Generic[V]):
     low: float  # the ends of the 95% interval of the growth
     high: float
     chance: float  # of so great a change in this direction, if years were dealt at random
-    sure: bool
+    sure: bool = False
+    only_labels: bool = False  # the texts do not show it, so cataloguers may only have changed their words
 
 
 class _Change(NamedTuple):
@@ -119,15 +121,16 @@ def trends(
         periods = Counter(cell[1] for cell in map(cells.get, works) if cell)
         if periods[own.rises] < least:
             continue
-        if size >= 2 * least and named is None:
-            evidence[value] = own.chance
-        elif size >= 2 * least and named and is_marked(change(text := named.get(value, set())), own.rises):
+        text = named.get(value, set()) if named is not None else works
+        shown = is_marked(change(text), own.rises)
+        if size >= 2 * least and shown:
             both = change(works | text)
             evidence[value] = both.chance if both.rises == own.rises else 1
         direction: Literal["rising", "falling", "new"] = "rising" if periods[False] else "new"
         direction, reach = direction if own.rises else "falling", exp(_Z * own.spread)
         interval = own.growth / reach, own.growth * reach
-        found.append(Trend(value, direction, periods[True], periods[False], own.growth, *interval, own.chance, False))
+        counts, only_labels = (periods[True], periods[False]), not shown and own.chance <= _REMOTE
+        found.append(Trend(value, direction, *counts, own.growth, *interval, own.chance, only_labels=only_labels))
     bounds = {
         rises: _bound([evidence[t.value] for t in found if t.value in evidence and (t.growth > 1) == rises], tested)
         for rises in (True, False)
@@ -136,7 +139,7 @@ def trends(
         one._replace(sure=evidence.get(one.value, 1) <= bounds[one.growth > 1] and not one.low <= 1 <= one.high)
         for one in found
     ]
-    return sorted(found, key=lambda one: (not one.sure, one.chance, one.value))
+    return sorted(found, key=lambda one: (not one.sure, one.only_labels, one.chance, one.value))
 
 
 def rising(works: Sequence[tuple[WorkFacts, Assignment]], recent_from: int, settings: Settings) -> dict[int, float]:

@@ -204,7 +204,7 @@ class WorkConnection:
         window = self.loader.window(first, offset)
         return breakdown(self.loader, self.selection, names, slice(offset, None if first is None else window.stop))
 
-    @described("What is rising, falling and new among the works of all pages. By default it has every row.")
+    @described("What is rising, falling and new among the works of all pages.")
     def trends(
         self,
         by: Annotated[FacetName | None, argument(description="The facet; by default THEME.")] = None,
@@ -212,12 +212,9 @@ class WorkConnection:
         since: Annotated[
             int | None, argument(description="The later period's first year; by default it is the last `trend_years`.")
         ] = None,
-        first: First = None,
-        offset: Offset = 0,
     ) -> Trends:
         name = self.loader.vocabularies(vocabulary)[0].facet if vocabulary else by.value if by else "theme"
-        window = self.loader.window(first, offset)
-        return trends(self.loader, self.selection, name, since, slice(offset, None if first is None else window.stop))
+        return trends(self.loader, self.selection, name, since)
 
     timeline: list[YearCount] = listed(
         lambda root: timeline(root.loader, root.selection), "The works of all pages by year, earliest first."

@@ -3,10 +3,12 @@
 from enum import Enum
 
 import strawberry
-from strawberry import field
+from strawberry import Private, field
 
 from api.graphql.loader import Loader
 from api.graphql.types.facets import BreakdownKey, key_of
+from api.graphql.types.fields import described
+from api.graphql.types.values import First, Offset
 from graphstore.search.works import Selection
 
 
@@ -36,18 +38,29 @@ class Trend:
     high: float = field(description="The upper end.")
     chance: float = field(description="The probability of so great a change in this direction by chance alone.")
     sure: bool = field(description="Whether it survives testing all values at once. If not, it could be chance.")
+    only_labels: bool = field(
+        description="Whether it is too great for chance, yet titles and abstracts do not show it."
+    )
 
 
 @strawberry.type(description="The later works of a list beside the earlier ones.")
 class Trends:
+    loader: Private[Loader]
+    every: Private[list[Trend]]
     since: int | None = field(description="The first year of the later period.")
     recent: int = field(description="The number of works of the later period.")
     earlier: int = field(description="The number of works before it.")
-    rows: list[Trend] = field(description="What changed, the surest first.")
     why_empty: NoTrends | None = field(description="Why there are no rows; null if there are some.")
 
+    @described("What changed, the surest first. By default it has every row.")
+    def rows(self, first: First = None, offset: Offset = 0) -> list[Trend]:
+        window = self.loader.window(first, offset)
+        rows = self.every[offset : None if first is None else window.stop]
+        self.loader.together(row.key.path for row in rows if row.key.path)
+        return rows
 
-def trends(loader: Loader, selection: Selection, by: str, since: int | None, window: slice) -> Trends:
+
+def trends(loader: Loader, selection: Selection, by: str, since: int | None) -> Trends:
     found = loader.snapshot.trends.of(selection, by, since)
     rows = [
         Trend(
@@ -60,9 +73,11 @@ def trends(loader: Loader, selection: Selection, by: str, since: int | None, win
             high=one.high,
             chance=one.chance,
             sure=one.sure,
+            only_labels=one.only_labels,
         )
-        for one in found.trends[window]
+        for one in found.trends
     ]
-    loader.together(row.key.path for row in rows if row.key.path)
     why = NoTrends(found.empty) if found.empty else None
-    return Trends(since=found.since, recent=found.recent, earlier=found.earlier, rows=rows, why_empty=why)
+    return Trends(
+        loader=loader, since=found.since, recent=found.recent, earlier=found.earlier, every=rows, why_empty=why
+    )

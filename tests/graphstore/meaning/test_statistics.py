@@ -55,6 +55,8 @@ def test_rises_falls_and_new_values_have_counts_and_an_interval():
         "down": ("falling", 1, 40, True),
         "new": ("new", 5, 0, False),
     }
+    (unnamed,) = changes(cells, {"up": members["up"]}, {}, Settings())
+    assert unnamed.only_labels and not unnamed.sure
     # With one stratum it is Katz's interval: 4 * exp(±1.96 * sqrt(1/40 + 1/10 - 2/200)).
     assert found["up"][4:7] == pytest.approx((4, 2.058, 7.775), abs=0.001)
 
@@ -87,7 +89,7 @@ def test_interdisciplinary_means_a_real_share_in_unrelated_places(groups, spans)
     ("one", "other", "language"),
     [
         ("Psychology", "Psicología", "en"),
-        ("Chemistry", "Química", "en"),
+        ("Chemistry", "Química", "pt"),
         ("Physics", "Física", "en"),
         ("Law", "Direito", "pt"),
     ],
