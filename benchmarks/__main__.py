@@ -14,6 +14,7 @@ from benchmarks.headings import headings
 from benchmarks.load import load
 from benchmarks.meaning import meaning
 from benchmarks.measuring import TESSERA, Figure, run
+from benchmarks.pages import pages
 from benchmarks.querying import OWN_QUESTIONS, querying
 from graphstore.enrich.enricher import prepare
 
@@ -28,11 +29,13 @@ PARTS = (
     "real",
     "queries",
     "counts",
+    "pages",
     "meaning",
     "headings",
     "tenfold",
 )
 _REAL = ("fsu-etd/mods", "fsu-etd/marcxml", "oai-pages", "spreadsheets", "json", "tib-theses.tar.gz")
+_THESES = ("fsu-etd/mods", "spreadsheets", "json")
 
 
 def measure(options: argparse.Namespace, scratch: Path) -> Iterator[object]:
@@ -57,7 +60,9 @@ def measure(options: argparse.Namespace, scratch: Path) -> Iterator[object]:
         yield from querying(scratch / "real", questions, scratch)
     elif "queries" in parts:
         yield "Analysts' own SPARQL: skipped, as it needs the real corpora and Virtuoso"
-    if parts <= {"start", "real", "queries", "counts"}:
+    if "pages" in parts:
+        yield from pages([corpora / name for name in _THESES], scratch) if corpora.is_dir() else ["Pages: skipped"]
+    if parts <= {"start", "real", "queries", "counts", "pages"}:
         return
 
     data, sample = scratch / "data", write_corpus(scratch / "corpus", records)
@@ -65,7 +70,7 @@ def measure(options: argparse.Namespace, scratch: Path) -> Iterator[object]:
         yield from meaning(scratch / "corpus", sample, scratch)
     if "headings" in parts:
         yield from headings(scratch / "corpus", scratch)
-    if parts <= {"start", "real", "queries", "counts", "meaning", "headings"}:
+    if parts <= {"start", "real", "queries", "counts", "pages", "meaning", "headings"}:
         return
     yield (built := building.build(f"Generated, {records:,}", scratch / "corpus", data))
     yield from built.profile()

@@ -122,7 +122,9 @@ class Server(NamedTuple):
 
 
 @contextlib.contextmanager
-def listening(command: Sequence[object], settings: Mapping[str, str] | None = None) -> Iterator[Server]:
+def listening(
+    command: Sequence[object], settings: Mapping[str, str] | None = None, ready: str = "/health"
+) -> Iterator[Server]:
     """Run a server whose command takes `--port`."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
@@ -134,7 +136,7 @@ def listening(command: Sequence[object], settings: Mapping[str, str] | None = No
                 if process.poll() is not None:
                     raise subprocess.CalledProcessError(process.returncode, arguments)
                 with contextlib.suppress(ConnectionError):
-                    Client(port).fetch("/health")
+                    Client(port).fetch(ready)
                     break
                 time.sleep(0.1)
             yield Server(port, process.pid)

@@ -94,6 +94,12 @@ def _neighbours(visit: Visit, search: Search, theme: str) -> list[Ref]:
     return [ref for ref in found if ref.href != visit.url(theme) and (ref.size or 0) > 1]
 
 
+def _narrower(visit: Visit, theme: str) -> list[Ref]:
+    """The themes just beneath one, the largest first."""
+    found = (visit.snapshot.collections.get(path) for path in visit.graph.subjects("skos:broader", theme))
+    return [_ref(visit, listed) for listed in sorted(filter(None, found), key=lambda listed: -listed.size)]
+
+
 def _observatory(visit: Visit, search: Search) -> list[Table]:
     """How works were done over the years: where, by each vocabulary, in which departments and under whom."""
     works, tables = search.selection(), []
@@ -225,6 +231,7 @@ def _render(visit: Visit, path: str, listed: Listed) -> Response:
             *facts(visit, node, (*_PLACED, "tsr:about") if concept else _PLACED),
         ],
         themes=_themes_within(visit, search, listed.path) if concept and listed.view == "fields" else [],
+        narrower=_narrower(visit, theme) if concept and theme else [],
         neighbours=_neighbours(visit, search, listed.path) if concept and theme else None,
         children=_children(visit, path, listed),
         subdivisions=_subdivisions(visit, listed),

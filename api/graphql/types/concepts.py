@@ -78,6 +78,8 @@ class Topic(Node):
 class Theme(Node):
     preferred_labels: list[Text] = texts("skos:prefLabel", "Its name in each language.")
     alternative_labels: list[Text] = texts("skos:altLabel", "Its other phrases.")
+    broader: "Theme | None" = link("skos:broader", "The theme that it lies under, which has all its works.")
+    narrower: list["Theme"] = links(inverse("skos:broader"), "The themes just beneath it.")
     stated_as: list[Subject] = links("tsr:statedAs", "The subjects by which cataloguers state it.")
     headings: list["Concept"] = links("skos:closeMatch", "The headings that it names, in the catalogue's thesauri.")
     main_field: "ResearchField | None" = link("tsr:mainField", "The field of knowledge that most of its works are in.")
