@@ -93,7 +93,7 @@ def trends_page(visit: Visit) -> Response:
     asked = [name for name in parameters.choices(visit.request, "by", [*facets, *words("by")]) if name in facets]
     by, since = (asked or ["theme"])[-1], parameters.number(visit.request, "since", 1)
     search = replace(filters.read_search(visit, facets), page="trends")
-    total = visit.count(search.selection())
+    total, undated = visit.count(search.selection()), search.narrowed("year", None)
     return render(
         visit,
         "trends",
@@ -103,6 +103,7 @@ def trends_page(visit: Visit) -> Response:
         names={name: tr(visit.snapshot.facets[name].label) for name in facets},
         total=Ref("", search.url(visit), size=total),
         changes=changes(visit, search, by, since, _MOST_ROWS),
+        undated=Ref("", undated.url(visit), size=visit.count(undated.selection())),
         active=filters.active(visit, search),
         facets=filters.facets(visit, search, total),
     )

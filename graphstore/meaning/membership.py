@@ -79,9 +79,18 @@ class Matching:
             yield vectors[rows] @ combined + (sparse - score(works_similarity=own)).toarray() + score(intercept=1)
 
     def mentions(self) -> list[tuple[int, ...]]:
-        """For each work, the themes that its titles or abstracts have a phrase of, be it a member or not."""
+        """For each work, the themes that its titles or abstracts have a phrase of, be it a member or not.
+
+        To name a theme is to name those above it.
+        """
         table = csr_array(self.titles + self.abstracts)
-        return [tuple(table.indices[low:high].tolist()) for low, high in pairwise(table.indptr)]
+        named = (table.indices[low:high].tolist() for low, high in pairwise(table.indptr))
+        return [tuple(dict.fromkeys(up for theme in own for up in self._upwards(theme))) for own in named]
+
+    def _upwards(self, theme: int | None) -> Iterator[int]:
+        while theme is not None:
+            yield theme
+            theme = self._index.broader[theme]
 
     def passing(self) -> Any:
         """Whether each work would be in each theme, if a work could have any number."""
@@ -106,10 +115,8 @@ class Matching:
     def _with_broader(self, own: list[Suggestion[int]]) -> list[Suggestion[int]]:
         found = {one.concept: one for one in own}
         for one in own:
-            theme: int | None = one.concept
-            while theme is not None:
+            for theme in self._upwards(one.concept):
                 found.setdefault(theme, Suggestion(theme, one.score, Reason("narrower", one.reason.arguments)))
-                theme = self._index.broader[theme]
         return list(found.values())
 
     def _explained(self, chosen: list[tuple[int, int, float, bool]]) -> list[list[Suggestion[int]]]:

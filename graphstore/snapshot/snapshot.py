@@ -117,7 +117,7 @@ class Snapshot:
     def trends(self) -> "Trends":
         from graphstore.snapshot.trends import Trends  # with NumPy, likewise
 
-        return Trends(self.works, self.themes, _reader(self.path, "phrases"), self.settings)
+        return Trends(self.works, self.themes, self.graph, _reader(self.path, "phrases"), self.settings)
 
     @cached_property
     def feed(self) -> Feed:

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from graphstore.meaning.trends import Trend, comparable, trends
 from graphstore.search.works import Selection, Works
 from graphstore.settings import Settings
+from graphstore.snapshot.graph import Graph
 from graphstore.snapshot.themes import Themes
 from graphstore.storage.tables import Table
 from graphstore.views.finishing import recent_from
@@ -16,6 +17,7 @@ from ontology.errors import QueryError
 
 #: Works are compared within a source and a language, and access changes as embargoes end.
 _NO_TRENDS = ("source", "language", "access")
+_ECHO = 0.8
 
 
 class Trending(NamedTuple):
@@ -27,8 +29,10 @@ class Trending(NamedTuple):
 
 
 class Trends:
-    def __init__(self, works: Works, themes: Themes, phrases: sqlite3.Connection, settings: Settings) -> None:
-        self._works, self._themes, self._settings = works, themes, settings
+    def __init__(
+        self, works: Works, themes: Themes, graph: Graph, phrases: sqlite3.Connection, settings: Settings
+    ) -> None:
+        self._works, self._themes, self._graph, self._settings = works, themes, graph, settings
         self._texts: Table[tuple[str, list[int]]] = Table(phrases, "texts", tuple[str, list[int]])
         self._members: dict[tuple[str, str], frozenset[str]] = {}
         #: The names of the facets that can have trends.
@@ -48,6 +52,19 @@ class Trends:
         if (name, value) not in self._members:
             self._members[name, value] = frozenset(map(sys.intern, self._works.ids(Selection().having(name, [value]))))
         return self._members[name, value]
+
+    def _without_echoes(self, changed: list[Trend[str]]) -> list[Trend[str]]:
+        """A broader theme is left out where a narrower one, which is as sure, has nearly all of its works."""
+        listed = {f"themes/{one.value}": one for one in changed}
+        echoes = {
+            above
+            for path, one in listed.items()
+            for above in self._graph.paths(path, "skos:broader")
+            if (wide := listed.get(above))
+            and one.sure >= wide.sure
+            and one.recent + one.earlier >= _ECHO * (wide.recent + wide.earlier)
+        }
+        return [one for path, one in listed.items() if path not in echoes]
 
     def of(self, selection: Selection, by: str = "theme", since: int | None = None) -> Trending:
         """The selected works from the year `since` on, beside the earlier ones. By default, the latest years."""
@@ -72,4 +89,5 @@ class Trends:
         changed = trends(cells, {v: self._having(by, v) for v in values}, named if by == "theme" else None, settings)
         if by == "theme":  # a vague theme says nothing of what is studied
             changed = [one for one in changed if f"themes/{one.value}" in self._themes.specific]
+            changed = self._without_echoes(changed)
         return found._replace(trends=changed, empty="" if changed else "steady")
