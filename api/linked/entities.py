@@ -1,15 +1,14 @@
 """The IRI of each entity and collection: a page for people, or a description in RDF."""
 
-import re
 from collections.abc import Iterator
-from urllib.parse import quote, unquote
+from urllib.parse import quote
 
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import RedirectResponse, Response
 
-from api.context import edition_of, link
+from api.context import edition_of, link, spellings
 from api.edition import Edition, as_uri
 from api.linked import signposting
 from api.linked.profiles import OWN, OWN_LINK, chosen_profile, profile_response
@@ -22,7 +21,6 @@ from graphstore.snapshot.snapshot import Snapshot
 from mappings.model.nodes import TYPE, Node
 
 _HYDRA = "http://www.w3.org/ns/hydra/core#"
-_ESCAPED_UTF8 = re.compile("(?:%[89A-Fa-f][0-9A-Fa-f])+")
 # Few links lead to these, and describing one takes less time than handing it to a thread.
 _SMALL = ("works/", "expressions/", "manifestations/", "items/", "records/", "contributions/", "details/")
 
@@ -82,21 +80,9 @@ def _readings(raw: str) -> Iterator[tuple[str, str]]:
     stem, suffix = split_suffix(raw)
     # Only a collection's id can end like a suffix.
     if not suffix or raw.startswith("collections/"):
-        yield from ((path, "") for path in _spellings(raw))
+        yield from ((path, "") for path in spellings(raw))
     if suffix:
-        yield from ((path, suffix) for path in _spellings(stem))
-
-
-def _spellings(raw: str) -> Iterator[str]:
-    """Clients escape an IRI's letters to send it, and some clients and proxies undo or redo its own escapes."""
-    yield raw
-    segments = [unquote(segment) for segment in raw.split("/")]
-    others = (
-        _ESCAPED_UTF8.sub(lambda found: unquote(found[0]), raw),
-        "/".join(quote(segment, safe="") for segment in segments),
-        "/".join(segments),
-    )
-    yield from (other for other in dict.fromkeys(others) if other != raw)
+        yield from ((path, suffix) for path in spellings(stem))
 
 
 def _render(edition: Edition, path: str, suffix: str, format: str, page: int) -> tuple[bytes, str]:

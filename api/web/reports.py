@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import log
 from typing import NamedTuple
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 from starlette.exceptions import HTTPException
 from starlette.responses import RedirectResponse, Response
 
+from api.context import spellings
 from api.web import filters, parameters, tables
 from api.web.charts import YearChart, year_chart
 from api.web.collections import GROUPINGS, view_of
@@ -21,6 +22,7 @@ from api.web.trends import Changes, changes
 from api.web.visit import Ref, Visit, id_of
 from api.web.wording import tr
 from graphstore.search.facets import Entity
+from graphstore.snapshot.locating import Location
 from ontology.errors import QueryError
 from ontology.text import key
 
@@ -74,6 +76,11 @@ def _works_of(visit: Visit, path: str) -> Search | None:
     return searching(collection=id) if kind == "collections" else None
 
 
+def _locate(visit: Visit, written: str) -> Location:
+    found = map(visit.snapshot.locate, spellings(written))
+    return next((one for one in found if one.status != "missing"), Location("missing"))
+
+
 def _unit(visit: Visit, path: str, search: Search) -> Unit:
     search = replace(search, bounds=filters.read_bounds(visit, ["year"]))
     return Unit(path, visit.ref(path, visit.count(search.selection()))._replace(works=search.url(visit)), search)
@@ -86,7 +93,7 @@ def _compared(visit: Visit) -> list[Unit]:
     address = given.partition("://")[2].partition("/")[2] if "://" in given else given
     path = f"/{address.partition('?')[0].partition('#')[0].lstrip('/')}"
     path = path.removeprefix(urlsplit(visit.snapshot.base).path).lstrip("/").removeprefix("reports/")
-    path = visit.snapshot.locate(path).path
+    path = _locate(visit, path).path
     if not path or not (search := _works_of(visit, path)):
         fault = tr("The parameter “compare” must name a body, person, place or collection, not “{value}”.", value=given)
         raise QueryError(fault)
@@ -270,7 +277,9 @@ def _peers(visit: Visit, unit: Unit) -> list[tuple[str, Ref]]:
 
 @page
 def report_page(visit: Visit) -> Response:
-    status, path = visit.snapshot.locate(visit.request.path_params["path"])
+    scope = visit.request.scope
+    raw = scope.get("raw_path") or quote(scope["path"]).encode()
+    status, path = _locate(visit, raw.decode(errors="replace").removeprefix("/reports/"))
     if status == "gone":
         raise HTTPException(410, "what this IRI named has been removed from the catalogue")
     if not path or not (search := _works_of(visit, path)):
