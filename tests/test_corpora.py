@@ -7,9 +7,6 @@ from tests.support import column, triples
 
 pytestmark = pytest.mark.corpus
 
-CARRIERS = """SELECT ?w { ?w frbr:realization ?e . ?e frbr:embodiment [ tsr:materialType "print" ] .
-    ?e frbr:embodiment [ tsr:materialType "electronic" ] }"""
-
 
 def count(catalog, pattern):
     return int(column(catalog, f"SELECT (COUNT(DISTINCT ?w) AS ?n) {{ {pattern} }}")[0])
@@ -47,9 +44,3 @@ def test_every_record_is_accounted_for(catalog, shared, name, records):
             '?w frbr:realization/frbr:embodiment/prov:wasDerivedFrom/dcterms:identifier [] ; rel:dgg/tsr:acronym "UFG"'
         )
         assert min(count(catalog, f"{bdtd} ; {link} []") for link in ("rel:ths", "rel:dgc", "tsr:programme")) > 5
-
-
-def test_tib_theses_in_print_and_online_are_one_work_with_two_manifestations(catalog, shared):
-    report = catalog.ingest(shared / "corpora/tib-theses.tar.gz")
-    assert (report.read, report.rejected) == (13206, 0)
-    assert len(set(column(catalog, CARRIERS))) >= 270

@@ -102,7 +102,7 @@ def test_a_librarian_does_the_four_tasks_on_a_real_spreadsheet(browser, shared, 
         assert catalog.snapshot().locate(first.a).path == catalog.snapshot().locate(first.b).path
 
         page.goto("collect")
-        page.get_by_label("Words in the title, keywords or abstract").fill("educacion")
+        page.locator("[name=in-text]").fill("educacion")
         page.get_by_label("Divide it by").select_option(label="Year")
         click(page, "Preview")
         previewed = int(page.locator("#preview .amount").inner_text().split()[0])

@@ -188,8 +188,8 @@ def test_any_text_survives_ingest_and_export(texts):
         assert all(title in exported(catalog, "apa") for title in titles)
         for entry in exported(catalog, "bibtex").split("\n\n"):
             assert entry.count("{") == entry.count("}")
-        for format in ("csv", "dspace-csv"):
+        for format, trimmed in (("csv", " "), ("dspace-csv", "")):  # for DSpace, a space is what guards a formula
             cells = [cell for row in rows(exported(catalog, format)) for cell in row.values()]
-            assert not [cell for cell in cells if cell.lstrip().startswith(("=", "+", "-", "@"))]
+            assert not [cell for cell in cells if cell.lstrip(trimmed).startswith(("=", "+", "-", "@"))]
         assert {"a::b::600", "std::vector"} < set(as_dspace_imports(exported(catalog, "dspace-csv")))
         assert_ingests_again(catalog, Catalog(folder / "second"), folder / "again.csv")

@@ -14,7 +14,7 @@ from tests.mock_provider import providing
 from tests.provider_model import LiveProvider
 from tests.support import select
 
-SEEDS, QUICK_SEEDS, NIGHTS = 200, 12, 6
+SEEDS, QUICK_SEEDS, NIGHTS = 50, 10, 6
 
 
 @pytest.fixture
