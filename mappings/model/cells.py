@@ -12,7 +12,7 @@ def guarded(value: str) -> str:
 
 def spaced(value: str) -> str:
     """The same for DSpace, which would keep the apostrophe, and trims a space."""
-    return f" {value}" if _FORMULA.match(value) and not value.startswith("'") else value
+    return f" {value}" if _FORMULA.match(value) else value
 
 
 def unguarded(cell: str) -> str:

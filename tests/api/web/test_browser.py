@@ -115,7 +115,7 @@ def test_on_a_phone_the_whole_menu_shows_and_a_sources_name_has_a_line_to_itself
     page = open_page(viewport={"width": 360, "height": 800}, locale="es")
     page.goto("quality")
     boxes = [link.bounding_box() for link in page.locator(".masthead nav a").all()]
-    assert len(boxes) == 6 and max(box["x"] + box["width"] for box in boxes) <= 360
+    assert len(boxes) == 7 and max(box["x"] + box["width"] for box in boxes) <= 360
     assert page.locator(".shares tbody th").first.bounding_box()["width"] > 300
 
 

@@ -10,7 +10,7 @@ from xml.sax.saxutils import escape
 
 import pytest
 import rdflib
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pyoxigraph import RdfFormat, Store, parse
 
@@ -170,7 +170,7 @@ TEXTS = st.text(
 )
 
 
-@settings(max_examples=4)
+@settings(max_examples=4, phases=[Phase.generate])  # to shrink a failure would take minutes
 @given(st.lists(TEXTS, min_size=25, max_size=25))
 def test_any_text_survives_ingest_and_export(texts):
     titles = [clean(f"{text} {n:03} salt") for n, text in enumerate(texts)] + AWKWARD
