@@ -12,7 +12,10 @@ def guarded(value: str) -> str:
 
 def spaced(value: str) -> str:
     """The same for DSpace, which would keep the apostrophe, and trims a space."""
-    return f" {value}" if _FORMULA.match(value) else value
+    if not _FORMULA.match(value):
+        return value
+    # An apostrophe of the value's own follows an empty value, which DSpace drops, so that it is not read as a guard.
+    return f"||{value}" if value.startswith("'") else f" {value}"
 
 
 def unguarded(cell: str) -> str:
