@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 # Tests often wait for a server or a browser, so even two cores keep four of them busy.
-PYTEST := $(BIN)/pytest -n 4 --dist loadfile --no-loadscope-reorder
+PYTEST := $(BIN)/pytest -n 4
 # The tests start hundreds of processes, and each would compile every module again.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -12,11 +12,11 @@ demo: .venv/installed
 	$(BIN)/tessera demo --port $(PORT)
 
 test: .venv/installed-dev
-	$(PYTEST) -m 'not corpus'
+	$(PYTEST) --dist loadfile --no-loadscope-reorder -m 'not corpus'
 
 # The slow tests: whole public corpora and answer keys from ../shared, installs and killed processes.
 test-corpora: .venv/installed-dev
-	$(PYTEST) -m corpus
+	$(PYTEST) --dist worksteal -m corpus
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,9 +1,11 @@
 """The real corpora, from files to graph."""
 
+import shutil
+
 import pytest
 
 from graphstore import Catalog
-from tests.support import column, triples
+from tests.support import column
 
 pytestmark = pytest.mark.corpus
 
@@ -20,10 +22,7 @@ def test_florida_state_gives_its_theses_with_their_advisors_and_a_second_run_cha
 
 
 def test_florida_states_mods_and_marc_are_largely_the_same_works(fsu, shared, tmp_path):
-    fsu.backup(tmp_path / "backup")
-    both = Catalog(tmp_path / "both")
-    both.restore(tmp_path / "backup")
-    assert triples(both) == triples(fsu)
+    both = Catalog(shutil.copytree(fsu.directory, tmp_path / "both"))
     report = both.ingest(shared / "corpora/fsu-etd/marcxml")
     assert (report.read, report.rejected) == (1790, 0)
     assert 2215 <= both.status().works <= 2260

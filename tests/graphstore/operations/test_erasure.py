@@ -2,13 +2,13 @@
 
 import os
 import shutil
-import sqlite3
 from contextlib import closing
 
 import pytest
 
 from graphstore import Catalog, InputError, StorageError
 from graphstore.storage.ledger import erasure
+from graphstore.storage.tables import Table, open_fixed
 from tests.clients import BROWSER, client_of
 from tests.meaning_records import RECORDS, theme, work
 from tests.mock_provider import Item, MockProvider, providing
@@ -146,8 +146,8 @@ def test_a_ledger_that_a_restore_set_aside_is_named(catalog, tmp_path):
 def test_a_theme_goes_with_the_last_of_its_works_and_so_do_their_vectors(tmp_path):
     def vectors():
         (path,) = catalog.directory.glob("snapshots/*/tables/vectors-works.sqlite")
-        with closing(sqlite3.connect(path)) as db:
-            return {value for (value,) in db.execute("SELECT value FROM vectors")}
+        with closing(open_fixed(path)) as db:
+            return {value for _, value in Table(db, "vectors", bytes).items()}
 
     catalog = Catalog(tmp_path / "data", settings={"meaning": True})
     catalog.ingest(write_csv(tmp_path / "a.csv", *RECORDS), source="s")
@@ -159,4 +159,4 @@ def test_a_theme_goes_with_the_last_of_its_works_and_so_do_their_vectors(tmp_pat
     dropped, files = before - vectors(), [path.read_bytes() for path in catalog.directory.rglob("*") if path.is_file()]
     assert len(dropped) >= len(erased) and not any(vector[:64] in data for vector in dropped for data in files)
     assert traces(catalog.directory, ["preventiv"]) == []
-    assert [one.a_label for one in catalog.decisions() if one.kind == "themes"] == ["(erased)", "Coral reefs"]
+    assert [one.theme.label for one in catalog.decisions() if one.verdict != "pin"] == ["(erased)", "Coral reefs"]

@@ -54,7 +54,11 @@ def follow(provider, folder, nights):
         before, held = held, in_ledger(catalog)
         assert before.keys() - held.keys() <= provider.ever_gone, f"night {night} removed a live record"
     provider.recover()
-    catalog.harvest(provider.url)  # this one may only finish a pass that began earlier
+    try:
+        catalog.harvest(provider.url)  # this one may only finish a pass that began earlier
+    except RemoteError as refusal:  # or sweep, and stop at the guard against mass deletion
+        if not (provider.is_forgetful and "--allow-mass-deletion" in str(refusal)):
+            raise
     catalog.harvest(provider.url, full=provider.is_forgetful, allow_mass_deletion=provider.is_forgetful)
     assert in_ledger(catalog) == provider.live
     return catalog
