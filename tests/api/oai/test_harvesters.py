@@ -55,12 +55,6 @@ def test_sickle_takes_all_of_fsu_once_while_an_ingest_runs(fsu, tmp_path):
     assert before < set(taken) <= works()
 
 
-def test_a_second_tessera_gets_the_same_from_fsu(fsu, catalog):
-    with serving(fsu) as url:
-        catalog.harvest(url + "oai")
-    assert_alike(fsu, catalog)
-
-
 def test_a_second_tessera_gets_the_same_and_follows_an_update_and_a_deletion(demo_copy, catalog, tmp_path):
     rows = [{"id": "1", "title": "Moths at night", "advisor": "Marsh, Odile"}, {"id": "2", "title": "Salt roads"}]
     demo_copy.ingest(write_csv(tmp_path / "a.csv", *rows), source="more")

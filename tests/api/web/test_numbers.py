@@ -85,8 +85,8 @@ def test_the_numbers_of_the_demo(site):
 
 
 @pytest.mark.corpus
-def test_every_number_on_the_demos_pages_of_each_kind(site):
-    wrong, followed = follow(site, 4, 10**6)
+def test_every_number_of_the_demo(site):
+    wrong, followed = follow(site, 10**6, 10**6)
     assert wrong == [] and followed > 1000
 
 
