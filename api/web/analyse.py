@@ -12,7 +12,7 @@ from api.web.paging import pager
 from api.web.queries import query_links
 from api.web.rendering import page, render
 from api.web.visit import Ref, Visit
-from api.web.wording import tr, words
+from api.web.wording import tr
 from graphstore.search.breakdown import Count
 from graphstore.search.facets import NUMBERS, Entity
 from mappings.writers.sheets import line
@@ -25,9 +25,8 @@ _NUMBER_ROWS, _NUMBER_COLUMNS = 200, 30  # years take little room
 @page
 def analyse_page(visit: Visit) -> Response:
     facets = visit.snapshot.facets
-    # `by` also says how the words of a search are read.
-    by = [name for name in parameters.choices(visit.request, "by", [*facets, *words("by")]) if name in facets]
-    if len(by := by or ["year"]) > 2:
+    by = filters.read_by(visit, facets) or ["year"]
+    if len(by) > 2:
         raise QueryError(tr("The parameter “{name}” may be given at most {most} times.", name="by", most=2))
     search = replace(filters.read_search(visit, facets), page="analyse")
     if parameters.choice(visit.request, "export", ["csv"]):

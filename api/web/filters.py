@@ -121,6 +121,11 @@ def read_bounds(visit: Visit, names: Collection[str]) -> dict[str, int | None]:
     return bounds
 
 
+def read_by(visit: Visit, facets: Collection[str]) -> list[str]:
+    """The facets to count by. The parameter `by` also says how the words of a search are read."""
+    return [name for name in parameters.choices(visit.request, "by", [*facets, *words("by")]) if name in facets]
+
+
 def read_search(visit: Visit, other_by: Collection[str] = ()) -> Search:
     """`other_by` has the values of `by` that mean something else to the page."""
     request, bounds = visit.request, read_bounds(visit, NUMBERS)

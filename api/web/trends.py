@@ -89,8 +89,7 @@ def changes(visit: Visit, search: Search, by: str, since: int | None, most: int)
 @page
 def trends_page(visit: Visit) -> Response:
     facets = visit.snapshot.trends.facets
-    # `by` also says how the words of a search are read.
-    asked = [name for name in parameters.choices(visit.request, "by", [*facets, *words("by")]) if name in facets]
+    asked = filters.read_by(visit, facets)
     by, since = (asked or ["theme"])[-1], parameters.number(visit.request, "since", 1)
     search = replace(filters.read_search(visit, facets), page="trends")
     total, undated = visit.count(search.selection()), search.narrowed("year", None)
