@@ -43,7 +43,8 @@ def open_searcher(directory: Path, schema: Schema | None = None) -> Searcher:
         if "Lockfile" not in str(error):
             raise
     # tantivy writes a lock file even to read, so a read-only index is opened through links in a folder of our own.
-    with tempfile.TemporaryDirectory(prefix="tessera-index-") as links:
+    # A thread that tantivy starts on opening may write that file once more while the folder is being removed.
+    with tempfile.TemporaryDirectory(prefix="tessera-index-", ignore_cleanup_errors=True) as links:
         for path in directory.absolute().glob("[!.]*"):
             Path(links, path.name).symlink_to(path)
         return _searcher(Path(links), schema)
