@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from urllib.parse import quote, unquote, urlsplit
 
 from starlette.requests import HTTPConnection
@@ -28,7 +29,12 @@ def snapshot_of(request: HTTPConnection) -> Snapshot:
 
 def link(snapshot: Snapshot, path: str = "") -> str:
     """A link to a path of this server that holds under any host name, and behind a proxy with a path prefix."""
-    return quote(urlsplit(snapshot.base).path + path, safe="/%:@!$&'()*+,;=~?#")
+    return _link(snapshot.base, path)
+
+
+@lru_cache(maxsize=4096)
+def _link(base: str, path: str) -> str:
+    return quote(urlsplit(base).path + path, safe="/%:@!$&'()*+,;=~?#")
 
 
 def spellings(raw: str) -> Iterator[str]:

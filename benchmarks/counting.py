@@ -44,7 +44,7 @@ def counting(data: Path) -> Iterator[Figure]:
             yield Figure(f"/analyse by {name} / /search", timed(partial(page, "analyse", by)), shown, "ms")
         # Each report ends in another year, and is on one of the largest of its kind, so that it is counted afresh.
         for facet, kind in (("body", "bodies"), ("department", "bodies"), ("place", "places")):
-            (largest, works), *_ = snapshot.works.facets(Selection(), [facet], 1)[facet]
+            (largest, works), *_ = snapshot.works.facets(Selection(), {facet: 1})[facet]
             addresses = [f"/reports/{kind}/{largest}?to={2100 + n}" for n in range(_RUNS + 1)]
             client.fetch(addresses.pop(), "text/html")
             took = median_ms(lambda address: client.fetch(address, "text/html"), addresses)

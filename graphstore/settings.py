@@ -109,6 +109,8 @@ GRAPH_SETTINGS = tuple(
     for setting in fields(Settings)
     if setting.name.startswith(("subject_", "theme_", "topic_", "place_", "interdisciplinary_", "trend_"))
 )
+#: Those of them with which themes are learnt.
+THEME_SETTINGS = tuple(name for name in GRAPH_SETTINGS if name.startswith(("theme_", "interdisciplinary_", "trend_")))
 
 
 def load_settings(directory: Path, overrides: Mapping[str, object] | None = None) -> Settings:

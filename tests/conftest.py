@@ -13,6 +13,8 @@ _COLLECTED = pytest.StashKey[set]()
 
 # Hundreds of processes are started, and each would otherwise compile the product again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# Tests run side by side, where OpenBLAS's threads would only spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(scope="session")

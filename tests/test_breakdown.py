@@ -111,9 +111,9 @@ def test_a_breakdown_equals_sparql(known, data):
 @settings(max_examples=40)
 def test_a_page_its_links_its_file_and_its_queries_agree(site, data):
     def value(name):
-        return data.draw(st.sampled_from([one for one, _ in site.snapshot.works.facets(Selection(), [name], 3)[name]]))
+        return data.draw(st.sampled_from([one for one, _ in site.snapshot.works.facets(Selection(), {name: 3})[name]]))
 
-    valued = [name for name in FACETS if site.snapshot.works.facets(Selection(), [name], 1)[name]]
+    valued = [name for name in FACETS if site.snapshot.works.facets(Selection(), {name: 1})[name]]
     names = st.sampled_from([*valued, *["person", "role", "body"] * 3])
     by = data.draw(st.lists(names, min_size=1, max_size=2, unique=True))
     filters = data.draw(st.lists(st.tuples(st.sampled_from(["", "", "", "and_", "not_"]), names), max_size=2))

@@ -52,7 +52,7 @@ def test_the_export_has_the_column_of_every_facet(site):
 @pytest.mark.parametrize("name", FACETS)
 def test_the_site_and_graphql_find_the_same_works(site, name):
     works, facet = site.snapshot.works, FACETS[name]
-    counts = works.facets(Selection(), [name], 50_000)[name]
+    counts = works.facets(Selection(), {name: 50_000})[name]
     holders = {value: set(works.every(Selection().having(name, [value]))) for value, _ in counts}
     assert [(value, len(ids)) for value, ids in holders.items()] == counts
     everything, valued = set(works.every(Selection())), set().union(*holders.values())

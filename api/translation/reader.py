@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 
 from babel import Locale, dates, lists, numbers
 
@@ -41,7 +41,12 @@ def locale() -> Locale:
 
 
 def number(value: float, places: int = 0) -> str:
-    return numbers.format_decimal(value, f"#,##0.{'0' * places}".rstrip("."), locale())
+    return _number(value, places, language())
+
+
+@lru_cache(maxsize=4096)  # a page has hundreds of counts, most of them small
+def _number(value: float, places: int, code: str) -> str:
+    return numbers.format_decimal(value, f"#,##0.{'0' * places}".rstrip("."), _locale(code))
 
 
 def percent(share: float) -> str:

@@ -87,7 +87,7 @@ def year_chart(visit: Visit, selection: Selection, query: Query) -> YearChart | 
     earlier = [(left + width / 2, tr("Earlier"))] if lead else []
     missing = [*selection.missing, "year"]
     undated = Ref(tr("Undated"), visit.url("search", {**query, "missing": missing}))
-    undated = undated._replace(size=visit.count(selection.lacking("year")))
+    undated = undated._replace(size=visit.lacking(selection, "year"))
     return YearChart(
         columns, width, top, earlier + marked, f"{min(years)}–{last}", step, undated if undated.size else None
     )

@@ -74,18 +74,22 @@ def titles(visit: Visit, work: Summary) -> list[Text]:
     return _distinct([preferred(found, visit.languages) or found[0], *found])
 
 
-def abstracts(visit: Visit, work: Summary, texts: Iterable[Text]) -> list[Text]:
+def _for_reader(visit: Visit, work: Summary, texts: Iterable[Text]) -> list[Text]:
     """The one for this reader first, else the one in the work's language."""
     found = tagged(work, texts)
     first = preferred(found, [*visit.languages, *work.record.languages])
-    return _distinct(sorted(found, key=lambda text: text != first))
+    return sorted(found, key=lambda text: text != first)
 
 
-def _distinct(texts: Iterable[Text]) -> list[Text]:
+def abstracts(visit: Visit, work: Summary, texts: Iterable[Text]) -> list[Text]:
+    return _distinct(_for_reader(visit, work, texts))
+
+
+def _distinct(texts: list[Text]) -> list[Text]:
     """Two records may give one text, tagged in one and not in the other, or in other capitals."""
     kept: dict[str, Text] = {}
     for text in texts:
-        kept.setdefault(key(text.value), text)
+        kept.setdefault(key(text.value) if texts[1:] else "", text)
     return list(kept.values())
 
 
@@ -97,7 +101,7 @@ def credited(work: Summary, *roles: str) -> list[str]:
 def listing(visit: Visit, path: str, selection: Selection, search: str, sort: Sort = "newest") -> Listing:
     """The page of the selected works that the request asks for."""
     works = visit.snapshot.works
-    pages = pager(visit, path, works.count(selection), visit.snapshot.settings.page_size, anchor="works")
+    pages = pager(visit, path, visit.count(selection), visit.snapshot.settings.page_size, anchor="works")
     hits = works.page(selection, sort, pages.size, offset=pages.offset, language="".join(visit.languages[:1])).hits
     return Listing(entries(visit, [hit.id for hit in hits], selection), pages, search)
 
@@ -146,7 +150,7 @@ def _marked(found: Highlight) -> Marked:
 
 def opening(visit: Visit, work: Summary) -> Marked | None:
     """The first words of its abstract."""
-    for text in abstracts(visit, work, work.record.abstracts)[:1]:
+    for text in _for_reader(visit, work, work.record.abstracts)[:1]:
         cut = text.value[:_OPENING]
         if cut != text.value:
             cut = f"{cut.rpartition(' ')[0] or cut}\N{NO-BREAK SPACE}…"

@@ -9,7 +9,7 @@ from api.translation import reader
 from api.web.visit import Ref, Visit, outside
 from api.web.wording import access_words, byte_size, language_name, property_name, tr, word, words
 from graphstore.snapshot.graph import Object
-from ontology.terms import ROLES, expand, shorten
+from ontology.terms import ROLES, expand
 
 _ROLES = {expand(term): role for role, term in ROLES.items()}
 _CODED = {
@@ -52,9 +52,9 @@ def fact(name: str, values: Iterable[Ref]) -> list[Fact]:
 def facts(visit: Visit, path: str, without: Collection[str] = ()) -> list[Fact]:
     """In the order of the word list. `without` are the properties that the page shows elsewhere."""
     known = words("property")
-    stated = [quad.predicate.value for quad in islice(visit.graph.quads(path), _MOST_STATEMENTS)]
+    stated = list(islice(visit.graph.properties(path), _MOST_STATEMENTS))
     # A large collection has a statement for each member, so its other properties are asked for by name.
-    held = {*map(shorten, set(stated)), *(known if len(stated) == _MOST_STATEMENTS else ())}
+    held = {*stated, *(known if len(stated) == _MOST_STATEMENTS else ())}
     held -= {"rdf:type", "rdfs:label", *without}
     properties = [*(name for name in known if name in held), *sorted(held - known.keys())]
     return [one for name in properties for one in fact(property_name(name), values(visit, path, name))]

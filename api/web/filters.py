@@ -159,12 +159,22 @@ def named(visit: Visit, name: str, value: str) -> Ref:
     return visit.ref(path) if path and visit.graph.exists(path) else Ref(value)
 
 
+def _depth(visit: Visit, name: str, limit: int) -> int:
+    """How many of a facet's values must be counted to show so many."""
+    kind = visit.snapshot.facets[name].kind
+    return (
+        (len(kind.vocabulary.concepts) or _DEEPEST * limit) if isinstance(kind, Entity) and kind.vocabulary else limit
+    )
+
+
 def commonest(visit: Visit, selection: Selection, name: str, limit: int) -> list[tuple[str, Ref]]:
     """A facet's values among the selected works, each named and counted."""
+    return _shown(visit, name, visit.counts(selection, name, _depth(visit, name, limit)), limit)
+
+
+def _shown(visit: Visit, name: str, counts: Sequence[tuple[str, int]], limit: int) -> list[tuple[str, Ref]]:
     kind = visit.snapshot.facets[name].kind
-    vocabulary = kind.vocabulary if isinstance(kind, Entity) else None
-    counts = visit.counts(selection, name, (len(vocabulary.concepts) or _DEEPEST * limit) if vocabulary else limit)
-    if vocabulary:  # broad concepts would crowd out the narrow ones
+    if isinstance(kind, Entity) and (vocabulary := kind.vocabulary):  # broad concepts would crowd out the narrow ones
         counts = list(islice((one for one in counts if visit.snapshot.themes.is_given(vocabulary, one[0])), limit))
     refs = all_named(visit, name, [value for value, _ in counts])
     found = [(value, ref._replace(size=size)) for (value, size), ref in zip(counts, refs, strict=True)]
@@ -208,8 +218,9 @@ def narrowing(visit: Visit, search: Search, name: str, limit: int = 6) -> list[R
 
 def link(visit: Visit, search: Search) -> str:
     """This page with another search. What is no part of a search, such as its order, stays."""
-    dropped = dict.fromkeys([*_parameters(visit), "missing", "page"])
-    return visit.here(search.page, {**dropped, "q": search.text, **search.chosen, **search.bounds})
+    given, dropped = visit.request.query_params, visit.remember("parameters", lambda: _parameters(visit))
+    kept = {name: given.getlist(name) for name in given if name not in dropped and name not in ("missing", "page")}
+    return visit.url(search.page, {**kept, "q": search.text, **search.chosen, **search.bounds})
 
 
 def _works(visit: Visit, search: Search) -> str:
@@ -218,7 +229,7 @@ def _works(visit: Visit, search: Search) -> str:
 
 def _missing(visit: Visit, search: Search, name: str) -> Choice | None:
     asked, on = search.cleared(name).toggled("missing", name), name in search.chosen.get("missing", ())
-    size = visit.count(asked.selection())
+    size = visit.lacking(search.cleared(name).selection(), name)
     ref = Ref(tr("None given"), link(visit, search.cleared(name) if on else asked), size=size)
     return Choice(ref, on, _works(visit, asked)) if size else None
 
@@ -233,20 +244,22 @@ def undated(visit: Visit, search: Search) -> Ref | None:
 
 
 def facets(visit: Visit, search: Search, total: int) -> list[FacetList]:
-    found = []
-    for name, facet in visit.snapshot.facets.items():
-        if not facet.listed:
-            continue
+    found, listed = [], {name: facet for name, facet in visit.snapshot.facets.items() if facet.listed}
+    depths = {name: _depth(visit, name, _MOST_CHOICES) for name in listed}
+    # A facet with a chosen value is counted as if none were. All the others are counted among the same works.
+    free = visit.all_counts(search.selection(), {n: depths[n] for n in listed if search.cleared(n) == search})
+    for name, facet in listed.items():
         chosen, cleared = search.chosen.get(name, []), search.cleared(name)
+        counts = free[name] if name in free else visit.counts(cleared.selection(), name, depths[name])
         choices = [
             Choice(
-                ref._replace(href=link(visit, cleared.having(name, chosen).toggled(name, value))),
+                ref._replace(href=(toggled := link(visit, cleared.having(name, chosen).toggled(name, value)))),
                 value in chosen,
-                _works(visit, cleared.having(name, [value])),
+                _works(visit, cleared.having(name, [value])) if chosen or search.page != "search" else toggled,
                 link(visit, search.toggled(f"and_{name}", value)) if chosen and isinstance(facet.kind, Entity) else "",
                 link(visit, search.toggled(f"not_{name}", value)),
             )
-            for value, ref in commonest(visit, cleared.selection(), name, _MOST_CHOICES)
+            for value, ref in _shown(visit, name, counts, _MOST_CHOICES)
             if value not in search.chosen.get(f"and_{name}", ())
         ]
         # A lone value that every work has narrows nothing.

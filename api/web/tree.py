@@ -97,7 +97,7 @@ def _year(visit: Visit, path: str) -> str:
 
 
 def _summary(visit: Visit, path: str) -> Summary:
-    work = visit.snapshot.summary(id_of(path).partition("-")[0])
+    work = visit.summary(id_of(path).partition("-")[0])
     assert work, path
     return work
 

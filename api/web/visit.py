@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import urlencode
 from weakref import WeakKeyDictionary
@@ -53,10 +54,12 @@ class Visit:
         self.graph = self.snapshot.graph
         self.languages = parameters.languages(request)
         self.language = parameters.chosen_language(request)
+        self.summary = cache(self.snapshot.summary)
 
     def url(self, path: str = "", query: Query | None = None) -> str:
         """A link to a page, which keeps the chosen language."""
-        return link(self.snapshot, path) + _encoded({**(query or {}), "lang": self.language})
+        rest = _encoded({**(query or {}), "lang": self.language}) if query or self.language else ""
+        return link(self.snapshot, path) + rest
 
     def file(self, path: str) -> str:
         """A link to something that is the same in every language."""
@@ -98,11 +101,18 @@ class Visit:
         return self.remember((repr(selection), today()), lambda: self.snapshot.works.count(selection))
 
     def counts(self, selection: Selection, facet: str, limit: int = 10) -> Sequence[tuple[str, int]]:
-        """A facet's commonest values among the selected works. They hold for the day, since an embargo may end."""
-        return self.remember(
-            (repr(selection), facet, limit, today()),
-            lambda: self.snapshot.works.facets(selection, [facet], limit)[facet],
-        )
+        """A facet's commonest values among the selected works."""
+        return self.all_counts(selection, {facet: limit})[facet]
+
+    def all_counts(self, selection: Selection, limits: Mapping[str, int]) -> Mapping[str, Sequence[tuple[str, int]]]:
+        """Those of several facets, which is quicker. They hold for the day, since an embargo may end."""
+        key = repr(selection), *limits.items(), today()
+        return self.remember(key, lambda: self.snapshot.works.facets(selection, limits))
+
+    def lacking(self, selection: Selection, facet: str) -> int:
+        """How many of the selected works have no value of a facet, whatever the roles of their agents."""
+        key = repr(selection), "with some", today()
+        return self.count(selection) - self.remember(key, lambda: self.snapshot.works.with_some(selection))[facet]
 
 
 def _encoded(query: Query) -> str:

@@ -44,7 +44,7 @@ class RelatedWorks(NamedTuple):
 
 
 def work_page(visit: Visit, path: str) -> Response:
-    work, graph = visit.snapshot.summary(id_of(path)), visit.graph
+    work, graph = visit.summary(id_of(path)), visit.graph
     assert work, path
     record, versions = work.record, tree.beneath(visit, path)
     stated = [text for version in versions for text in _abstracts(visit, version)]
@@ -111,7 +111,7 @@ def _related(visit: Visit, path: str) -> list[RelatedWorks]:
             (one.backward, visit.graph.subjects(one.term, path)),
         ):
             shown = sorted(paths[:_MOST_RELATED], key=lambda other: _shelf_order(visit, other))
-            works = entries.entries(visit, list(map(id_of, shown)))
+            works = entries.entries(visit, list(map(id_of, shown))) if shown else []
             found += [RelatedWorks(word("relationship", name), works, len(paths) - len(shown))] if works else []
     return found
 

@@ -36,7 +36,6 @@ _SAMPLES: dict[str, tuple[Any, Iterable[str], Callable[[Any], Sample | None]]] =
     "concept_first_pass": (Samples, CORPORA, Samples.concept),
     "concept": (Samples, CORPORA, Samples.concept),
     "search_first_pass": (Searches, _SEARCHED, Searches.relevance),
-    "search_second_pass": (Searches, _SEARCHED, Searches.relevance),
     "search": (Searches, _SEARCHED, lambda corpus: corpus.relevance(False)),
     "search_order": (Searches, _SEARCHED, Searches.order),
     "topic_by_words": (Goals, Goals.FOLDS, Goals.sample),

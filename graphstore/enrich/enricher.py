@@ -1,7 +1,8 @@
 """Enrichment of records: places, sectors, surveys and distinguished works."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
+from pathlib import Path
 
 from graphstore.enrich.criteria import Criteria, read_criteria
 from graphstore.enrich.model import Enrichment
@@ -31,13 +32,14 @@ class Enricher:
 
     @cached_property
     def _places(self) -> PlaceFinder:
-        gazetteer = _gazetteer()
-        add_files(gazetteer, self._files.get("places", ()))
+        if not (files := self._files.get("places")):
+            return PlaceFinder(self._seats)
+        add_files(gazetteer := _gazetteer(ensure_index()), files)
         return PlaceFinder(gazetteer)
 
     @cached_property
     def _seats(self) -> Gazetteer:
-        return _gazetteer()
+        return _unchanged(index := ensure_index(), index.stat().st_mtime_ns)
 
     def seat_named(self, name: str, countries: frozenset[str]) -> str:
         """For the names of universities. Users' own places play no part."""
@@ -55,8 +57,8 @@ def check_file(kind: str, name: str, data: bytes, stored: Files = ()) -> int:
     """The number of entries in a user's file. A file of places may refer to those of the `stored` files."""
     if kind == "places":
         others = [file for file in stored if file[0] != name]
-        before = add_files(_gazetteer(), others) if others else 0
-        count = add_files(_gazetteer(), sorted([*others, (name, data)])) - before
+        before = add_files(_gazetteer(ensure_index()), others) if others else 0
+        count = add_files(_gazetteer(ensure_index()), sorted([*others, (name, data)])) - before
     elif kind == "sectors":
         count = len(read_sectors(name, data))
     elif kind == "criteria":
@@ -73,7 +75,13 @@ def prepare(progress: Callable[[str], None]) -> None:
     ensure_index(progress)
 
 
-def _gazetteer() -> Gazetteer:
-    gazetteer = Gazetteer(ensure_index())
+def _gazetteer(index: Path) -> Gazetteer:
+    gazetteer = Gazetteer(index)
     add_well_known(gazetteer)
     return gazetteer
+
+
+@lru_cache(maxsize=1)
+def _unchanged(index: Path, written: int) -> Gazetteer:
+    """One to which no file adds, for all the writes of a process."""
+    return _gazetteer(index)

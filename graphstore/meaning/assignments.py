@@ -67,7 +67,10 @@ class Theme(NamedTuple):
     def labelled(self, texts: Sequence[Text]) -> "Theme":
         """With the first text of each language as a label, and the others as variants."""
         labels: dict[str, Text] = {}
+        english = {text.value.lower() for text in texts if text.lang == "en"}
         for text in texts:
-            labels.setdefault(text.lang, text)
+            # An English term that a language borrows gives way to its own.
+            own = (one for one in texts if one.lang == text.lang and one.value.lower() not in english)
+            labels.setdefault(text.lang, next(own, text) if text.value.lower() in english else text)
         variants = [text for text in dict.fromkeys(texts) if text not in labels.values()]
         return self._replace(labels=list(labels.values()), variants=variants)

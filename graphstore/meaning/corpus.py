@@ -156,7 +156,7 @@ class Corpus(Tokenised):
                 yield Passage(at, ABSTRACT, code, text.value[:_ABSTRACT_LENGTH])
             for n, keyword in enumerate(document.keywords):
                 head = SUBDIVISION.sub("", keyword.text.value).rstrip(". ")
-                code = keyword.text.lang.partition("-")[0].lower() or words.keyword_language(head, main or "en")
+                code = words.keyword_language(head, keyword.text.lang.partition("-")[0].lower(), main or "en")
                 yield Passage(at, KEYWORD, code, head, n)
 
     def spans(self) -> Iterator[Spans]:

@@ -75,7 +75,7 @@ def stated_headings(index: HeadingIndex, corpus: Corpus) -> list[dict[int, Keywo
         [
             Text(
                 one.text.value,
-                one.text.lang.partition("-")[0].lower() or keyword_language(one.text.value, code or "en"),
+                one.text.lang.partition("-")[0].lower() or keyword_language(one.text.value, "", code or "en"),
             )
             for one in document.keywords
         ]

@@ -17,7 +17,7 @@ from graphstore.meaning.words import TITLE_WEIGHT
 
 MOST_PER_WORK = 6
 _STATED = 30.0  # is added to the score, and outweighs all else: a cataloguer's subject always makes a member
-_FALLBACK = 5.0  # by which the best theme of a work that has none may miss. Without the model, it may not.
+_FALLBACK = 3.0  # by which the best theme of a work that has none may miss. Without the model, it may not.
 _TIE_BREAK = 0.7  # times its keyphraseness, which ranks a work's themes where it has too many
 _MOST_TFIDF = 0.12  # a higher similarity only shows the works that made the centroid
 _OWN_SHARE = 0.75  # about the cosine of a work to itself that is left once it is averaged into a theme's vector
@@ -76,7 +76,11 @@ class Matching:
                 continue
             # A work that names a theme is part of its vector, and must not count as similar to itself.
             own = weak_labels(titles, abstracts, stated).multiply(_OWN_SHARE / (index.sizes + 1))
-            yield vectors[rows] @ combined + (sparse - score(works_similarity=own)).toarray() + score(intercept=1)
+            found = vectors[rows] @ combined + (sparse - score(works_similarity=own)).toarray() + score(intercept=1)
+            if len(index.ambiguous):
+                is_other = (vectors[rows] @ index.senses.T < 0) & (stated[:, index.ambiguous].toarray() == 0)
+                found[:, index.ambiguous] -= _STATED * is_other
+            yield found
 
     def mentions(self) -> list[tuple[int, ...]]:
         """For each work, the themes that its titles or abstracts have a phrase of, be it a member or not.

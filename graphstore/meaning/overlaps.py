@@ -8,8 +8,9 @@ import numpy as np
 from graphstore.identity.subjects.abbreviations import abbreviates
 from graphstore.meaning.corpus import Array, frequencies
 from graphstore.meaning.phrases import Candidates, weak_labels
-from graphstore.meaning.synonyms import leader_clusters
+from graphstore.meaning.synonyms import Pair, are_even, are_told_apart, joined
 from mappings.model.record import Text
+from ontology.text import key
 
 # The Jaccard index of two themes' works, and the cosine of their labels. Translations share fewer works.
 _SYNONYMS, _TRANSLATIONS, _RIVALS = (0.5, 0.9), (0.35, 0.8), (0.55, 0.85)
@@ -44,9 +45,9 @@ def merge_overlapping(
     found: Candidates, groups: list[list[int]], members: Any, vectors: Array | None
 ) -> tuple[list[list[int]], dict[int, set[int]]]:
     """The groups of phrases that make each theme; and for each such theme its rivals, which make it redundant."""
-    synonyms, redundant = list[tuple[int, int]](), list[tuple[int, int]]()
+    synonyms, redundant = list[Pair](), list[tuple[int, int]]()
     stated, sizes = frequencies(found.uses.keywords), frequencies(members)
-    for a, b, share in _overlapping(members, _REWORDED):
+    for a, b, share in sorted(_overlapping(members, _REWORDED), key=lambda pair: -pair[2]):
         if a == b or share * (sizes[a] + sizes[b]) / (1 + share) < 1.5:  # one shared work may be chance
             continue
         x, y = groups[a][0], groups[b][0]
@@ -55,17 +56,21 @@ def merge_overlapping(
         least, alike = _SYNONYMS if one.lang == other.lang else _TRANSLATIONS
         # "Deep learning models" says more than "deep learning". And cataloguers who use both mean two things.
         is_nested = ours < theirs or theirs < ours
-        is_distinct = is_nested or (one.lang == other.lang and min(stated[x], stated[y]) > 2)
+        if one.lang == other.lang:
+            is_distinct = min(stated[x], stated[y]) > 2 or are_told_apart(key(one.value), key(other.value))
+        else:
+            is_distinct = not are_even(found, x, y)
+        is_distinct |= is_nested
         # "Levels of anxiety" are "anxiety levels"; but "body fat" is no "fat body".
         is_reworded = ours == theirs and one.value.count(" ") != other.value.count(" ")
         if _is_short_for(one, other) or is_reworded or (share >= least and cosine >= alike and not is_distinct):
-            synonyms.append((a, b))
+            synonyms.append(Pair(a, b, one.lang == other.lang))
         # A phrase gives way to one that it extends sooner than the other way round.
         if share >= _SAME_WORKS or (
             share >= _RIVALS[0] and (ours > theirs or (cosine >= _RIVALS[1] and not is_nested))
         ):
             redundant.append((a, b))
-    merged = leader_clusters(range(len(groups)), synonyms)
+    merged = joined(found, groups, synonyms, vectors)
     places, rivals = {parts[0]: at for at, parts in enumerate(merged)}, defaultdict[int, set[int]](set)
     for a, b in redundant:
         if a in places and b in places:

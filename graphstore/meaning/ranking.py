@@ -1,40 +1,36 @@
 """What the language model adds to a search: the works that are about some words, and the order of all hits."""
 
 import logging
-from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array, hstack
 from tantivy import Query
 
 from graphstore.identity.subjects.vocabulary import LATIN, common_words
 from graphstore.meaning import arrays, model_files
 from graphstore.meaning.corpus import Array
 from graphstore.meaning.encoder import open_encoder
-from graphstore.meaning.phrasebook import Phrasebook
+from graphstore.meaning.phrasebook import Phrasebook, PhraseVectors, works_by_phrase
 from graphstore.meaning.scoring import scorers
 from graphstore.meaning.space import Model, Space
 from graphstore.search import overlap
-from graphstore.search.clauses import WordIndex, every, having, scoring
+from graphstore.search.clauses import WordIndex, having, scoring
 from graphstore.search.tokens import Term, terms
-from mappings.model.record import Text
 
 #: The least odds that a cataloguer gave a work the query as a subject: for a hit, and for a work that is offered.
 #: They are low because a cataloguer names few of the subjects that fit.
-ABOUT, NEAR = 0.012, 0.003
-#: The least support of a hit: for a topic of one word, and for each word of a longer one.
-_SUPPORT, _SUPPORT_OF_EACH = 0.28, 0.56
-_IDIOM = 0.34  # from this similarity, a work that is nearer to the whole topic than to any word needs no more support
-_ANY = 0.28  # the least similarity to the whole topic, with credit for the word that a work has most of
-_MOST_WORDS, _SENTENCE = 4, 0.45  # no work has every word of a longer topic, so it needs this similarity instead
-_SAID = 0.4  # what it adds to support that a work has the word, a cognate or a translation
-_LEAST_NEAR = 0.25  # for a work that is offered: its similarity, and half its share of the words
-_MOST_NEAR, _MOST_BY_WORDS = 300, 1000
-_TRANSLATED, _MOST_TRANSLATIONS = 0.8, 4  # the catalogue's phrases of this cosine to the query are searched for too
-_FEEDBACK_WORKS, _FEEDBACK_POWER = 30, 0.5  # for pseudo-relevance feedback, each work counts by this power of its odds
+ABOUT, NEAR = 0.045, 0.003
+_CROWDING = 0.4  # the odds of a hit must rise by this power of the number of works in its language that have the words
+_LEAST_NEAR = 0.25  # for a work that is offered: its similarity, and half its share of the grams
+_MOST_NEAR, _MOST_PHRASES = 300, 30
+_MOST_BY_WORDS, _LEAST_BY_WORDS = 1000, 0.3  # the works that show what the words mean here, and their least weight
+#: For pseudo-relevance feedback: how many works; and the odds that they must share for it to count by half.
+_FEEDBACK_WORKS, _FEEDBACK_PRIOR = 10, 0.1
+_OWN_SHARE = 0.75  # of a work's part in the feedback, which does not count toward itself
 _SPREAD = 4  # scores are divided by it, so that the logistic function keeps the best apart
 _WORD_PIECE = 3  # letters; the model cuts what is no word into shorter pieces
 _RELATED_WORDS = 0.225  # for related works, the weight of shared words beside similarity
@@ -52,6 +48,7 @@ class Recent(NamedTuple):
 
     numbers: Array
     vectors: Array
+    phrases: list[list[int]]  # their places in the phrasebook
 
 
 class Ranking:
@@ -62,16 +59,27 @@ class Ranking:
         self._is_warm = False
 
     @cached_property
+    def _recent(self) -> Recent:
+        return arrays.load(self._folder / "recent", Recent)
+
+    @cached_property
     def _vectors(self) -> tuple[Array, Array, Array] | None:
         """The number of every work, then the vectors of the first of them, and of the rest."""
         if not (self._folder / "vectors.npy").exists():
             return None
-        numbers, recent = np.load(self._folder / "numbers.npy"), arrays.load(self._folder / "recent", Recent)
+        numbers, recent = np.load(self._folder / "numbers.npy"), self._recent
         numbers[np.isin(numbers, recent.numbers)] = 0
-        return np.append(numbers, recent.numbers), np.load(self._folder / "vectors.npy", mmap_mode="r"), recent.vectors
+        first = np.asarray(np.load(self._folder / "vectors.npy", mmap_mode="r"))
+        return np.append(numbers, recent.numbers), first, recent.vectors
 
     @cached_property
-    def _reader(self) -> tuple[Model, Space, Phrasebook] | None:
+    def _phrases(self) -> Any:
+        """For each phrase of the phrasebook, the rows of its works."""
+        first = arrays.load(self._folder / "phrases", csr_array)
+        return hstack([first, works_by_phrase(self._recent.phrases, first.shape[0])], "csr")
+
+    @cached_property
+    def _reader(self) -> tuple[Model, Space, PhraseVectors] | None:
         if not self._vectors:
             return None
         if not model_files.is_installed() or not (folder := model_files.converted(self._model_name)):
@@ -81,9 +89,10 @@ class Ranking:
                 self._model_name,
             )
             return None
-        encoder, book = open_encoder(folder), arrays.load(self._folder / "phrasebook", Phrasebook)
-        book = book._replace(vectors=np.asarray(book.vectors, np.float32))
-        return Model(encoder, encoder.embed), arrays.load(self._folder / "space", Space), book
+        encoder, meanings = open_encoder(folder), arrays.load(self._folder / "phrasebook", Phrasebook).meanings
+        assert meanings
+        meanings = meanings._replace(vectors=meanings.vectors.astype(np.float32))
+        return Model(encoder, encoder.embed), arrays.load(self._folder / "space", Space), meanings
 
     @cached_property
     def _sorted(self) -> tuple[Array, Array]:
@@ -106,10 +115,13 @@ class Ranking:
         mean = weights[early] @ first[rows[early]] + weights[~early] @ rest[rows[~early] - len(first)]
         return np.asarray(mean, np.float32)
 
-    def _similarity(self, vector: Array) -> Array:
+    def _similarity(self, vectors: Array) -> Array:
+        """Of each work, to one vector or to each row of several."""
         assert self._vectors
         numbers, first, rest = self._vectors
-        return np.where(numbers, np.append(first @ vector, rest @ vector), np.float32(-1))
+        found = np.concatenate([first @ vectors.T, rest @ vectors.T]).T
+        found[..., numbers == 0] = -1
+        return found
 
     def spread(self, query: Query) -> Array:
         """Each work's score, which is 0 unless it matches."""
@@ -135,38 +147,10 @@ class Ranking:
         features = self.features(text, words, matched)
         odds = np.where(features["has_words"], -np.inf, _scored("search", features))
         # Where many works of its language have the words, a work without them must be that much likelier.
-        about = odds >= np.log(ABOUT) + features["matches_in_language"]
-        if len(rows := np.flatnonzero(about)):
-            about[rows] = self._is_supported(words, rows, features)
-        is_near = ~about & (features["similarity"] + features["words"] / 2 >= _LEAST_NEAR)
+        about = odds >= np.log(ABOUT) + _CROWDING * features["matches_in_language"]
+        is_near = ~about & (features["similarity"] + features["grams"] / 2 >= _LEAST_NEAR)
         near = _best(np.where(is_near, odds, -np.inf), _MOST_NEAR, np.log(NEAR))
         return Topic(self._ids(np.flatnonzero(about)), self._ids(near), _scored("search_order", features))
-
-    def _is_supported(self, words: Sequence[Term], rows: Array, features: dict[str, Array]) -> Array:
-        """Whether some works bear on each of the words.
-
-        The scorer learns from queries that a catalogue has works for, so it trusts the nearest works too much. It would
-        take any work on music for one on music therapy.
-        """
-        assert self._reader
-        if len(words) > _MOST_WORDS:
-            return np.asarray(features["similarity"][rows] >= _SENTENCE)
-        model, space, _ = self._reader
-        each, ids = [features], scoring(having("id", self._ids(rows)), 0)
-        if words[1:]:
-            each = []
-            for word, own, projected in zip(words, *model.phrases(space, [word.text for word in words]), strict=True):
-                queries = overlap.features(self._index, [word], self._translations(own))
-                found = {name: self.spread(every([ids, queries[name]])) for name in ("words", "grams", "translation")}
-                each.append(found | {"similarity": self._similarity(projected)})
-        # A cognate counts from 0.4 of its grams. The whole topic's translation counts for each word, if it is sure.
-        whole = 2 * features["translation"] - 0.5
-        said = np.clip([np.max([f["words"], 2.5 * f["grams"] - 1, 2 * f["translation"], whole], 0) for f in each], 0, 1)
-        near, similarity = np.array([f["similarity"] for f in each]), features["similarity"]
-        support = (near + _SAID * said).min(0) + features["word_feedback"]
-        supported = support >= (_SUPPORT_OF_EACH if words[1:] else _SUPPORT)
-        supported &= similarity + 1.5 * _SAID * said.max(0) >= _ANY
-        return np.asarray((supported | (similarity > np.maximum(near.max(0) + 0.02, _IDIOM)))[rows])
 
     def _is_word(self, term: Term) -> bool:
         """The model finds some meaning in any string of letters, so it is asked only about words, and no surname."""
@@ -181,43 +165,46 @@ class Ranking:
         pieces = min(encoder.count_pieces([form]).sum() for form in (term.text, term.text.title()))
         return bool(pieces == 1 or len(term.text) >= _WORD_PIECE * pieces)
 
-    def _translations(self, vector: Array) -> list[tuple[Text, float]]:
-        assert self._reader
-        book, taken, found = self._reader[2], Counter[str](), []
-        assert book.vectors is not None
-        cosines = book.vectors @ vector.astype(np.float32)
-        near = np.flatnonzero(cosines >= _TRANSLATED)
-        for at in near[np.argsort(-cosines[near], kind="stable")][:40].tolist():
-            taken[book.labels[at].lang] += 1
-            if taken[book.labels[at].lang] <= _MOST_TRANSLATIONS:
-                found.append((book.labels[at], float((cosines[at] - _TRANSLATED) / (1 - _TRANSLATED))))
-        return found
+    def _phrase_matches(self, own: Array) -> Array:
+        """For each work, how close the closest of its phrases is to a vector of the model's."""
+        assert self._reader and self._vectors
+        closeness, table = self._reader[2].closeness(own), self._phrases
+        found = np.zeros(table.shape[1], np.float32)
+        for at in _best(closeness, _MOST_PHRASES, 0)[::-1]:
+            found[table.indices[table.indptr[at] : table.indptr[at + 1]]] = closeness[at]
+        return np.asarray(found * (self._vectors[0] > 0))
 
     def features(self, text: str, words: Sequence[Term], matched: Query) -> dict[str, Array]:
         """By name, a value for each work."""
         assert self._reader
         model, space, _ = self._reader
-        own, (projected,) = model.phrases(space, [text])
-        queries = overlap.features(self._index, words, self._translations(own[0]))
-        features = {name: self.spread(query) for name, query in {**queries, "has_words": scoring(matched, 1)}.items()}
-        similarity = self._similarity(projected)
-        features |= {"intercept": np.ones_like(similarity), "similarity": similarity}
+        (own,), (projected,) = model.phrases(space, [text])
+        queries = {**overlap.features(self._index, words), "has_words": scoring(matched, 1)}
+        features = {name: self.spread(query) for name, query in queries.items()}
         features["gram_bm25"] /= max(features["gram_bm25"].max(), 1e-6)
-        odds = _scored("search_first_pass", features)
-        best = _best(odds, _FEEDBACK_WORKS, -np.inf)
-        weights = np.exp(_FEEDBACK_POWER * (odds[best] - odds[best[0]]))
-        features["feedback"] = self._similarity(self._mean(best, weights / weights.sum()))
+        features["similarity"] = similarity = self._similarity(projected)
+        features |= {"intercept": np.ones_like(similarity), "phrase": self._phrase_matches(own)}
+        features["phrase_and_grams"] = features["phrase"] * features["grams"]  # each says less beside the other
         # The works that have the words say what those mean in this catalogue. Few of them say little.
-        weights = features["grams"] ** 3 + features["translation_in_title"] + features["translation"] / 2
-        best = _best(weights, _MOST_BY_WORDS, 0.05)
+        weights = features["grams"] ** 3 + 2 * features["phrase"]
+        best = _best(weights, _MOST_BY_WORDS, _LEAST_BY_WORDS)
         features["word_feedback"] = self._similarity(self._mean(best, weights[best] / (weights[best].sum() + 1)))
-        odds = _scored("search_second_pass", features)
-        features["best"] = np.full_like(similarity, odds.max())
-        matches, ranks = np.zeros_like(similarity), np.zeros_like(similarity)
+        return features | self._in_language(_scored("search_first_pass", features), features["has_words"])
+
+    def _in_language(self, odds: Array, has_words: Array) -> dict[str, Array]:
+        """Works in the query's language always seem likelier, so each is compared with those in its own."""
+        matches, ranks, feedback = np.zeros((3, len(odds)), np.float32)
+        means = []
         for rows in self.languages:
-            matches[rows] = features["has_words"][rows].sum()
-            ranks[rows[np.argsort(-odds[rows])]] = np.arange(len(rows))
-        return features | {"matches_in_language": np.log1p(matches), "rank_in_language": np.log1p(ranks)}
+            rows = rows[np.argsort(-odds[rows], kind="stable")]
+            matches[rows], ranks[rows] = has_words[rows].sum(), np.arange(len(rows))
+            best = rows[:_FEEDBACK_WORKS]
+            weights = np.exp(odds[best]) / (np.exp(odds[best]).sum() + _FEEDBACK_PRIOR)
+            means.append(self._mean(best, weights))
+            feedback[best] = -_OWN_SHARE * weights
+        for rows, similarity in zip(self.languages, self._similarity(np.array(means)) if means else (), strict=True):
+            feedback[rows] += similarity[rows]
+        return {"matches_in_language": np.log1p(matches), "rank_in_language": np.log1p(ranks), "feedback": feedback}
 
     def scores(self, topics: Sequence[Topic], numbers: Sequence[int], by_words: Sequence[float]) -> list[float]:
         """From 0 to 1, for the hits of a search for some topics."""

@@ -54,24 +54,37 @@ class Match(NamedTuple):
     last: int
 
 
-def _examples(vocabulary: Vocabulary, corpus: Corpus) -> tuple[list[Text], Array]:
-    """The labels and examples in the corpus's languages, and each one's concept. One with no language may be in any."""
+class _Examples(NamedTuple):
+    phrases: Phrases
+    stems: Stems
+    owners: Array  # the place of each one's concept
+
+
+def _examples(vocabulary: Vocabulary, corpus: Corpus) -> _Examples:
+    """The labels and examples in the corpus's languages. One with no language may be in any."""
     languages = sorted(set(corpus.form_languages))
-    found = [
-        (at, Text(phrase, language))
-        for at, concept in enumerate(vocabulary.concepts.values())
-        for tag, phrases in concept.phrases().items()
-        for language in languages
-        if tag.partition("-")[0] in ("", language)
-        for phrase in phrases
-    ]
-    return [text for _, text in found], np.array([at for at, _ in found], int)
+    return _read(
+        tuple(
+            (at, Text(phrase, language))
+            for at, concept in enumerate(vocabulary.concepts.values())
+            for tag, phrases in concept.phrases().items()
+            for language in languages
+            if tag.partition("-")[0] in ("", language)
+            for phrase in phrases
+        )
+    )
+
+
+@lru_cache(maxsize=16)
+def _read(examples: tuple[tuple[int, Text], ...]) -> _Examples:
+    texts = tokenised([text for _, text in examples])
+    return _Examples(Phrases.of(texts, "form"), Stems.of(texts), np.array([at for at, _ in examples], int))
 
 
 def find_examples(vocabulary: Vocabulary, corpus: Corpus) -> list[Match]:
     """In the order of the text. An example within a longer one does not count."""
-    examples, owners = _examples(vocabulary, corpus)
-    found = Phrases.of(tokenised(examples), "form").within(corpus, "form")
+    phrases, _, owners = _examples(vocabulary, corpus)
+    found = phrases.within(corpus, "form")
     rows = zip(found.first.tolist(), (-found.last).tolist(), found.phrase.tolist(), strict=True)
     kept: dict[tuple[int, int], Match] = {}
     span = -1, -1
@@ -167,8 +180,7 @@ def train_topics(vocabulary: Vocabulary, embedding: Embedding) -> Topics:
 
 def _words(vocabulary: Vocabulary, corpus: Corpus) -> Array:
     """The share of each work's text that is words of each concept's examples. A word that several have is divided."""
-    examples, owners = _examples(vocabulary, corpus)
-    stems, (known, counts) = Stems.of(tokenised(examples)), corpus.stem_counts
+    (_, stems, owners), (known, counts) = _examples(vocabulary, corpus), corpus.stem_counts
     uses = (stems.shares @ tally(np.arange(len(owners)), owners, (len(owners), len(vocabulary.concepts)))).toarray()
     weights = np.minimum(uses, _MOST_USES) * uses / np.maximum(uses.sum(1, keepdims=True), 1e-9)
     return np.asarray(stems.held(known, counts) @ weights / (counts.sum(1)[:, None] + _PRIOR_WORDS))

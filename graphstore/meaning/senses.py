@@ -8,7 +8,9 @@ from graphstore.meaning.corpus import Array, frequencies, tally_pairs
 
 _FEWEST, _MOST = 3, 400  # works of each sense; and works of a theme, past which it is too broad to have only two
 _COHERENT = 0.1  # the mean cosine within each sense, below which it is only scatter
-_APART = 0.33  # the cosine between the two senses is at most this share of that within them
+#: The cosine between the two senses is at most this share of that within them; or the second, if the word's own vector
+#: is twice as near to the first sense.
+_APART, _APART_IF_CLEAR = 0.3, 0.4
 _VAGUE_BELOW, _VAGUE_PENALTY = 0.68, 7  # the share of the median theme's coherence, and the log-odds lost per unit
 _SMALLEST, _ENOUGH_THEMES, _PRIOR_PAIRS = 6, 20, 20  # fewer works, themes or pairs give no reliable coherence
 _DOMINANT = 0.07  # vectors are centred on the catalogue, so a theme with this share of it shows no coherence
@@ -26,7 +28,8 @@ def _other_sense(vectors: Array, word: Array) -> Array:
         ours, theirs = sorted((side, ~side), key=lambda half: -float((vectors[half] @ word).mean()))
         within = _coherence(vectors[ours]), _coherence(vectors[theirs])
         between = float(vectors[ours].mean(0) @ vectors[theirs].mean(0))
-        if min(within) >= _COHERENT and between < _APART * (within[0] * within[1]) ** 0.5:
+        apart = _APART_IF_CLEAR if (vectors[ours] @ word).mean() > 2 * (vectors[theirs] @ word).mean() else _APART
+        if min(within) >= _COHERENT and between < apart * (within[0] * within[1]) ** 0.5:
             return np.asarray(theirs)
     return np.zeros(len(vectors), bool)
 

@@ -1,15 +1,16 @@
 """What shows each theme in a work: its phrases and subjects, and the vectors and words of the works that name it."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from graphstore.meaning.corpus import Array, Corpus, find, frequencies, tally
+from graphstore.meaning.encoder import unit
 from graphstore.meaning.phrases import Candidates, weak_labels
 from graphstore.meaning.tfidf import centroids
 
 _CENTROID_STEMS = 30  # further stems add only noise and memory
-_OTHER_SENSE = 1.15  # the works of a word's other sense repel a little more than those of its own attract
 _TRUSTED = 0.15  # the share of the works with its stems that must have the phrase itself, for full trust
 
 
@@ -34,10 +35,14 @@ class ThemeIndex(NamedTuple):
     centroids: Any  # of those works' TF-IDF vectors
     trust: Array  # up to 1: "socialization" has the stem of "social", and few works with that stem are about it
     keyphraseness: Array
+    ambiguous: Array  # the themes whose word has another sense
+    senses: Array  # for each of those, a vector whose product with a work's is negative if it means the other
     broader: list[int | None]
 
 
-def index_themes(data: TrainingData, groups: list[list[int]], others: Any = None) -> ThemeIndex:
+def index_themes(
+    data: TrainingData, groups: list[list[int]], others: Any = None, broader: Sequence[int | None] = ()
+) -> ThemeIndex:
     """`groups` are the phrases of each theme, and `others` its works that use its word in another sense."""
     corpus, found, works = data.corpus, data.found, data.works
     about = weak_labels(*found.uses)
@@ -47,11 +52,12 @@ def index_themes(data: TrainingData, groups: list[list[int]], others: Any = None
     named = about @ gather
     named.data = np.minimum(named.data, 1)
     named = named if others is None else named - named.multiply(others)
-    sizes, vectors = named.sum(0), {}
+    sizes, vectors, ambiguous, senses = named.sum(0), {}, np.zeros(0, int), np.zeros(0)
     if works is not None:
         shares, centres = gather.multiply(about.sum(0)[:, None] + 0.1), named.T @ works / (sizes[:, None] + 1)
         if others is not None:
-            centres -= _OTHER_SENSE * (others.T @ works) / np.maximum(others.sum(0), 1)[:, None]
+            ambiguous = np.flatnonzero(frequencies(others))
+            senses = unit(centres[ambiguous]) - unit((others.T @ works)[ambiguous])
         mean_phrase = shares.T @ data.projected / shares.sum(0)[:, None]
         vectors = {"phrase_similarity": mean_phrase.astype(np.float32), "works_similarity": centres.astype(np.float32)}
     stems, (known, counts) = found.stems[phrases], corpus.stem_counts
@@ -70,5 +76,7 @@ def index_themes(data: TrainingData, groups: list[list[int]], others: Any = None
         centroids(named, data.tfidf, _CENTROID_STEMS),
         trust,
         np.array([data.keyphraseness[group].max() for group in groups]),
-        [None] * len(groups),
+        ambiguous,
+        senses.astype(np.float32),
+        list(broader) or [None] * len(groups),
     )

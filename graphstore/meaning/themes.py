@@ -25,9 +25,11 @@ _INFERRED_SHARE, _COVERING_SHARE = 3, 5  # a third of it is kept for phrases of 
 _COVERED = 0.9  # until this share of works has a theme, a weaker phrase will do
 _MOST_PHRASES = 12_000  # that the model is asked about
 #: The least log-odds of a theme; of one that gives works their only theme; and of one whose trend says something.
-_GOOD, _WEAK, _SPECIFIC = -2.1, -2.75, -0.9
+_GOOD, _WEAK, _SPECIFIC = -2.35, -2.75, -0.9
 _USUAL_SIZE, _SIZE_BONUS = 6, 0.25  # a theme gains this times the logarithm of its size over the usual one
 _LEADER_BONUS = 1.5  # times the logarithm of its works: among synonyms, the commonest leads unless it is much weaker
+#: A word that is so vague makes no theme of so many works and such a share of all; nor a light one, of the last share.
+_VAGUE, _MANY, _MANY_VAGUE, _MANY_LIGHT = 0.5, 30, 0.01, 0.05
 _LARGEST_SHARE, _NEVER_TOO_LARGE = 3, 60  # a theme of over a third of a catalogue describes it, and divides nothing
 
 
@@ -67,14 +69,20 @@ def learn_themes(data: TrainingData, least: int) -> tuple[list[Theme], ThemeInde
     scores, sizes = np.array([scores[group].max() for group in groups]), frequencies(passing)
     is_word = np.array([found.lengths[group].max() == 1 for group in groups], bool) & (2 * stated < sizes)
     vague = is_word * (vagueness(passing, works) if works is not None else 0.0)
-    chosen = _choose(passing, scores, vague, stated, least, rivals)
+    is_light, works_in_all = found.light[[group[0] for group in groups]], passing.shape[0]
+    is_specific = (scores - vague >= _SPECIFIC) & ~is_light
+    # "Data" or "Students" would gather many works that have nothing else in common.
+    is_empty = ~is_specific & (vague >= _VAGUE) & (sizes >= max(_MANY_VAGUE * works_in_all, _MANY))
+    is_empty |= is_word & is_light & (sizes >= max(_MANY_LIGHT * works_in_all, _NEVER_TOO_LARGE))
+    chosen = _choose(passing, np.where(is_empty, -np.inf, scores), vague, stated, least, rivals)
     kept = [at for at, group in enumerate(groups) if at in chosen or (sizes[at] >= least and known[group].any())]
-    others = None
+    others, members = None, passing[:, kept] > 0
     if works is not None and projected is not None:
         others = other_senses(passing[:, kept], is_word[kept], works, projected[[groups[at][0] for at in kept]])
-    themes = [_theme(found, groups[at], scores[at] - vague[at]) for at in kept]
-    broader = broader_themes(themes, passing[:, kept])
-    index = index_themes(data, [groups[at] for at in kept], others)._replace(broader=broader)
+        members = members > (others > 0)
+    themes = [_theme(found, groups[at], bool(is_specific[at])) for at in kept]
+    broader = broader_themes(themes, members)
+    index = index_themes(data, [groups[at] for at in kept], others, broader)
     return [theme._replace(broader=up) for theme, up in zip(themes, broader, strict=True)], index
 
 
@@ -99,6 +107,8 @@ def _choose(
     for at in ranked:
         if len(chosen) < budget - room // _COVERING_SHARE and scores[at] >= _GOOD and chosen.isdisjoint(rivals[at]):
             chosen.add(at)
+    # A phrase that extends another may have been taken before it.
+    chosen -= {at for at in chosen if stated[at] < least and any(at not in rivals[o] for o in rivals[at] & chosen)}
     uncovered = passing[:, sorted(chosen)].sum(1) == 0
 
     def gain(at: int) -> float:
@@ -117,9 +127,9 @@ def _choose(
     return chosen
 
 
-def _theme(found: Candidates, group: list[int], score: float) -> Theme:
+def _theme(found: Candidates, group: list[int], is_specific: bool) -> Theme:
     subjects = list(dict.fromkeys(id for at in group for id in found.subjects[at]))
     keys = list(dict.fromkeys(k for at in group for k in _keys(found, at)))
     # An abbreviation is the label only where nothing spells it out.
     texts = sorted((found.labels[at] for at in group), key=lambda text: text.value.removesuffix("s").isupper())
-    return Theme([], [], subjects, keys, bool(score >= _SPECIFIC and not found.light[group[0]])).labelled(texts)
+    return Theme([], [], subjects, keys, is_specific).labelled(texts)

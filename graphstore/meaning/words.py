@@ -176,9 +176,13 @@ def language_of(text: str, expected: str) -> str:
 
 
 @lru_cache(maxsize=1 << 16)
-def keyword_language(text: str, expected: str) -> str:
-    """The language of an untagged keyword: that of its work, unless its words are plainly another's."""
-    sample = words(text)
+def keyword_language(text: str, tag: str, expected: str) -> str:
+    """That of its tag, else of its work, unless its words are plainly another's."""
+    sample, own = words(text), tag or expected
+    if sample and own != "en" and _mean_zipf(sample, "en") > _mean_zipf(sample, own) + _ENGLISH_LEAD:
+        return "en"  # repositories tag all the keywords of a record alike
+    if tag:
+        return tag
     if any(map(greek.is_greek, sample)):
         return "el"
     likely = likely_languages(sample)

@@ -4,7 +4,7 @@ import shutil
 import sqlite3
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from graphstore.enrich.enricher import prepare as prepare_gazetteer
 from graphstore.meaning import model_files
 from graphstore.pipeline import history
 from graphstore.pipeline.cloning import clone
-from graphstore.pipeline.plan import AUTHORITY_KINDS, Plan, Rules
+from graphstore.pipeline.plan import AUTHORITY_KINDS, Inputs, Plan, Rules
 from graphstore.pipeline.prepare import MappingCache
 from graphstore.pipeline.stages import Stages, log
 from graphstore.settings import Settings
@@ -27,7 +27,6 @@ from graphstore.storage.ledger import Ledger, decisions, embargoes, now, records
 from graphstore.workers import PARALLEL_FROM, Pool, seldom_collecting
 from mappings.model.access import today
 from ontology.errors import QueryError, StorageError, TesseraError
-from ontology.text import digest
 
 # Each write leaves RocksDB a few small files, which slow reads until they are compacted.
 _COMPACT_AFTER = 12
@@ -54,6 +53,7 @@ class Build:
     #: Taking records down must not wait for the model. The next write that has it learns everything again.
     may_lack_model: bool = False
     warn: Callable[[str], None] | None = None  # takes identity's warnings, which else go to `progress`
+    _inputs: Inputs = field(init=False)  # those of the run that is under way
 
     def run(self, *, full: bool = False) -> Manifest:
         """Commit the ledger and publish what it now implies. If the build fails, neither has changed."""
@@ -66,10 +66,11 @@ class Build:
         )
         for fault in misspelt(files["criteria"], files["profile"]):
             self.progress(f"warning: {fault}")
-        last = None if full else self._last(rules)
+        self._inputs = inputs = rules.inputs(ledger)
+        last = None if full else self._last()
         pending = records.count_pending(ledger)
-        is_level = last and last.manifest.unlearnt < _OVERDUE and last.manifest.curation == self._curation(rules)
-        if last and is_level and not pending:
+        is_level = last and (last.manifest.learning, last.manifest.curation) == (inputs.learning, inputs.curation)
+        if last and is_level and last.manifest.unlearnt < _OVERDUE and not pending:
             ledger.commit()
             return last.manifest
         # Past this share, replacing triples one by one is slower than loading them all.
@@ -109,10 +110,7 @@ class Build:
         self.run()
         self.ledger.begin()
 
-    def _curation(self, rules: Rules) -> str:
-        return digest(self.ledger.name, repr(rules.files["view"]), repr(rules.decisions))
-
-    def _last(self, rules: Rules) -> _Last | None:
+    def _last(self) -> _Last | None:
         """The current snapshot, if the next can start from it."""
         if not (path := folders.current(self.directory)):
             return None
@@ -124,7 +122,7 @@ class Build:
         except StorageError:
             self.progress("The last snapshot cannot be used; building everything again from the ledger")
             return None
-        wanted = self.ledger.fact("catalogue"), self.ledger.revision, rules.digest(self.ledger)
+        wanted = self.ledger.fact("catalogue"), self.ledger.revision, self._inputs.rules
         fits = (manifest.catalogue, manifest.revision, manifest.rules) == wanted
         return _Last(path, manifest) if fits and manifest.model == self._model_name(manifest) else None
 
@@ -132,7 +130,8 @@ class Build:
         """One more than the records that will have changed since themes were learnt; 0 if it is time to learn again."""
         if last and last.manifest.model and self._lacks_model:
             return _OVERDUE
-        if not last or (live := records.count_live(self.ledger)) <= ALWAYS_LEARN_UP_TO:
+        live = records.count_live(self.ledger)
+        if not last or last.manifest.learning != self._inputs.learning or live <= ALWAYS_LEARN_UP_TO:
             return 0
         changed = max(last.manifest.unlearnt, 1) + records.count_pending(self.ledger)
         return changed if changed < live * _LEARN_AFTER else 0
@@ -182,7 +181,6 @@ class Build:
         for run in [self.pool.submit(tables.compress, path) for path in tables.uncompressed(plan.draft / "tables")]:
             run.result()
         log.debug("seal")
-        rules = plan.rules
         shutil.rmtree(plan.scratch(""))
         files = folders.seal_files(plan.draft, *(last or (None, None)))
         # The time is taken last: a harvester that came during the build must find these changes after its visit.
@@ -193,8 +191,7 @@ class Build:
             layout=folders.LAYOUT,
             catalogue=ledger.fact("catalogue"),
             revision=plan.revision,
-            rules=rules.digest(ledger),
-            curation=self._curation(rules),
+            **self._inputs._asdict(),
             base=plan.base,
             name=ledger.name,
             time=time,

@@ -16,6 +16,7 @@ from graphstore.pipeline.changes import Changes
 from graphstore.pipeline.loading import DraftStore
 from graphstore.pipeline.plan import Plan
 from graphstore.search.works import Works
+from graphstore.settings import GRAPH_SETTINGS
 from graphstore.sparql.fulltext import FullText
 from graphstore.storage.tables import Table, encode
 from graphstore.views.definition import View, rounds
@@ -216,4 +217,8 @@ class ViewRunner:
 
 
 def _version(view: View, context: Context) -> str:
-    return digest(view.text, str(context.recent_from) if view.tallies else "")
+    """A user's view may read any setting from the catalogue's node."""
+    read = [getattr(context.settings, name) for name in GRAPH_SETTINGS if not view.builtin]
+    return digest(
+        view.text, repr((view.least(context.settings), read)), str(context.recent_from) if view.tallies else ""
+    )

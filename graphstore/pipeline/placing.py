@@ -6,6 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 import numpy as np
+from scipy.sparse import hstack
 
 from graphstore.decisions.concepts import AssignConcept, OnConcept
 from graphstore.decisions.kinds import AcceptHeading, OnHeading
@@ -19,7 +20,7 @@ from graphstore.meaning.documents import Department, Document, Keyword, WorkFact
 from graphstore.meaning.heading_index import as_numbers
 from graphstore.meaning.headings import open_thesaurus
 from graphstore.meaning.learning import MOST_WORKS, Indexed, Indexer, Vocabularies
-from graphstore.meaning.phrasebook import Phrasebook
+from graphstore.meaning.phrasebook import Phrasebook, works_by_phrase
 from graphstore.meaning.ranking import Recent
 from graphstore.meaning.space import WIDTH, Model, Space, title_of
 from graphstore.pipeline.plan import Plan
@@ -119,10 +120,10 @@ def _train(plan: Plan, model: Model | None, held: Table[list[int]], texts: _Text
         width = trained.space.basis.shape[1] if trained.space else WIDTH
         vectors = np.lib.format.open_memmap(folder / "vectors.npy", "w+", np.float32, (len(ids), width))
         np.save(folder / "numbers.npy", as_numbers(ids))
-        arrays.save(folder / "recent", Recent(as_numbers(()), np.zeros((0, width), np.float32)))
+        arrays.save(folder / "recent", Recent(as_numbers(()), np.zeros((0, width), np.float32), []))
         arrays.save(folder / "space", trained.space)
     arrays.save(folder / "phrasebook", trained.phrasebook)
-    holders = np.zeros(len(trained.indexer.phrases), np.int32)
+    having = []
     indexed: list[tuple[WorkFacts, Assignment]] = []
     for batch in batches():
         if model:
@@ -130,9 +131,11 @@ def _train(plan: Plan, model: Model | None, held: Table[list[int]], texts: _Text
         indexed += zip(batch.facts, batch.assignments, strict=True)
         held.write(zip(batch.ids, map(encode, batch.phrases), strict=True))
         _note_texts(texts, batch)
-        for places in batch.phrases:
-            holders[places] += 1
-    arrays.save(folder / "holders", holders)
+        having.append(works_by_phrase(batch.phrases, len(trained.indexer.phrases)))
+    phrases = hstack(having, "csr")
+    arrays.save(folder / "holders", np.diff(phrases.indptr))
+    if model:
+        arrays.save(folder / "phrases", phrases)
     recent = recent_from((facts.year for facts, _ in indexed), settings.trend_years)
     arrays.save(folder / "indexer", trained.indexer)
     arrays.save(
@@ -152,7 +155,10 @@ def _index(plan: Plan, model: Model | None, ids: list[str]) -> Indexed:
         rows = dict(zip((f"{number:016x}" for number in before.numbers.tolist()), before.vectors, strict=True))
         rows |= dict.fromkeys(ids, np.zeros(before.vectors.shape[1], np.float32))
         rows |= zip(indexed.ids, indexed.vectors, strict=True) if indexed.vectors is not None else ()
-        arrays.save(folder / "recent", Recent(as_numbers(rows), np.array(list(rows.values()), np.float32)))
+        held = dict(zip(rows, before.phrases, strict=False)) | {id: [] for id in ids}
+        held |= zip(indexed.ids, indexed.phrases, strict=True)
+        vectors = np.array(list(rows.values()), np.float32)
+        arrays.save(folder / "recent", Recent(as_numbers(rows), vectors, [held[id] for id in rows]))
     return indexed
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from graphstore.decisions.corrections import Answer, Correction
 from graphstore.decisions.kinds import OnHeading
@@ -24,7 +24,7 @@ from graphstore.identity.subjects import SubjectMatcher
 from graphstore.identity.topics import TopicMatcher
 from graphstore.identity.works import WorkMatcher
 from graphstore.meaning.vocabulary_files import all_vocabularies, read_scheme, thesaurus_name
-from graphstore.settings import GRAPH_SETTINGS, Settings
+from graphstore.settings import GRAPH_SETTINGS, THEME_SETTINGS, Settings
 from graphstore.storage.ledger import Ledger
 from ontology.text import digest
 from ontology.vocabularies import Vocabulary
@@ -64,6 +64,14 @@ class Plan:
         return _load(self.scratch("rules"))
 
 
+class Inputs(NamedTuple):
+    """Digests of what a build depends on beside its records, by what must be done again when that changes."""
+
+    rules: str  # everything
+    learning: str  # themes and concepts are learnt anew, and each work whose own change is written again
+    curation: str  # a small write
+
+
 @dataclass(frozen=True)
 class Rules:
     """The ledger's files and decisions as they stand in the writer's open transaction, which workers cannot see."""
@@ -77,18 +85,18 @@ class Rules:
     def save(self, plan: Plan) -> None:
         plan.scratch("rules").write_bytes(pickle.dumps(self))
 
-    def digest(self, ledger: Ledger) -> str:
-        """Changes when every record has to be looked at again."""
-        files = [
-            digest(kind, name, hashlib.sha256(data).hexdigest())
-            for kind in AUTHORITY_KINDS
-            for name, data in self.files[kind]
-        ]
-        return digest(
-            code_digest(),
-            ledger.base,
-            *files,
-            *(str(getattr(self.settings, name)) for name in GRAPH_SETTINGS),
+    def inputs(self, ledger: Ledger) -> Inputs:
+        def files(*kinds: str) -> list[str]:
+            return [digest(k, name, hashlib.sha256(data).hexdigest()) for k in kinds for name, data in self.files[k]]
+
+        def settings(*names: str) -> list[str]:
+            return [str(getattr(self.settings, name)) for name in names]
+
+        authorities = files(*(kind for kind in AUTHORITY_KINDS if kind != "scheme"))
+        return Inputs(
+            rules=digest(code_digest(), ledger.base, *authorities, *settings("topic_similarity")),
+            learning=digest(*files("scheme"), *settings(*THEME_SETTINGS)),
+            curation=digest(ledger.name, *files("view"), repr(self.decisions), *settings(*GRAPH_SETTINGS)),
         )
 
     @cached_property

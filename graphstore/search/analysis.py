@@ -17,7 +17,7 @@ _ALGORITHMS = {
     "nb": "norwegian", "pt": "portuguese", "ro": "romanian", "ru": "russian", "sv": "swedish", "tr": "turkish",
     "cs": "czech", "et": "estonian", "id": "indonesian", "lt": "lithuanian", "pl": "polish",
 }  # fmt: skip
-_COMPOUNDING = ("de", "nl", "sv", "da", "nb", "no", "fi", "hu")
+COMPOUNDING = ("de", "nl", "sv", "da", "nb", "no", "fi", "hu")
 _ENDINGS = Path(__file__).with_name("data") / "endings.toml"
 _GREEK = re.compile("[α-ω]")
 _ARABIC = re.compile("[\u0621-\u06d3]")
@@ -65,7 +65,7 @@ def has_stemmer(language: str) -> bool:
 @lru_cache(maxsize=1 << 17)
 def compound_parts(word: str, language: str) -> tuple[str, ...]:
     """The common words that a folded compound begins and ends with, in a language that writes nouns together."""
-    if language not in _COMPOUNDING or not 8 <= len(word) <= _LONGEST_WORD:
+    if language not in COMPOUNDING or not 8 <= len(word) <= _LONGEST_WORD:
         return ()
     known, parts = common_words(language), []
     for cut in range(4, len(word) - 3):

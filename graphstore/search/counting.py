@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from tantivy import FieldType, Occur, Query, Searcher
 
-from graphstore.search.documents import KEYS, SCHEMA
+from graphstore.search.documents import HAS_FACET, HAS_VIEW, KEYS, SCHEMA
 from graphstore.search.facets import NUMBERS, Acting, Facet, Number
 from mappings.model.access import has_ended, today
 from ontology.errors import QueryError
@@ -39,6 +39,15 @@ class Terms(NamedTuple):
 
 def term_of(bucket: Mapping[str, Any]) -> str:
     return key if isinstance(key := bucket["key"], str) else str(int(key))
+
+
+def _counted(buckets: Iterable[Mapping[str, Any]]) -> list[tuple[str, int]]:
+    return [(term_of(bucket), bucket["doc_count"]) for bucket in buckets]
+
+
+def _by_terms(options: Mapping[str, object]) -> dict[str, object]:
+    """An aggregation. Each segment must report every value, or the sums over segments would fall short."""
+    return {"terms": {"size": _EVERY_VALUE, "segment_size": _EVERY_VALUE, **options}}
 
 
 def _any_of(words: Sequence[str]) -> str:
@@ -88,7 +97,15 @@ class FacetIndex:
 
     def having_some(self, name: str, acting: Acting) -> Query:
         terms = self.terms(name, acting)
+        if terms.field == "collection" and terms.pattern:
+            return Query.term_query(SCHEMA, HAS_VIEW, self._facets[name].view, "basic")
         return Query.regex_query(SCHEMA, terms.field, terms.pattern) if terms.pattern else Query.exists_query(name)
+
+    def with_some(self, query: Query) -> dict[str, int]:
+        """By facet, how many of the works have any value of it, whatever their agents' roles."""
+        found = self._searcher.aggregate(query, {name: _by_terms({"field": name}) for name in (HAS_FACET, HAS_VIEW)})
+        facets, views = (dict(_counted(found[name]["buckets"])) for name in (HAS_FACET, HAS_VIEW))
+        return {name: views.get(f.view, 0) if f.view else facets.get(name, 0) for name, f in self._facets.items()}
 
     def count(self, query: Query) -> int:
         return int(self._searcher.search(query, 1).count)  # type: ignore[attr-defined]
@@ -97,16 +114,13 @@ class FacetIndex:
         """The engine's counts by terms. Those by a second field are under "values" in each bucket."""
         nested: dict[str, Any] = {}
         for options in reversed(levels):
-            # Each segment must report every value, or the sums over segments would fall short.
-            nested = {
-                "values": {"terms": {"size": _EVERY_VALUE, "segment_size": _EVERY_VALUE} | options, "aggs": nested}
-            }
+            nested = {"values": _by_terms(options) | {"aggs": nested}}
         return list(self._searcher.aggregate(query, nested)["values"]["buckets"])
 
     def every_term(self, query: Query, terms: Terms) -> list[tuple[str, int]]:
         """With its count. There may be more than an aggregation can give."""
         try:
-            return [(term_of(bucket), bucket["doc_count"]) for bucket in self.buckets(query, terms.options)]
+            return _counted(self.buckets(query, terms.options))
         except ValueError as error:
             if TOO_MANY not in str(error):
                 raise
@@ -124,16 +138,33 @@ class FacetIndex:
             for value, own in found.items()
         }
 
-    def commonest(self, query: Query, name: str, acting: Acting, limit: int) -> list[tuple[str, int]]:
-        terms = self.terms(name, acting)
+    def commonest(self, query: Query, limits: Mapping[str, int], acting: Acting) -> dict[str, list[tuple[str, int]]]:
+        """For each of some facets, at most so many values. One pass over the works counts them all."""
+        terms = {name: self.terms(name, acting) for name in limits}
 
-        def top(size: int, **options: object) -> list[tuple[str, int]]:
-            found = self.buckets(query, terms.options | options | {"size": size})
-            return [(term_of(bucket), bucket["doc_count"]) for bucket in found]
+        def top(asked: Mapping[str, Mapping[str, object]]) -> dict[str, list[tuple[str, int]]]:
+            wanted = {name: _by_terms({**terms[name].options, **options}) for name, options in asked.items()}
+            found = self._searcher.aggregate(query, wanted) if wanted else {}
+            return {name: _counted(found[name]["buckets"]) for name in asked}
 
-        counted = top(MOST_VALUES if terms.several else limit + _SPARE)
-        if limit and len(counted) == limit + _SPARE and (least := counted[-1][1]) == counted[limit - 1][1]:
-            # The engine cuts through equal counts at random, so the first of those are asked for by value.
-            counted += top(limit, min_doc_count=least, order={"_key": "asc"})
-        order = int if name in NUMBERS else str
-        return sorted(self.by_value(query, terms, counted).items(), key=lambda pair: (-pair[1], order(pair[0])))[:limit]
+        try:
+            counted = top({n: {"size": MOST_VALUES if terms[n].several else limits[n] + _SPARE} for n in limits})
+        except ValueError as error:
+            if TOO_MANY not in str(error) or len(limits) == 1:
+                raise
+            return {name: self.commonest(query, {name: limit}, acting)[name] for name, limit in limits.items()}
+        # The engine cuts through equal counts at random, so the first of those are asked for by value.
+        tied = top(
+            {
+                name: {"size": limit, "min_doc_count": own[-1][1], "order": {"_key": "asc"}}
+                for name, limit in limits.items()
+                if limit and len(own := counted[name]) == limit + _SPARE and own[-1][1] == own[limit - 1][1]
+            }
+        )
+
+        def best(name: str) -> list[tuple[str, int]]:
+            found = self.by_value(query, terms[name], counted[name] + tied.get(name, []))
+            order = int if name in NUMBERS else str
+            return sorted(found.items(), key=lambda pair: (-pair[1], order(pair[0])))[: limits[name]]
+
+        return {name: best(name) for name in limits}

@@ -25,6 +25,8 @@ START = "^"
 #: What works can be filtered by beside the facets. `agent_role` is "ID ROLE". `part` is "person ID ROLE" or "body ID
 #: ROLE", where a body has the parts of its units too. `member_of` has the collections that hold a work itself.
 KEYS = ("id", "agent_role", "part", "member_of")
+#: The facets of which it has a value, and the views that hold it in a collection VIEW/NAME or beneath one.
+HAS_FACET, HAS_VIEW = "has_facet", "has_view"
 _OWN_FACETS = {name: facet for name, facet in FACETS.items() if not facet.view}
 #: Each is a string that sorts the works and ends in the work's id, so that it can serve as a cursor.
 _ORDERS = ("title_order", "newest_order", "oldest_order")
@@ -33,6 +35,7 @@ _ORDERS = ("title_order", "newest_order", "oldest_order")
 _LOOKED_UP = ("known", "capitals", "abbreviations", "filed", "stemmed_in", "main_language")
 _GRAM_REPEATS = {"title": 2, "keywords": 2, "text": 1, "notes": 0}
 _MOST_DIGITS = 9
+_STOPS = ".,;:()"  # around a word, these change none of its tokens
 _SUBTITLE = re.compile(r"[:?：]|\.\s|\s[-–—]+\s|--")
 
 
@@ -40,9 +43,9 @@ def _schema() -> Schema:
     builder = SchemaBuilder()
     for name in TEXT_FIELDS:
         builder.add_text_field(name, tokenizer_name="whitespace")
-    for name in (*(f"{name}_stems" for name in STEMMED), "grams"):
+    for name in (*(f"{name}_stems" for name in STEMMED), "grams", "title_grams"):
         builder.add_text_field(name, tokenizer_name="whitespace", index_option="freq")
-    for name in (*_OWN_FACETS, *KEYS, *_ORDERS):
+    for name in (*_OWN_FACETS, *KEYS, HAS_FACET, HAS_VIEW, *_ORDERS):
         if name in NUMBERS:
             builder.add_integer_field(name, indexed=True, fast=True)
         else:
@@ -60,19 +63,19 @@ _json = msgspec.json.Encoder().encode
 class _Tokens(dict[str, tuple[str, str, str, str]]):
     """For a text between spaces, in one language: its tokens, its solid forms, the stems of both, and its grams."""
 
-    def __init__(self, language: str) -> None:
-        self._language, self._stem = language, stems(language).__getitem__
+    def __init__(self, language: str, with_grams: bool) -> None:
+        self._stem, self._with_grams = stems(language).__getitem__, with_grams
 
     def __missing__(self, chunk: str) -> tuple[str, str, str, str]:
         if len(self) > 300_000:
             self.clear()
-        if chunk.isascii() and chunk.isalnum():
-            plain, solid = [chunk.lower()], []
+        if (bare := chunk.strip(_STOPS)).isascii() and bare.isalnum():
+            plain, solid = [bare.lower()], []
         else:
             plain = [token for group in groups(chunk) for token in spaced(group)]
             solid = list(filter(None, map(joined, groups(chunk))))
         stemmed = [word for word in (*plain, *solid) if word[0].isalnum() and not is_character(word)]
-        parts = [gram for word in plain for gram in grams(word)]
+        parts = [gram for word in plain for gram in grams(word)] if self._with_grams else ()
         found = " ".join(plain), " ".join(solid), " ".join(map(self._stem, stemmed)), " ".join(parts)
         self[chunk] = found
         return found
@@ -86,10 +89,10 @@ def text_language(text: str, tag: str) -> str:
     return stem_language(tag, "" if text.isascii() else key(text[: 2 * SAMPLE]))
 
 
-def _analysed(text: str, tag: str) -> tuple[str, ...]:
+def _analysed(text: str, tag: str, with_grams: bool) -> tuple[str, ...]:
     """Its `text_language`; then what `_Tokens` gives, for all of it."""
     language = text_language(text, tag)
-    columns = zip(("",) * 4, *map(_tokens(language).__getitem__, text.split()), strict=True)
+    columns = zip(("",) * 4, *map(_tokens(language, with_grams).__getitem__, text.split()), strict=True)
     return language, *(" ".join(filter(None, column)) for column in columns)
 
 
@@ -116,7 +119,8 @@ def searchable(summary: Summary) -> dict[str, Sequence[Text]]:
 
 def document(own: str, member_of: Iterable[str], collections: Collection[str]) -> str:
     """The document as JSON, from the work's `own_fields` and its collections."""
-    fields = {"member_of": list(member_of), "collection": list(collections)}
+    views = {view for view, _, name in (path.partition("/") for path in collections) if name and "/" not in name}
+    fields = {"member_of": list(member_of), "collection": list(collections), HAS_VIEW: sorted(views)}
     return f"{own[:-1]},{_json(fields).decode()[1:]}"
 
 
@@ -155,11 +159,13 @@ def own_fields(summary: Summary, with_grams: bool) -> str:
     for name, facet in _OWN_FACETS.items():
         if values := facet.values(summary):
             fields[name] = [int(one) for one in values if len(one) <= _MOST_DIGITS] if name in NUMBERS else values
+    fields[HAS_FACET] = [name for name in _OWN_FACETS if fields.get(name)]
     main, parts, languages, searched = main_language(record), list[str](), set[str](), searchable(summary)
     for name, texts in searched.items():
         if name in STEMMED and texts:
             analyse = _analysed_again if name == "keywords" else _analysed
-            used, plain, solid, stemmed, own = zip(*(analyse(t.value, t.lang or main) for t in texts), strict=True)
+            analysed = (analyse(text.value, text.lang or main, with_grams) for text in texts)
+            used, plain, solid, stemmed, own = zip(*analysed, strict=True)
             # Each solid form is a value of its own, so that no phrase runs through two.
             fields[name] = [
                 *(f"{START} {text}" if name == "title" else text for text in plain),
@@ -167,6 +173,7 @@ def own_fields(summary: Summary, with_grams: bool) -> str:
             ]
             fields[f"{name}_stems"] = stemmed
             parts += own * _GRAM_REPEATS[name] * with_grams
+            fields |= {"title_grams": own} if name == "title" and with_grams else {}
             languages.update(used)
     content = [text.value for name in ("title", "keywords", "text") for text in searched[name]]
     defined = [pair for text in content for pair in abbreviations.defined(text)]

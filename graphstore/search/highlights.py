@@ -49,6 +49,11 @@ def _letters(chunk: str) -> str:
     return _SIGNS.sub("", chunk.lower()) if chunk.isascii() else "".join(tokens(chunk))
 
 
+@lru_cache(maxsize=64)
+def _starts(sought: frozenset[str]) -> re.Pattern[str]:
+    return re.compile("|".join(re.escape(token[:3]) for token in sorted(sought)))
+
+
 def _tokens(text: str, starts: re.Pattern[str]) -> tuple[list[tuple[str, int, int]], list[tuple[str, int, int]]]:
     """The tokens that the index holds for a text, and its compounds written solid, each with where it stands.
 
@@ -62,9 +67,8 @@ def _tokens(text: str, starts: re.Pattern[str]) -> tuple[list[tuple[str, int, in
         chunk = chunks[n]
         if any(letters[last:n]):
             plain.append(("", 0, 0))
-        for passed in chunks[last : n + 1]:
-            end = text.index(passed, end) + len(passed)
-        at, last = end - len(chunk), n + 1
+        at = text.index(chunk, end)  # no chunk that was passed over can hold it
+        end, last = at + len(chunk), n + 1
         for group in groups(chunk):
             plain += [(word, at + first, at + past) for word, first, past in group]
             if group[1:] and (whole := joined(group)):
@@ -79,7 +83,9 @@ def _spans(text: str, terms: Sequence[Term], tag: str | None) -> tuple[int, list
     stem = stems(text_language(text, tag or ""))
     sought = {token for term in terms for form in term.forms for token in form}
     sought |= {stem[term.stem].partition("_")[2] for term in terms if term.stem}
-    plain, solid = _tokens(text, re.compile("|".join(re.escape(token[:3]) for token in sorted(sought))))
+    plain, solid = _tokens(text, _starts(frozenset(sought)))
+    if not plain:
+        return 0, []
     marked: list[tuple[int, int]] = []
     matched = 0
     for term in terms:

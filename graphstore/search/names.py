@@ -90,6 +90,7 @@ def _word(token: str) -> Query:
     return Query.term_query(SCHEMA, "words", token, "basic")
 
 
+@lru_cache(maxsize=64)  # its automaton is slow to make, and each kind of entity is asked
 def _starting(token: str) -> Query:
     return Query.regex_query(SCHEMA, "words", f"{re.escape(token[:40])}.*")
 

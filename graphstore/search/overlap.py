@@ -10,20 +10,19 @@ from math import ceil, log
 from tantivy import Occur, Query
 
 from graphstore.search.analysis import grams
-from graphstore.search.clauses import CONTENT, WordIndex, every, favouring, run, scoring, some, telling
-from graphstore.search.tokens import Term, terms
-from mappings.model.record import Text
+from graphstore.search.clauses import CONTENT, WordIndex, favouring, run, scoring, some
+from graphstore.search.tokens import Term
 
-_HEAD = ("title", "keywords")
 _COMMON = 0.1  # a word that this share of the works have counts only beside a rarer one
 _LEAST_GRAMS = 0.34  # a work has nothing of a word unless it has this share of its grams
 _MOST_WORDS = 5  # the rarest
 
 
-def _grams(index: WordIndex, term: Term) -> list[Query]:
+def _grams(index: WordIndex, term: Term, in_title: bool = False) -> list[Query]:
     """A word that has none, such as a number or a Chinese word, stands for itself."""
     found = [gram for token in term.forms[0] for gram in grams(token)]
-    return [run("grams", [gram]) for gram in found] or [index.term(term, CONTENT)]
+    field, fields = ("title_grams", ["title"]) if in_title else ("grams", list(CONTENT))
+    return [run(field, [gram]) for gram in found] or [index.term(term, fields)]
 
 
 def is_known(index: WordIndex, term: Term) -> bool:
@@ -33,8 +32,8 @@ def is_known(index: WordIndex, term: Term) -> bool:
     return bool(index.count(index.term(term, CONTENT)) or (len(own) > 5 and index.count(nearly)))
 
 
-def features(index: WordIndex, words: Sequence[Term], translations: Sequence[tuple[Text, float]]) -> dict[str, Query]:
-    """`translations` are other phrases for the topic, with how sure each is."""
+def features(index: WordIndex, words: Sequence[Term]) -> dict[str, Query]:
+    """Grams find a word inside a compound, the parts of a compound, and a cognate in another language."""
     works = index.searcher.num_docs
 
     def rarities(counts: Sequence[int]) -> list[float]:
@@ -42,9 +41,9 @@ def features(index: WordIndex, words: Sequence[Term], translations: Sequence[tup
         found = [log((works + 2) / (count + 1)) for count in counts]
         return [one / sum(found) for one in found]
 
-    found = {term: (query := index.term(term, CONTENT), index.count(query)) for term in words}
-    words = sorted(words, key=lambda term: found[term][1])[:_MOST_WORDS]
-    anywhere, counts = zip(*map(found.__getitem__, words), strict=True)
+    uses = {term: index.count(index.term(term, CONTENT)) for term in words}
+    words = sorted(words, key=uses.__getitem__)[:_MOST_WORDS]
+    counts = [uses[term] for term in words]
     is_rare = [count <= max(_COMMON * works, min(counts)) for count in counts]
 
     def summed(queries: Sequence[Query]) -> Query:
@@ -55,18 +54,10 @@ def features(index: WordIndex, words: Sequence[Term], translations: Sequence[tup
     def enough(queries: Sequence[Query]) -> Query:
         return Query.boolean_query([(Occur.Should, query) for query in queries], ceil(_LEAST_GRAMS * len(queries)))
 
-    def translated(fields: Sequence[str]) -> Query:
-        options = [(telling(terms(text.value)), weight) for text, weight in translations]
-        return Query.disjunction_max_query(
-            [scoring(every(index.term(term, fields) for term in own), weight) for own, weight in options]
-        )
-
     parts = [_grams(index, term) for term in words]
+    titled = [gram for term in words for gram in _grams(index, term, in_title=True)]
     return {
-        "words": summed([scoring(query, 1) for query in anywhere]),
-        # Grams find a word inside a compound, the parts of a compound, and a cognate in another language.
+        "title_grams": enough([scoring(gram, 1 / len(titled)) for gram in titled]),
         "grams": summed([enough(list(map(scoring, own, rarities(list(map(index.count, own)))))) for own in parts]),
         "gram_bm25": summed([Query.boost_query(enough(own), 1 / len(own)) for own in parts]),
-        "translation": translated(CONTENT),
-        "translation_in_title": translated(_HEAD),
     }

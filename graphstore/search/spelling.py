@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator
 from tantivy import Searcher
 
 from graphstore.decompose.model import Summary
+from graphstore.search.clauses import every
 from graphstore.search.documents import TEXT_FIELDS
 from graphstore.search.highlights import highlights
 from graphstore.search.syntax import FIELDS, Words, leaves, parse
-from graphstore.search.tokens import exact, is_character
+from graphstore.search.tokens import exact, is_character, terms
 from graphstore.search.works import Selection, Works
 from ontology.text import MARKS, key
 
@@ -29,7 +30,7 @@ def corrected(works: Works, summary: Callable[[str], Summary | None], text: str)
         word
         for word in dict.fromkeys(_WORD.findall(" ".join(part.text for part in parts))[:20])
         if _SHORTEST <= len(word) <= _LONGEST and key(word).isalpha() and not word.endswith("*")
-        if not is_character(word) and not works.count(Selection(word))
+        if not is_character(word) and not works.words.count(every(map(works.words.term, terms(word))))
     ]
     better = {word: next(_written(works, summary, key(word)), word) for word in unknown[:_MOST_CORRECTED]}
     found = _WORD.sub(lambda word: word[0] if word[0] in FIELDS else better.get(word[0], word[0]), text)

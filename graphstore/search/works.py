@@ -173,7 +173,7 @@ class Works:
     def in_view(self, selection: Selection, view: str, limit: int) -> list[tuple[str, int]]:
         """The collections VIEW/NAME that hold the most of the works: each NAME, and how many."""
         index = FacetIndex(self.searcher, {view: replace(FACETS["theme"], view=view)})
-        return index.commonest(self._query(selection), view, selection.acting, limit)
+        return index.commonest(self._query(selection), {view: limit}, selection.acting)[view]
 
     def page(
         self,
@@ -267,10 +267,14 @@ class Works:
                 return
             after = page.hits[-1].cursor
 
-    def facets(self, selection: Selection, names: Sequence[str], limit: int = 10) -> dict[str, list[tuple[str, int]]]:
-        """For each facet, its commonest values with the exact count of works that have each."""
-        query, limit = self._query(selection), min(limit, MOST_VALUES)
-        return {name: self._index.commonest(query, name, selection.acting, limit) for name in names}
+    def facets(self, selection: Selection, limits: Mapping[str, int]) -> dict[str, list[tuple[str, int]]]:
+        """For each facet, at most so many of its commonest values, with the exact count of works that have each."""
+        limits = {name: min(limit, MOST_VALUES) for name, limit in limits.items()}
+        return self._index.commonest(self._query(selection), limits, selection.acting)
+
+    def with_some(self, selection: Selection) -> dict[str, int]:
+        """By facet, how many of the works have any value of it."""
+        return self._index.with_some(self._query(selection))
 
     def breakdown(self, selection: Selection, by: Sequence[str], among: Among | None = None) -> list[Count]:
         """The works counted by one facet or two, largest count first. `among` names the only values that are wanted."""

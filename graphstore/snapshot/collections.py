@@ -1,7 +1,8 @@
 """Listing collections, and saying why a work is in one. Paths here are relative to `collections/`."""
 
 import sqlite3
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache, partial
 from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
@@ -21,6 +22,8 @@ from ontology.text import words
 from ontology.vocabularies import Vocabulary
 
 _ANCESTRY = {"places": "tsr:within", "sectors": "tsr:within", "subjects": "skos:broader"}
+_BY_PATH = "SELECT * FROM collections WHERE path = ?"
+_COLLECTIONS_KEPT, _WORKS_KEPT = 10_000, 64
 
 
 class Grounds(NamedTuple):
@@ -47,6 +50,18 @@ class Page(NamedTuple):
     more: bool
 
 
+def _listed(db: sqlite3.Connection, known: dict[str, Listed], path: str) -> Listed | None:
+    if not (found := known.get(path)) and (row := db.execute(_BY_PATH, [path]).fetchone()):
+        if len(known) >= _COLLECTIONS_KEPT:
+            known.clear()
+        found = known[path] = Listed(*row)
+    return found
+
+
+def _own(memberships: Table[list[str]], listed: Callable[[str], Listed | None], work: str) -> tuple[str, ...]:
+    return tuple(filter(listed, memberships.get(work) or ()))
+
+
 class Collections:
     def __init__(
         self,
@@ -60,13 +75,13 @@ class Collections:
     ) -> None:
         self._db, self._graph, self._locator, self._views = db, graph, locator, views
         self._pins = [decision for decision in decisions if isinstance(decision, Pin)]
-        self._memberships, self._themes = memberships, themes
+        self.get = partial(_listed, db, {})
+        # A page asks for these once for each collection of its work.
+        self._own = lru_cache(_WORKS_KEPT)(partial(_own, memberships, self.get))
+        self._evidence = lru_cache(_WORKS_KEPT)(themes.evidence)
 
     def _select(self, condition: str, *values: object) -> list[Listed]:
         return [Listed(*row) for row in self._db.execute(f"SELECT * FROM collections WHERE {condition}", values)]
-
-    def get(self, path: str) -> Listed | None:
-        return next(iter(self._select("path = ?", path)), None)
 
     def by_spec(self, spec: str) -> Listed | None:
         return next(iter(self._select("spec = ?", spec)), None)
@@ -127,7 +142,7 @@ class Collections:
 
     def of_work(self, id: str) -> list[str]:
         """The collections that hold a work itself, and not only through one beneath them."""
-        return [path for path in self._memberships.get(id) or () if self.get(path)]
+        return list(self._own(id))
 
     def placed(self, id: str, kind: str) -> list[str]:
         """The paths of a work's themes or fields, after pins. Each has a collection of the same path."""
@@ -148,17 +163,19 @@ class Collections:
 
     def why(self, work: Summary, path: str) -> list[Grounds]:
         """Why the work is in the collection or beneath it; nothing if it is not."""
-        view = path.partition("/")[0]
-        holding = [
-            own
-            for own in self.of_work(work.id)
-            if own.startswith(f"{view}/") and path in (own, *(above.path for above in self.ancestors(own)))
-        ]
+        view = path.partition("/")[0] + "/"
+        holding = [own for own in self._own(work.id) if own.startswith(view) and self._is_beneath(own, path)]
         # A subdivision beneath only repeats the grounds on which its parent holds the work.
-        grounds = [
-            own for own in holding if own == path or not self._graph.value(f"collections/{own}", "tsr:subdivision")
-        ]
+        grounds = [own for own in holding if own == path or not self._is_subdivision(own)]
         return list(dict.fromkeys(reason for own in grounds or holding for reason in self._why(work, own)))
+
+    def _is_beneath(self, own: str, path: str) -> bool:
+        while own != path and (listed := self.get(own)):
+            own = listed.parent
+        return own == path
+
+    def _is_subdivision(self, path: str) -> bool:
+        return bool((listed := self.get(path)) and listed.subdivision)
 
     def _why(self, work: Summary, path: str) -> list[Grounds]:
         view, node = self._views[path.partition("/")[0]], f"collections/{path}"
@@ -167,12 +184,12 @@ class Collections:
                 return [Grounds(path, "curator", pin.note, because("pinned", pin.number))]
         rule = because("message", view.rule) if view.rule else because("selected", view.name)
         about = {view.evidence, *self._graph.paths(node, "tsr:about")}
-        if self._graph.value(node, "tsr:subdivision"):
+        if self._is_subdivision(path):
             parents = self._graph.paths(node, "tsr:parent")
             about = {target for parent in parents for target in self._graph.paths(parent, "tsr:about")}
         about = {view.evidence} if view.evidence else about
         if any(target.startswith(("themes/", "fields/", "concepts/")) for target in about):
-            assigned = [(target, e) for target, e in self._themes.evidence(work.id) if target in about]
+            assigned = [(target, e) for target, e in self._evidence(work.id) if target in about]
             found = [replace(e, words=e.words or self._graph.label(target).value) for target, e in assigned]
         else:
             found = [evidence for target, evidence in work.evidence if target in about]

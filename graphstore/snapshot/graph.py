@@ -15,7 +15,7 @@ from mappings.model.access import level_on, today
 from mappings.model.nodes import Node, Term, Unit, is_path, read_name, read_term
 from mappings.model.record import Access, Text
 from ontology.codes import ACCESS_CODES
-from ontology.terms import COAR_ACCESS, expand
+from ontology.terms import COAR_ACCESS, expand, shorten
 
 _DEFAULT = DefaultGraph()
 #: The ids of these begin with the id of their work.
@@ -94,6 +94,12 @@ class Graph:
         node = self._nodes(work).get(path) if path.startswith(_OF_A_WORK) else None
         # "<" sorts before every prefixed name.
         return node if node and not min(map(_PROPERTY, node.statements)).startswith("<") else None
+
+    def properties(self, path: str) -> Iterable[str]:
+        """The prefixed name or IRI of each that a node has, perhaps many times over."""
+        if node := self._stored(path):
+            return [_RDF_TYPE if name == nodes.TYPE else name for name, terms in node.statements if terms]
+        return (shorten(quad.predicate.value) for quad in self.quads(path))
 
     def describe(self, path: str) -> Node:
         """All that is said of a node, but for a collection's members."""

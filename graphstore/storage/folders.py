@@ -47,6 +47,7 @@ class Manifest(Value, frozen=True, omit_defaults=False):
     catalogue: str  # the ledger's own random id
     revision: int
     rules: str  # a digest of all that would make a full build necessary
+    learning: str  # of the schemes and settings that its themes and concepts were learnt with
     curation: str  # a digest of the decisions, views and settings that it was built with
     base: str
     name: str

@@ -53,7 +53,9 @@ def served(catalog):
         "summaries": [snapshot.summary(id) for id in works],
         "memberships": [snapshot.collections.of_work(id) for id in works],
         "collections": snapshot.collections.specs("", -1),
-        "facets": snapshot.works.facets(Selection(), ["collection", "subject", "person", "body", "place"], 5000),
+        "facets": snapshot.works.facets(
+            Selection(), dict.fromkeys(["collection", "subject", "person", "body", "place"], 5000)
+        ),
         "names": [snapshot.names.page(kind, limit=5000) for kind in ("persons", "subjects", "places", "items")],
         "doubts": catalog.review(limit=None),
         "stamps": snapshot.history.execute("SELECT * FROM stamps ORDER BY work").fetchall(),
@@ -127,6 +129,41 @@ def test_any_sequence_of_writes_equals_a_rebuild(catalog, tmp_path, monkeypatch,
         assert rest == served(catalog)
     assert not [line for line in said + caplog.messages if "warning" in line or "again" in line]
     assert [path for path in issued if catalog.snapshot().locate(path).status == "missing"] == []
+
+
+def test_a_change_of_schemes_or_settings_decomposes_no_work_and_equals_a_rebuild(catalog, tmp_path, monkeypatch):
+    monkeypatch.setattr(build, "ALWAYS_LEARN_UP_TO", 0)
+    rng, scheme = random.Random(5), tmp_path / "priorities.csv"
+    catalog.ingest(write_csv(tmp_path / "start.csv", *(record(rng, number) for number in range(50))), source="s")
+    (tmp_path / "mine.rq").write_text(
+        "CONSTRUCT { <> tsr:member ?work } "
+        "WHERE { ?all tsr:subjectMinWorks ?least . ?work tsr:year ?year FILTER(?year > 2014 + ?least) }"
+    )
+    catalog.add_view(tmp_path / "mine.rq")
+
+    def with_scheme(rows):
+        scheme.write_text(f"code,label,examples\n{rows}\n")
+        catalog.add_authority("scheme", scheme)
+
+    def with_settings(**settings):
+        with Catalog(catalog.directory, settings=settings).writing() as write:
+            write.run()
+
+    steps = (
+        (lambda: with_scheme("food,Food,olive oil; tomato\nbees,Bees,beekeeping"), {}),
+        (lambda: with_scheme("food,Crops,tomato"), {}),
+        (lambda: catalog.remove_authority("scheme", scheme.name), {}),
+        (lambda: with_settings(**changed), changed := {"theme_min_works": 8, "trend_years": 1, "subject_min_works": 9}),
+    )
+    for change, settings in steps:
+        before = triples(catalog)
+        with monkeypatch.context() as patch:
+            patch.delattr("graphstore.pipeline.works.decompose")
+            change()
+        graph, rest = triples(catalog), served(catalog)
+        Catalog(catalog.directory, settings=settings).rebuild()
+        assert before != graph == triples(catalog)
+        assert rest == served(catalog)
 
 
 def test_a_write_in_worker_processes_equals_a_rebuild_in_one(tmp_path, monkeypatch):

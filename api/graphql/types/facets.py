@@ -72,7 +72,7 @@ class YearCount:
 
 
 def timeline(loader: Loader, selection: Selection) -> list[YearCount]:
-    counts = loader.snapshot.works.facets(selection, ["year"], _EVERY_YEAR)["year"]
+    counts = loader.snapshot.works.facets(selection, {"year": _EVERY_YEAR})["year"]
     return [YearCount(year=year, count=count) for year, count in sorted((int(year), n) for year, n in counts)]
 
 
@@ -111,7 +111,7 @@ def _counts(root: Any, facet: Facet, first: int | None, offset: int) -> list[Fac
     window = loader.window(loader.size(first, _USUAL_SIZE), offset)
     if window.stop > MOST_VALUES:
         raise QueryError(f"a facet gives only its {MOST_VALUES} commonest values")
-    counts = loader.snapshot.works.facets(root.selection, [facet.name], window.stop)[facet.name]
+    counts = loader.snapshot.works.facets(root.selection, {facet.name: window.stop})[facet.name]
     found = [FacetValue(**_named(loader, facet, value), count=count) for value, count in counts[window]]
     loader.together(one.value for one in found if not one.name)
     return found

@@ -37,7 +37,8 @@ def common_words(code: str) -> dict[str, float]:
         return {fold(word): 9 - n / 100 for n in reversed(range(len(bands))) for word in bands[n]}
 
     # Nearly every write needs these lists, and making them would be a fifth of a small one.
-    return remembered(f"words-{code}-{_version()}", dict[str, float], folded) if code in LATIN else folded()
+    is_code = re.fullmatch("[a-z]{2}", code)  # and so fit for a file's name
+    return remembered(f"words-{code}-{_version()}", dict[str, float], folded) if is_code else folded()
 
 
 @cache

@@ -83,5 +83,5 @@ def test_format_parquet_gives_parquet(site):
 
 def test_the_example_on_departments_counts_those_of_the_facet(site):
     page = site.page(href(site.page("sparql"), "How many works has each department"))
-    counts = site.snapshot.works.facets(Selection(), ["department"], 50)["department"]
+    counts = site.snapshot.works.facets(Selection(), {"department": 50})["department"]
     assert [int(row[-1]) for row in rows(page.xpath("//table")[0])] == [count for _, count in counts]

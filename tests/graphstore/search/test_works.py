@@ -146,7 +146,7 @@ def test_an_unknown_facet_or_a_foreign_cursor_is_refused(snapshot):
     works, water = snapshot.works, Selection("water")
     for call in (
         lambda: works.count(Selection(filters=[("colour", ["red"])])),
-        lambda: works.facets(water, ["colour"]),
+        lambda: works.facets(water, {"colour": 10}),
         lambda: works.page(water, "title", after=works.page(water).hits[0].cursor),
         lambda: works.page(water, after=works.page(water, "title").hits[0].cursor),
         lambda: works.page(water, "title", after="title_order:a TO b} OR id:*"),
@@ -231,7 +231,7 @@ def test_facet_counts_are_exact_over_segments_and_equal_counts_go_by_value(catal
         expected = {
             name: sorted(c.items(), key=lambda pair: (-pair[1], pair[0]))[:limit] for name, c in counted.items()
         }
-        assert snapshot.works.facets(Selection(), list(counted), limit) == expected
+        assert snapshot.works.facets(Selection(), dict.fromkeys(counted, limit)) == expected
 
 
 def test_similar_works_share_rare_title_words_and_leave_the_work_out(snapshot):
