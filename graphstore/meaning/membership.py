@@ -17,7 +17,7 @@ from graphstore.meaning.words import TITLE_WEIGHT
 
 MOST_PER_WORK = 6
 _STATED = 30.0  # is added to the score, and outweighs all else: a cataloguer's subject always makes a member
-_FALLBACK = 3.0  # by which the best theme of a work that has none may miss. Without the model, it may not.
+_FALLBACK = 5.0  # by which the best theme of a work that has none may miss. Without the model, it may not.
 _TIE_BREAK = 0.7  # times its keyphraseness, which ranks a work's themes where it has too many
 _MOST_TFIDF = 0.12  # a higher similarity only shows the works that made the centroid
 _OWN_SHARE = 0.75  # about the cosine of a work to itself that is left once it is averaged into a theme's vector

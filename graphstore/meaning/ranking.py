@@ -23,10 +23,14 @@ from graphstore.search.tokens import Term, terms
 
 #: The least odds that a cataloguer gave a work the query as a subject: for a hit, and for a work that is offered.
 #: They are low because a cataloguer names few of the subjects that fit.
-ABOUT, NEAR = 0.045, 0.003
-_CROWDING = 0.4  # the odds of a hit must rise by this power of the number of works in its language that have the words
-_LEAST_NEAR = 0.25  # for a work that is offered: its similarity, and half its share of the grams
-_MOST_NEAR, _MOST_PHRASES = 300, 30
+ABOUT, NEAR = 0.04, 0.003
+_CROWDING = 0.45  # the odds of a hit must rise by this power of the number of works in its language that have the words
+#: Feedback alone makes no hit. A work needs so much similarity, with its phrases' and this share of its grams.
+_OWN_EVIDENCE, _GRAMS_SHARE = 0.22, 1 / 6
+#: The log-odds that a work loses unless it is nearer to a whole topic than to any one word; and what it wins back for
+#: each unit of that lead, in similarity and in its phrases.
+_PARTIAL, _LEAD, _PHRASE_LEAD = 1.5, 15, 3
+_MOST_NEAR, _MOST_PHRASES, _MOST_WORDS = 300, 30, 8
 _MOST_BY_WORDS, _LEAST_BY_WORDS = 1000, 0.3  # the works that show what the words mean here, and their least weight
 #: For pseudo-relevance feedback: how many works; and the odds that they must share for it to count by half.
 _FEEDBACK_WORKS, _FEEDBACK_PRIOR = 10, 0.1
@@ -147,10 +151,22 @@ class Ranking:
         features = self.features(text, words, matched)
         odds = np.where(features["has_words"], -np.inf, _scored("search", features))
         # Where many works of its language have the words, a work without them must be that much likelier.
-        about = odds >= np.log(ABOUT) + _CROWDING * features["matches_in_language"]
-        is_near = ~about & (features["similarity"] + features["grams"] / 2 >= _LEAST_NEAR)
-        near = _best(np.where(is_near, odds, -np.inf), _MOST_NEAR, np.log(NEAR))
-        return Topic(self._ids(np.flatnonzero(about)), self._ids(near), _scored("search_order", features))
+        own = features["similarity"] + features["phrase"] + _GRAMS_SHARE * features["grams"]
+        odds[own < _OWN_EVIDENCE] = -np.inf
+        least = np.log(ABOUT) + _CROWDING * features["matches_in_language"]
+        if words[1:] and (odds >= least).any():
+            least = least + self._partial(words, features)
+        near = _best(np.where(odds < least, odds, -np.inf), _MOST_NEAR, np.log(NEAR))
+        return Topic(self._ids(np.flatnonzero(odds >= least)), self._ids(near), _scored("search_order", features))
+
+    def _partial(self, words: Sequence[Term], features: dict[str, Array]) -> Array:
+        """The scorer would take any work on music for one on music therapy, where a language has none on that."""
+        assert self._reader
+        model, space, _ = self._reader
+        own, projected = model.phrases(space, [word.text for word in words[:_MOST_WORDS]])
+        lead = features["similarity"] - self._similarity(projected).max(0)
+        phrase_lead = features["phrase"] - np.max(list(map(self._phrase_matches, own)), 0)
+        return np.asarray(np.maximum(_PARTIAL - _LEAD * lead - _PHRASE_LEAD * phrase_lead, 0))
 
     def _is_word(self, term: Term) -> bool:
         """The model finds some meaning in any string of letters, so it is asked only about words, and no surname."""
