@@ -1,4 +1,4 @@
-"""The HTTP application. It only reads."""
+"""The HTTP application. No request can change the catalogue."""
 
 import asyncio
 import contextlib
@@ -72,6 +72,7 @@ async def _tend(app: Starlette) -> None:
         editions.release()
         with contextlib.suppress(TesseraError, OSError):
             await asyncio.to_thread(_settle_on, app, (editions.held() or await editions.open()).snapshot)
+            await asyncio.to_thread(app.state.catalog.keep_dates)
 
 
 def _settle_on(app: Starlette, snapshot: Snapshot) -> None:

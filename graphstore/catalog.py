@@ -46,6 +46,7 @@ class Catalog:
         # For Tessera's own interfaces; not part of the public API.
         self.directory, self.progress = self._workspace.directory, self._workspace.progress
         self.snapshot, self.writing = self._workspace.snapshot, self._workspace.writing
+        self.keep_dates = self._workspace.keep_dates
 
     @property
     def settings(self) -> Settings:

@@ -4,12 +4,14 @@ import json
 import re
 import sqlite3
 
+import shutil
+
 import pytest
 
 from graphstore import Catalog
 from mappings.model import access
 from mappings.normalise import mapping
-from tests.clients import BROWSER, client_of
+from tests.clients import BROWSER, client_of, eventually
 from tests.support import column, select, tessera, write_csv
 from tests.test_privacy import leaks
 
@@ -121,7 +123,7 @@ def test_an_embargo_is_shown_and_ends_on_its_day_with_no_new_ingest(catalog, tmp
         set_today("2031-06-01")
         assert found() == ([{"value": "OPEN", "count": 1}], 1, ["access=open", "not_access=embargoed"])
         assert shown() == (0, True, True, False, "OPEN", [{"access": "OPEN", "embargoEnd": "2031-06-01"}])
-    catalog.init()  # any write, even one that changes nothing
+    catalog.init()  # any write, even one that changes nothing, if the server has made none
     assert select(catalog, ITEMS) == [(PDF, f"{COAR}c_abf2", "2031-06-01")]
     built = catalog.snapshot().path
     catalog.init()
@@ -140,16 +142,36 @@ def test_the_public_cases_publish_nothing_that_they_must_not(shared, tmp_path):
     assert [row[::2] for row in select(catalog, files)] == [("t.pdf", ""), ("thesis.pdf", "2030-01-01")]
 
 
-def test_a_record_is_withheld_by_the_first_write_after_its_lease(catalog, tmp_path, set_today):
+@pytest.mark.parametrize("by", ["a write", "the server"])
+def test_a_record_is_withheld_when_its_lease_ends(catalog, tmp_path, set_today, by):
     lease = {"visibility": "lease", "lease_expiration_date": "2031-06-01", "visibility_during_lease": "open"}
     row = {"source_identifier": "1", "title": "Salt", "visibility_after_lease": "restricted"} | lease
     set_today("2031-05-31")
     others = [{"source_identifier": str(n), "title": f"Weirs {n}"} for n in range(2, 12)]
     path = write_csv(tmp_path / "a.csv", row, *others)
     assert catalog.ingest(path).added == 11
-    set_today("2031-06-01")
-    catalog.ingest(write_csv(tmp_path / "b.csv", {"id": "b", "title": "Hail"}), source="other")
+    if by == "a write":
+        set_today("2031-06-01")
+        catalog.ingest(write_csv(tmp_path / "b.csv", {"id": "b", "title": "Hail"}), source="other")
+    else:
+        (work,) = column(catalog, 'SELECT ?w { ?w a frbr:Work ; rdfs:label ?l FILTER(STR(?l) = "Salt") }')
+        with client_of(catalog) as client:
+            assert client.get(f"/{work}").status_code == 200
+            set_today("2031-06-01")
+            eventually(lambda: client.get(f"/{work}").status_code == 410)
     assert catalog.status().withheld == {"private": 1}
+
+
+def test_a_replica_says_once_that_a_lease_has_ended(catalog, tmp_path, set_today):
+    set_today("2031-05-31")
+    catalog.ingest(write_csv(tmp_path / "a.csv", {"id": "1", "title": "Salt", "dc.embargo.liftdate": "2031-06-01"}))
+    said = []
+    replica = Catalog(shutil.copytree(catalog.snapshot().path, tmp_path / "replica"), progress=said.append)
+    replica.keep_dates()
+    set_today("2031-06-01")
+    replica.keep_dates()
+    replica.keep_dates()
+    assert len(said) == 1 and "ended on 2031-06-01" in said[0]
 
 
 def test_the_page_cites_and_opens_the_text_of_the_latest_version(catalog, tmp_path):

@@ -6,6 +6,7 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,12 +15,15 @@ from graphstore.storage import folders, inbox
 from graphstore.storage.ledger import FILE_NAME, Ledger
 from graphstore.storage.transaction import transaction
 from graphstore.workers import Pool
-from ontology.errors import StorageError
+from mappings.model.access import today
+from ontology.errors import StorageError, TesseraError
 
 # The engines are imported where they are used, so that commands which need none start quickly.
 if TYPE_CHECKING:
     from graphstore.pipeline.build import Build
     from graphstore.snapshot.snapshot import Snapshot
+
+_RETRY_SECONDS = 600
 
 
 class Workspace:
@@ -31,6 +35,7 @@ class Workspace:
         self._snapshot: Snapshot | None = None
         self._refused: tuple[Path | None, float] = (None, 0.0)
         self._opening = threading.Lock()
+        self._patient_until = 0.0  # after `keep_dates` has failed
 
     def reload_settings(self) -> None:
         self.settings = load_settings(self.directory, self._overrides)
@@ -94,6 +99,26 @@ class Workspace:
         with self.writing(lock_timeout=math.inf) as build:
             build.run()
         return True
+
+    def keep_dates(self) -> None:
+        """Write, if an embargo or a lease has ended since the last write. Nothing else may write for months."""
+        manifest = self.snapshot().manifest
+        if not "" < manifest.due <= today() or time.monotonic() < self._patient_until:
+            return
+        self._patient_until = time.monotonic() + _RETRY_SECONDS
+        ended = f"an embargo or a lease ended on {manifest.due.rstrip('~')}"
+        if not self.has_ledger or not os.access(self.directory / FILE_NAME, os.W_OK):
+            self.progress(f"warning: {ended}, and this process cannot write; run `tessera init` where the ledger is")
+            return
+        try:
+            with self.writing() as build:
+                # The writer may have had its model from a variable that this process lacks.
+                build.settings, build.may_lack_model = replace(self.settings, meaning=bool(manifest.model)), True
+                build.run()
+        except (TesseraError, OSError) as error:
+            self.progress(f"warning: {ended}, and the catalogue could not be brought up to date: {error}")
+        else:
+            self._patient_until = 0.0
 
     @contextlib.contextmanager
     def writing(

@@ -200,6 +200,7 @@ class Build:
             patches=patches,
             model=self._model_name(last.manifest if last else None),
             unlearnt=self._unlearnt(last),
+            due=embargoes.next_end(ledger),
             files=files,
         )
         (plan.draft / "manifest.json").write_bytes(msgspec.json.format(msgspec.json.encode(manifest)))

@@ -57,6 +57,7 @@ class Manifest(Value, frozen=True, omit_defaults=False):
     patches: int  # writes since the store was last compacted
     model: str  # the content name of the language model that it was built with, if any
     unlearnt: int  # about how many records have changed since themes were learnt
+    due: str  # the day on which the next embargo or lease ends, if any
     files: dict[str, tuple[int, int]]  # the size and CRC-32 of each
 
 

@@ -15,3 +15,7 @@ def note(ledger: Ledger, ends: Mapping[str, str], *, full: bool) -> None:
 def mark_ended(ledger: Ledger, day: str) -> None:
     query = "UPDATE records SET pending = 1 WHERE key IN (SELECT record FROM embargoes WHERE day <= ?)"
     ledger.db.execute(query, [day])
+
+
+def next_end(ledger: Ledger) -> str:
+    return str(ledger.db.execute("SELECT coalesce(min(day), '') FROM embargoes").fetchone()[0])
