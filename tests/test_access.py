@@ -2,9 +2,8 @@
 
 import json
 import re
-import sqlite3
-
 import shutil
+import sqlite3
 
 import pytest
 

@@ -1,5 +1,6 @@
 """Mentions that one block takes for one person, and the evidence that two such clusters are one."""
 
+from math import log10
 from typing import NamedTuple
 
 from graphstore.identity.persons.mention import PersonMention, rival_ids
@@ -11,7 +12,9 @@ CAREER_YEARS = 60
 #: What different affiliations take off.
 ELSEWHERE = 0.75
 _YEARS_OF_STUDY = 10
-_CHANCE_FROM = 400  # pairs of collaborators, among which two common names are bound to agree
+#: Among more pairs of collaborators, common names agree by chance, and each loses 1 for every tenfold. Without that, a
+#: cluster would draw in more strangers the larger it grew.
+_CHANCE_FROM = 30
 
 
 class Evidence(NamedTuple):
@@ -122,7 +125,7 @@ def evidence(one: Cluster, other: Cluster, *, spread: bool = False) -> Evidence:
     if not a.births.isdisjoint(b.births):
         found.append((3.0, because("shared-birth")))
     if people := shared_collaborators(a.people, b.people):
-        by_chance = 0.75 if len(a.people) * len(b.people) > _CHANCE_FROM else 0.0
+        by_chance = log10(max(len(a.people) * len(b.people) / _CHANCE_FROM, 1))
         weights = [weight if weight > 2 else max(weight - by_chance, 0.0) for weight in people]
         count = because("collaborators", len(people)) if len(people) > 1 else because("collaborator")
         found.append((min(weights[0] + sum(min(weight, 1.0) for weight in weights[1:]), 4.0), count))

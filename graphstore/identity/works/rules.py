@@ -223,10 +223,12 @@ def _appearances(pair: Pair) -> Reason | None:
         return because("venues-differ")
     if pair.gap and not pair.same_abstract:
         return because("years-differ")
-    identical = pair.title >= Likeness.MISSPELT and pair.authors == Authors.SAME
+    fewer = min(len(a.authors), len(b.authors))  # a database may list only the first three or more
+    cut = fewer >= 3 and compare_authors(a.authors[:fewer], b.authors[:fewer]) == Authors.SAME
+    identical = pair.title >= Likeness.MISSPELT and (pair.authors == Authors.SAME or cut)
     if names_meeting(a.venue) != names_meeting(b.venue) and not identical:
         return because("one-meeting")
-    few = min(len(a.authors), len(b.authors)) < 3 and pair.authors != Authors.SAME
+    few = fewer < 3 and pair.authors != Authors.SAME
     other_lead = few and compare_authors(a.authors[:1], b.authors[:1]) < Authors.SOME
     return because("first-authors-differ") if other_lead else None
 

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import unicodedata
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
@@ -16,8 +17,11 @@ _ASIDE = re.compile(r"(?<=.)(?:\(\s*([^\W\d_]+)[^()]*\)|\[\s*([^\W\d_]+).*(?:\]|
 _LOST_LETTER = re.compile(r"(?<=[a-z])\?+(?=[a-z])")  # as in "fran?ais"
 _DIGITS = re.compile(r"\d+")
 _GREEK_NUMERALS = str.maketrans("αβγδε", "12345")
-_LONGEST = 600
-_CUT_SHORT = 120  # a longer title may have been cut off within a word
+_GREEK_LETTER, _GREEK_WORD = re.compile("[α-ω]"), re.compile("[α-ω]{3}")
+#: The number that a meeting gave an abstract, as in "P123", "OP-045" or "Abstract 4521". A year is none.
+_ABSTRACT_NUMBER = re.compile(r"(?:abstract (?:no )?|poster )?(?:[a-z]{1,4} ?)?(?!(?:19|20)\d\d$)\d+[a-z]?(?: \d+)?")
+_LONGEST, _TELLING = 600, 5  # characters; and words
+_CUT_SHORT = 50  # a longer title may have been cut off within a word
 
 
 class Likeness(IntEnum):
@@ -41,6 +45,8 @@ def title_key(title: str) -> str:
     folded = fold(title[:_LONGEST]).replace("'", "")
     if "?" in folded:
         folded = _LOST_LETTER.sub("", folded)
+    if not folded.isascii() and not _GREEK_WORD.search(folded):  # "TNF-α" is also written "TNF-alpha"
+        folded = _GREEK_LETTER.sub(lambda letter: f" {unicodedata.name(letter[0]).split()[-1].lower()} ", folded)
     if "(" in folded or "[" in folded:
         notes = vocabulary().notes
         folded = _ASIDE.sub(lambda aside: " " if (aside[1] or aside[2]) in notes else aside[0], folded)
@@ -97,6 +103,10 @@ def likeness(a_key: str, b_key: str) -> Likeness:
         return _extension(a, b)
     if len(a.letters) > _CUT_SHORT and b.letters.startswith(a.letters) and a.words[-1].isalpha():
         return Likeness.EXTENDED
+    if len(a.words) >= _TELLING and b.words[-len(a.words) :] == a.words:
+        lead = b.words[: -len(a.words)]
+        if _ABSTRACT_NUMBER.fullmatch(" ".join(lead)) and vocabulary().parts.isdisjoint(lead[:1]):
+            return Likeness.MISSPELT
     if 3 * len(a_words & b_words) < len(a_words):
         return Likeness.UNLIKE
     a_only, b_only = _unmatched(a_words - b_words, b_words - a_words)

@@ -9,6 +9,7 @@ from graphstore.identity.works.titles import title_key
 from graphstore.identity.works.vocabulary import vocabulary
 
 _PARTING = re.compile(r"[:=/(\[;,]| - |(?<=\w{5})\. ?(?=[A-Z]\w{3})")
+_NUMBERING = re.compile(r"(?i)\W+(?:vol|volume|suppl|pp)\.? ?\d.*")
 
 
 class Venues(IntEnum):
@@ -20,7 +21,7 @@ class Venues(IntEnum):
 
 def venue_key(venue: str) -> str:
     """Its folded words, with a bar before a subtitle, a place or a name in another language."""
-    return " | ".join(filter(None, map(title_key, _PARTING.split(venue[:200]))))
+    return " | ".join(filter(None, map(title_key, _PARTING.split(_NUMBERING.sub("", venue[:200])))))
 
 
 def _words(key: str) -> list[str]:

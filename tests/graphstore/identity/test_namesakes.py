@@ -1,5 +1,7 @@
 """One name borne by several people, and one person under several names. All records here are constructed."""
 
+from statistics import mean
+
 import pytest
 
 from graphstore.identity.grouping import group
@@ -7,6 +9,7 @@ from graphstore.identity.model import Constraint
 from graphstore.identity.persons import PersonMatcher
 from mappings.model.record import Body, Credit, Person, Record
 from mappings.normalise.bodies import named_body
+from tests.graphstore.identity.crowds import scores
 from tests.graphstore.identity.resolving import resolve
 
 MATCHER = PersonMatcher()
@@ -56,6 +59,12 @@ def test_the_more_teams_write_under_a_name_the_more_a_link_needs():
     pair = [paper("Lei Wang", "Wei Li")] * 2
     assert persons(*pair) == [[0, 1]]
     assert len(persons(*pair, *(paper("Lei Wang", other) for other in STRANGERS))) == 2 + len(STRANGERS)
+
+
+@pytest.mark.parametrize(("name", "people"), [("Wang, Xiaodong", 15), ("Kim, Ji-Hyun", 10), ("Smith, David", 8)])
+def test_common_co_authors_do_not_roll_namesakes_into_one(name, people):
+    precision, recall = map(mean, zip(*(scores(name, people, seed) for seed in range(5)), strict=True))
+    assert precision >= 0.78 and recall >= 0.78
 
 
 def test_a_prolific_author_keeps_the_papers_of_stray_teams():

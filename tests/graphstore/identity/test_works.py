@@ -253,3 +253,27 @@ def test_any_record_gives_a_mention_that_can_be_stored_and_linked(values):
     made = mentions([record(title, (author,), venue=author, **kind) for title, author, kind in values * 2])
     assert msgspec.msgpack.decode(msgspec.msgpack.encode(made), type=list[WorkMention]) == made
     assert resolve(MATCHER, made) == resolve(MATCHER, reversed(made))
+
+
+ABSTRACT = {
+    "title": "Effect of interferon beta on relapse after stroke in the elderly: a randomised trial",
+    "authors": ("Okoro, A.", "Roig, T. M.", "Vale, J.", "Dunn, K."),
+    "venue": "Journal of Neurology",
+    **ARTICLE,
+}
+
+
+@pytest.mark.parametrize(
+    ("change", "count"),
+    [
+        ({"title": ABSTRACT["title"].replace("beta", "β")}, 1),
+        *(({"title": f"{lead} {ABSTRACT['title']}"}, 1) for lead in ("P123", "Abstract 4521:", "OP-045.", "1234")),
+        ({"title": ABSTRACT["title"][:80]}, 1),
+        ({"venue": "Journal of Neurology Vol 12(3), 2019, pp 1-4"}, 1),
+        ({"venue": "Journal of Neurology. Conference: 21st Meeting", "authors": ABSTRACT["authors"][:3]}, 1),
+        ({"title": ABSTRACT["title"].replace("beta", "γ")}, 2),
+        *(({"title": f"{lead} {ABSTRACT['title']}"}, 2) for lead in ("2018", "Part 2:", "Vol. 3")),
+    ],
+)
+def test_a_meetings_abstract_is_known_as_each_database_writes_it(change, count):
+    assert len(works(record(**ABSTRACT), record(**ABSTRACT | change))[0]) == count
