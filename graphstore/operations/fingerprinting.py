@@ -35,7 +35,7 @@ def of_record(record: Record, header_id: str) -> Fingerprint:
     title = key(record.titles[0].value) if record.titles else ""
     name = next((credit.agent.name for credit in record.credits if credit.role == "author"), "")
     author = " ".join(sorted(words(name)))
-    abstract = record.abstracts[0].value if record.abstracts else ""
+    abstract = record.abstracts[0].value.replace("\n", " ") if record.abstracts else ""
     return of_id(header_id or record.id, bool(header_id))._replace(
         title=digest(stored_key(record.titles[0].value)) if record.titles else "",
         author=author and digest(author),

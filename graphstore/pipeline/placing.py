@@ -155,7 +155,7 @@ def _index(plan: Plan, model: Model | None, ids: list[str]) -> Indexed:
         rows = dict(zip((f"{number:016x}" for number in before.numbers.tolist()), before.vectors, strict=True))
         rows |= dict.fromkeys(ids, np.zeros(before.vectors.shape[1], np.float32))
         rows |= zip(indexed.ids, indexed.vectors, strict=True) if indexed.vectors is not None else ()
-        held = dict(zip(rows, before.phrases, strict=False)) | {id: [] for id in ids}
+        held: dict[str, list[int]] = dict(zip(rows, before.phrases, strict=False)) | {id: [] for id in ids}
         held |= zip(indexed.ids, indexed.phrases, strict=True)
         vectors = np.array(list(rows.values()), np.float32)
         arrays.save(folder / "recent", Recent(as_numbers(rows), vectors, [held[id] for id in rows]))

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from lxml import etree
 from msgspec.structs import replace
 
+from mappings.model.cleaning import PARAGRAPH
 from mappings.model.fields import Field
 from mappings.profiles.headers import NAMESPACES
 from ontology.errors import InputError
@@ -58,7 +59,7 @@ def text_of(element: Element | None) -> str:
     if next(element.iterdescendants("{*}br", "{*}p"), None) is not None:
         element = copy.copy(element)
         for line in element.iterdescendants("{*}br", "{*}p"):
-            line.text = " " + (line.text or "")
+            line.text = (PARAGRAPH if local(line) == "p" else " ") + (line.text or "")
     return "".join(map(str, element.itertext()))
 
 

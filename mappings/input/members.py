@@ -26,7 +26,7 @@ def _fields(name: str, lang: str, value: object, loose: bool) -> Iterator[Field]
         elif text is not None and value.keys() <= {"value", "@value", "lang", "language", "@language", "@type"}:
             lang = str(value.get("lang") or value.get("language") or value.get("@language") or lang)
             yield from _fields(name, lang, text, loose=False)
-        elif value and all(map(_is_language_tag, value)):
+        elif value and all(map(is_language_tag, value)):
             for tag, each in value.items():
                 yield from _fields(name, tag, each, loose)
         elif parts := tuple(members(value)):
@@ -38,5 +38,5 @@ def _fields(name: str, lang: str, value: object, loose: bool) -> Iterator[Field]
         yield Field(name, str(value).lower().removesuffix(".0"), lang)
 
 
-def _is_language_tag(key: str) -> bool:
+def is_language_tag(key: str) -> bool:
     return key != "id" and (len(key) == 2 or (len(key) == 5 and key[2] in "-_")) and bool(parse_language(key))

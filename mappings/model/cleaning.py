@@ -7,6 +7,9 @@ from functools import lru_cache
 
 from ontology.codes import WordList
 
+#: Where a reader has met the start of a paragraph. To `clean` it is a space.
+PARAGRAPH = "\u2029"
+_PARAGRAPHS = re.compile(rf"{PARAGRAPH}|(?:</|&lt;/)(?:jats:)?p(?:>|&gt;)", re.I)
 _PLACEHOLDERS = WordList("words", "placeholders", "mappings")
 # UTF-8 read as a one-byte code page: a lead byte, then a continuation byte.
 _MOJIBAKE = re.compile("[ÂÃÄÅÎÏÐÑâΞ][\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]")
@@ -43,6 +46,11 @@ def clean(text: str) -> str:
         return " ".join(text.split()) if "  " in text else text.strip()
     text = " ".join(text.split())
     return text if text.isprintable() else unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
+
+
+def clean_prose(text: str) -> str:
+    """A line for each paragraph that markup shows. Bare line breaks may only be those of a printed page."""
+    return "\n".join(filter(None, map(clean, _PARAGRAPHS.split(text))))
 
 
 def unescaped(text: str) -> str:

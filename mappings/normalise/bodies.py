@@ -69,7 +69,7 @@ def _pieces(text: str, kind: str) -> list[str]:
     pieces = steps[:1]
     for mark, step in zip(steps[1::2], steps[2::2], strict=True):
         last, before, after = pieces[-1], unit_kind(pieces[-1]), unit_kind(step)
-        stop = mark == ". " and re.search(r"[^\s.]{5,}$|\)$", last) is not None
+        stop = mark == ". " and re.search(r"[^\s.]{5,}$| \w [^\s.]{4}$|\)$", last) is not None
         if (mark == ". " and not stop) or _GOES_ON.match(step):
             cut = False
         elif after in RANKS:

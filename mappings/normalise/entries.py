@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from mappings.input.leftovers import Taken
 from mappings.input.payloads import parse_payload
-from mappings.model.cleaning import clean, is_placeholder, says_undated, split_outside_brackets, unescaped
+from mappings.model.cleaning import clean, clean_prose, is_placeholder, says_undated, split_outside_brackets, unescaped
 from mappings.model.fields import Field
 from mappings.model.privacy import publishable, stated_cpfs, without_provenance
 from mappings.model.received import Received, Remark
@@ -75,7 +75,7 @@ def split_values(value: str, target: str, separator: str | None, loose: bool) ->
         value = unescaped(value) if separator == ";" else value
         return [clean(piece) for piece in (value.split(separator) if separator else [value])]
     if target not in LINES:
-        return [clean(value)]
+        return [clean_prose(value) if target == "abstract" else clean(value)]
     lines = [value]
     if target in LISTS and (listed := _list_literal(value)) is not None:
         return [text for each in listed for text in split_values(each, target, None, loose)]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from mappings.input.format import JsonFormat
-from mappings.input.members import members
+from mappings.input.members import is_language_tag, members
 from mappings.input.nodes import Node, parts
 from mappings.model.fields import Field
 
@@ -45,10 +45,16 @@ def _subjects(thesis: Node) -> Iterator[Field]:
     yield from thesis.fields("dewey", "oai_set_specs")
 
 
+def _by_language(field: Field) -> list[Field]:
+    """A text, or those among its parts that a language names."""
+    tagged = [Field(field.name, part.value, part.name) for part in field.parts if is_language_tag(part.name)]
+    return tagged if field.parts else [field]
+
+
 def _fields(item: dict[str, Any]) -> list[Field]:
     thesis = Node(item)
     number, defended = thesis.get("nnt"), thesis.get("date_soutenance", "dateSoutenance")
-    texts = [field for field in members({key: item.get(key) for key in _TEXTS}) if not field.parts]
+    texts = [text for field in members({key: item.get(key) for key in _TEXTS}) for text in _by_language(field)]
     if "titres" not in item:
         texts += [Field("titres", thesis.get("titrePrincipal")), Field("titres", thesis.get("titreEN"), "en")]
     return [

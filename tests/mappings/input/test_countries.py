@@ -150,6 +150,20 @@ def test_a_thesis_s_only_contributor_is_suggested_as_its_advisor(bench):
     assert not article.resembling
 
 
+def test_a_title_of_theses_fr_outlasts_an_unknown_key_beside_its_languages(bench):
+    thesis = {"nnt": "2020NORD0001", "auteurs": [], "titres": {"fr": "Les marées", "en": "Tides", "revision": "2"}}
+    [record] = bench.records(json.dumps([thesis]))
+    assert [(title.value, title.lang) for title in record.titles] == [("Les marées", "fr"), ("Tides", "en")]
+
+
+def test_a_czech_academy_is_told_from_its_faculty_and_its_pages_are_counted(bench):
+    row = {"Institution": "Akademie výtvarných řemesel v Brně. Hudební fakulta", "Extent": "102 stran"}
+    record = bench.row(row)
+    [grantor] = [credit.agent for credit in record.credits if credit.role == "grantor"]
+    assert (grantor.name, grantor.parent.name) == ("Hudební fakulta", "Akademie výtvarných řemesel v Brně")
+    assert record.pages == 102
+
+
 def test_an_answer_of_theses_fr_and_a_thesis_in_preparation(bench):
     thesis = {
         "nnt": "2020NORD0001",

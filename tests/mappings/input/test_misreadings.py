@@ -75,7 +75,7 @@ def test_mods_keeps_an_abstract_in_paragraphs_and_a_licentiate_is_no_doctorate(b
         "<mods><titleInfo><title>Weirs</title></titleInfo><genre>Licentiate thesis</genre><genre>dissertation</genre>"
         "<abstract><p>Eels climb.</p><p>Trout leap.</p></abstract></mods>"
     )
-    assert record.abstracts[0].value == "Eels climb. Trout leap."
+    assert record.abstracts[0].value == "Eels climb.\nTrout leap."
     assert record.type in THESIS_TYPES
     assert record.degree != "doctor"
 
