@@ -25,6 +25,7 @@ from starlette.applications import Starlette
 
 from api.app import create_app
 from graphstore.catalog import Catalog
+from graphstore.workers import seldom_collecting
 from ontology.errors import InputError, TesseraError
 
 _START = "import sys; sys.path.append(sys.argv[1]); from api.server import _child; _child(int(sys.argv[2]))"
@@ -101,10 +102,11 @@ class _Server(uvicorn.Server):
 
 
 def _serve(catalog: Catalog, listener: socket.socket) -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # further threads would spin while a page is being written
     app = create_app(catalog)
     server = _Server(app)
     try:
-        with _on_signal(server.stop):
+        with _on_signal(server.stop), seldom_collecting():
             server.run([listener])
     finally:
         app.state.sparql.close()

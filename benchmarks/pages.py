@@ -3,12 +3,14 @@
 import csv
 import shutil
 import sqlite3
+import statistics
 import threading
 import time
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import ExitStack, closing
+from functools import partial
 from http.client import HTTPException
 from itertools import cycle
 from pathlib import Path
@@ -32,11 +34,13 @@ def _database(path: Path, rows: Sequence[Row]) -> None:
         db.execute("INSERT INTO works_fts (works_fts) VALUES ('rebuild')")
 
 
-def _timed(port: int, paths: Sequence[str]) -> float:
-    client = Client(port)
-    for path in paths[:5]:
-        client.fetch(path, "text/html")
-    return median_ms(lambda path: client.fetch(path, "text/html"), paths[5:])
+def _timed(paths: Mapping[int, Sequence[str]]) -> list[float]:
+    """The median for each port. The servers take turns, so that a busy machine slows all."""
+    clients, times = {port: Client(port) for port in paths}, {port: list[float]() for port in paths}
+    for turn, own in enumerate(zip(*paths.values(), strict=True)):
+        for port, path in Random(turn).sample(list(zip(paths, own, strict=True)), len(own)):
+            times[port].append(median_ms(partial(clients[port].fetch, accept="text/html"), [path]))
+    return [statistics.median(own[5:]) for own in times.values()]
 
 
 def _flooded(port: int, costly: Sequence[str], works: Sequence[str]) -> tuple[float, Counter[str]]:
@@ -57,7 +61,7 @@ def _flooded(port: int, costly: Sequence[str], works: Sequence[str]) -> tuple[fl
         floods = [threads.submit(flood, start) for start in range(_FLOODING)]
         try:
             time.sleep(2)
-            taken = _timed(port, works)
+            (taken,) = _timed({port: works})
         finally:
             stop.set()
     for each in floods:
@@ -85,19 +89,21 @@ def compared(data: Path, scratch: Path) -> Iterator[object]:
     )
     searches = [f"/search?{urlencode({'q': term})}" for term in terms]
     analyses = [f"/analyse?by=year&by=department&{urlencode({'q': term})}" for term in terms[_PAGES:]]
-    with serving(data) as server:
-        searching, reading = _timed(server.port, searches[:_PAGES]), _timed(server.port, works[:_PAGES])
+    faceted = [("_size", "20"), *(("_facet", name) for name in _FACETS)]
+    with serving(data) as server, ExitStack() as stack:
+        searched, read = {server.port: searches[:_PAGES]}, {server.port: works[:_PAGES]}
+        if datasette := shutil.which("datasette"):
+            _database(scratch / "peer.db", rows)
+            peer = stack.enter_context(listening([datasette, scratch / "peer.db"], ready="/-/versions.json")).port
+            searched[peer] = [f"/peer/works?{urlencode([('_search', term), *faceted])}" for term in terms[:_PAGES]]
+            read[peer] = [f"/peer/works/{at + 1}" for at in chosen[:_PAGES]]
+        searching, reading = _timed(searched), _timed(read)
         costly = [*searches[_PAGES:], *analyses, *["/reports/collections/years/"] * _FLOODING]
         flooded, outcomes = _flooded(server.port, random.sample(costly, len(costly)), works[_PAGES:])
-    yield Figure("A work's page in a flood / at rest", flooded, reading, "ms")
+    yield Figure("A work's page in a flood / at rest", flooded, reading[0], "ms")
     yield f"  {len(rows):,} works; the answers to {_FLOODING} flooding clients: {dict(outcomes)}"
-    if not (datasette := shutil.which("datasette")):
+    if datasette:
+        yield Figure("A work's page, first visit / Datasette's row", reading[0], reading[1], "ms")
+        yield Figure("A new search / Datasette's, with seven facets", searching[0], searching[1], "ms")
+    else:
         yield "Datasette is absent: skipped"
-        return
-    _database(scratch / "peer.db", rows)
-    faceted = [("_size", "20"), *(("_facet", name) for name in _FACETS)]
-    with listening([datasette, scratch / "peer.db"], ready="/-/versions.json") as peer:
-        theirs = _timed(peer.port, [f"/peer/works/{at + 1}" for at in chosen[:_PAGES]])
-        yield Figure("A work's page, first visit / Datasette's row", reading, theirs, "ms")
-        theirs = _timed(peer.port, [f"/peer/works?{urlencode([('_search', t), *faceted])}" for t in terms[:_PAGES]])
-        yield Figure("A new search / Datasette's, with seven facets", searching, theirs, "ms")

@@ -83,7 +83,7 @@ class Settings:
     sparql_max_result_mb: int = _setting(64, "Largest SPARQL result over HTTP")
     sparql_columns: bool = _setting(True, "Whether a columnar copy of the graph is kept, and answers what it can")
     sparql_columns_from: int = _setting(1000, "Records from which a catalogue keeps that copy")
-    sparql_columns_up_to: int = _setting(200_000, "Records up to which it does, as the copy is made in memory")
+    sparql_columns_up_to: int = _setting(1_000_000, "Records up to which it does, as a query on it takes memory")
     sparql_endpoint: str = _setting("", "An outside SPARQL endpoint that answers /sparql in place of the snapshot")
     sparql_endpoint_graph: str = _setting("", "The graph that `tessera publish` fills there; the base IRI if empty")
     publish_batch_size: int = _setting(500, "Most triples in one update that `tessera publish` sends")

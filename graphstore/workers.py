@@ -33,7 +33,7 @@ PARALLEL_FROM = 1500
 
 # -P keeps the current folder off the path, where an `api.py` of the user's would shadow ours.
 _START = "import sys; sys.path.append(sys.argv[1]); from graphstore.workers import _serve; _serve()"
-# A build makes millions of small objects and hardly any cycles, so collecting would only walk them over and over.
+# Builds and pages make many small objects and hardly any cycles, so collecting would only walk them over and over.
 _SELDOM = (200_000, 50, 100)
 
 

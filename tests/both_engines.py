@@ -16,7 +16,7 @@ from ontology.terms import PREFIXES, expand
 def copy_of(store, folder):
     folder.mkdir(parents=True)
     store.dump(folder / "all.nt", RdfFormat.N_TRIPLES, from_graph=DefaultGraph())
-    rewrite(folder / "columns", b"", [Step(True, folder / "all.nt")])
+    rewrite(folder / "columns", b"", [Step(True, folder / "all.nt")], folder)
     return folder / "columns"
 
 

@@ -43,13 +43,10 @@ def memberships(visit: Visit, work: Summary) -> list[ViewMemberships]:
     for name, own in held.items():
         own.sort(key=lambda listed: (-listed.size, listed.sort))
         view, shown = visit.snapshot.views[name], defaultdict[tuple[str, ...], list[Ref]](list)
+        why = collections.pinned if view.builtin and name in _EVIDENT else collections.why
         for listed in own[:_MOST_PER_VIEW]:
             said = filter(
-                None,
-                (
-                    _said(reason, listed, view, visit.snapshot.vocabularies)
-                    for reason in collections.why(work, listed.path)
-                ),
+                None, (_said(one, listed, view, visit.snapshot.vocabularies) for one in why(work, listed.path))
             )
             shown[tuple(dict.fromkeys(said))[:_MOST_REASONS]].append(_within(visit, listed))
         found.append(ViewMemberships(visit.ref(f"collections/{name}/"), shown, len(own[_MOST_PER_VIEW:])))
@@ -61,8 +58,6 @@ def _said(reason: Grounds, listed: Listed, view: View, vocabularies: Iterable[st
     rule = sentence(evidence(reason.why))
     if reason.field == "curator":
         return rule + (reason.words and f": {reason.words}")
-    if view.builtin and view.name in _EVIDENT:
-        return ""
     if view.reads and view.rule:
         # The collections that it reads give the details.
         return sentence(tr(view.rule))

@@ -1,8 +1,8 @@
 """One request as the pages see it: its snapshot, the reader's languages, and links that keep both."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from functools import cache, lru_cache
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import urlencode
 from weakref import WeakKeyDictionary
@@ -115,6 +115,16 @@ class Visit:
         return self.count(selection) - self.remember(key, lambda: self.snapshot.works.with_some(selection))[facet]
 
 
+@lru_cache(maxsize=4096)  # the links of a page repeat its search
+def _parameter(name: str, value: str) -> str:
+    return urlencode({name: value}, safe="/")
+
+
 def _encoded(query: Query) -> str:
-    text = urlencode({name: value for name, value in query.items() if value not in (None, "")}, doseq=True, safe="/")
+    text = "&".join(
+        _parameter(name, str(one))
+        for name, value in query.items()
+        if value not in (None, "")
+        for one in (value if isinstance(value, Collection) and not isinstance(value, str) else [value])
+    )
     return f"?{text}" if text else ""

@@ -100,10 +100,30 @@ def _alphabet(searcher: Searcher, kind: str, language: str) -> Alphabet:
     return Alphabet(language, (term.partition(" ")[2] for term, _ in filed))
 
 
+def _spellings(searcher: Searcher, query: Query) -> dict[str, list[str]]:
+    total = searcher.search(query, 1).count  # type: ignore[attr-defined]
+    found = (searcher.doc(address) for _, address in searcher.search(query, total).hits) if total else ()
+    return {one["unit"][0]: one["spellings"] for one in found}
+
+
+def _people(searcher: Searcher, text: str) -> dict[str, Fit]:
+    typed = [words for words in people.readings(text) if 1 < len(words) <= people.MOST_WORDS]
+    options = [every(map(_word, words)) for words in typed]
+    for words in typed:
+        for at, word in enumerate(words):
+            initials = Query.term_set_query(SCHEMA, "initials", [w[0] for w in words[:at] + words[at + 1 :]])
+            options.append(every([Query.term_query(SCHEMA, "family", word, "basic"), initials]))
+    found = _spellings(searcher, every([Query.term_query(SCHEMA, "kind", "persons"), some(options)]))
+    fits = {path[8:]: max(people.fit(typed, text) for text in spellings) for path, spellings in found.items()}
+    return {id: fit for id, fit in fits.items() if fit}
+
+
 class Names:
     def __init__(self, searcher: Searcher) -> None:
         self._searcher = searcher
         self._alphabet = lru_cache(8)(partial(_alphabet, searcher))
+        #: By id, the persons whose name a text of two words or more may be. A page reads its search in two ways.
+        self.people = lru_cache(32)(partial(_people, searcher))
 
     def _matching(self, kind: str, text: str) -> Query:
         clauses = [Query.term_query(SCHEMA, "kind", kind)]
@@ -140,13 +160,6 @@ class Names:
         hits = self._searcher.search(query, total or 1, False, "order").hits
         return [order.rpartition("\x01")[2] for order, _ in hits]
 
-    def _spellings(self, query: Query) -> dict[str, list[str]]:
-        total = self._searcher.search(query, 1).count  # type: ignore[attr-defined]
-        found = (
-            (self._searcher.doc(address) for _, address in self._searcher.search(query, total).hits) if total else ()
-        )
-        return {one["unit"][0]: one["spellings"] for one in found}
-
     def agents(self, text: str) -> list[str]:
         """The ids of the persons and bodies whose spellings hold every word, in any order, or whose name this is."""
         clauses = [Query.term_set_query(SCHEMA, "kind", ["persons", "bodies"])]
@@ -157,21 +170,9 @@ class Names:
         found = [path.partition("/")[2] for path in self._paths(every(clauses))]
         return found + [id for id, fit in fits.items() if fit > Fit.GUESS] or list(fits)
 
-    def people(self, text: str) -> dict[str, Fit]:
-        """By id, the persons whose name a text of two words or more may be."""
-        typed = [words for words in people.readings(text) if 1 < len(words) <= people.MOST_WORDS]
-        options = [every(map(_word, words)) for words in typed]
-        for words in typed:
-            for at, word in enumerate(words):
-                initials = Query.term_set_query(SCHEMA, "initials", [w[0] for w in words[:at] + words[at + 1 :]])
-                options.append(every([Query.term_query(SCHEMA, "family", word, "basic"), initials]))
-        found = self._spellings(every([Query.term_query(SCHEMA, "kind", "persons"), some(options)]))
-        fits = {path[8:]: max(people.fit(typed, text) for text in spellings) for path, spellings in found.items()}
-        return {id: fit for id, fit in fits.items() if fit}
-
     def synonyms(self, words: str) -> list[str]:
         """All the spellings, in any language, of the subjects and places that are spelt with these folded words."""
-        found = self._spellings(Query.term_query(SCHEMA, "spelt", words, "basic"))
+        found = _spellings(self._searcher, Query.term_query(SCHEMA, "spelt", words, "basic"))
         return [text for _, spellings in sorted(found.items()) for text in spellings]
 
     def suggest(self, kind: str, prefix: str, limit: int = 10) -> list[str]:

@@ -177,11 +177,20 @@ class Collections:
     def _is_subdivision(self, path: str) -> bool:
         return bool((listed := self.get(path)) and listed.subdivision)
 
+    def pinned(self, work: Summary, path: str) -> list[Grounds]:
+        """The curator's reason, if one put the work into this very collection."""
+        for pin in self._pins:
+            if [self._locator.locate(side.path).path for side in pin.sides] == [
+                f"works/{work.id}",
+                f"collections/{path}",
+            ]:
+                return [Grounds(path, "curator", pin.note, because("pinned", pin.number))]
+        return []
+
     def _why(self, work: Summary, path: str) -> list[Grounds]:
         view, node = self._views[path.partition("/")[0]], f"collections/{path}"
-        for pin in self._pins:
-            if [self._locator.locate(side.path).path for side in pin.sides] == [f"works/{work.id}", node]:
-                return [Grounds(path, "curator", pin.note, because("pinned", pin.number))]
+        if pinned := self.pinned(work, path):
+            return pinned
         rule = because("message", view.rule) if view.rule else because("selected", view.name)
         about = {view.evidence, *self._graph.paths(node, "tsr:about")}
         if self._is_subdivision(path):
@@ -194,7 +203,10 @@ class Collections:
         else:
             found = [evidence for target, evidence in work.evidence if target in about]
             if len(about) > 1 or not found:
-                found += [evidence for target, evidence in work.evidence if self._lies_within(target, about)]
+                kinds = tuple({f"{target.partition('/')[0]}/" for target in about})
+                found += [
+                    e for target, e in work.evidence if target.startswith(kinds) and self._lies_within(target, about)
+                ]
         return [
             Grounds(
                 path,

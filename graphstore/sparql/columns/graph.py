@@ -60,9 +60,12 @@ class Graph:
         names = self.terms.texts(used).to_pylist()
         return {name: pairs[properties == id] for name, id in zip(names, used, strict=True)}
 
-    def pairs(self, property: str) -> Numbers:
+    def base_pairs(self, property: str) -> Numbers:
         start, end = self.base.properties.get(property, (0, 0))
-        pairs: Numbers = self._arrays["pairs"][start:end]
+        return self._arrays["pairs"][start:end]
+
+    def pairs(self, property: str) -> Numbers:
+        pairs = self.base_pairs(property)
         changed = [delta[property] for delta in (self._added, self._removed) if property in delta]
         if changed and len(pairs):
             gone = np.concatenate(changed)

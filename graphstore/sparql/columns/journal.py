@@ -15,10 +15,10 @@ MOST_DELTA = 8_000_000
 _APART_FROM = 4_000_000
 
 
-def _rewrite(folder: Path, head: bytes, steps: list[Step]) -> None:
+def _rewrite(folder: Path, head: bytes, steps: list[Step], scratch: Path) -> None:
     from graphstore.sparql.columns.building import rewrite
 
-    rewrite(folder, head, steps)
+    rewrite(folder, head, steps, scratch)
 
 
 class Journal:
@@ -51,11 +51,11 @@ class Journal:
         ):
             self._extend_delta()
         elif not exists and size < _APART_FROM:
-            _rewrite(self.folder, self._head, self._steps)
+            _rewrite(self.folder, self._head, self._steps, self._scratch)
         else:
             worker = Worker()
             try:
-                worker.call(_rewrite, self.folder, self._head, self._steps)
+                worker.call(_rewrite, self.folder, self._head, self._steps, self._scratch)
             finally:
                 worker.close()
         while self._steps:

@@ -64,7 +64,7 @@ class Segment:
     """Distinct terms, with the ids from `first` on."""
 
     def __init__(self, first: int, text: Numbers, offsets: Numbers, hashes: Numbers) -> None:
-        self.first, self.text, self.offsets, self._hashes = first, text, offsets, hashes
+        self.first, self.text, self.offsets, self.hashes = first, text, offsets, hashes
         self.end = first + len(hashes)
         self.terms = pa.Array.from_buffers(
             pa.large_string(), len(hashes), [None, pa.py_buffer(offsets), pa.py_buffer(text)]
@@ -73,11 +73,11 @@ class Segment:
     def find(self, terms: Strings, sums: Numbers) -> Ids:
         """0 for a term that is not here."""
         ids, rows = np.zeros(len(terms), np.int32), np.arange(len(terms))
-        places = np.searchsorted(self._hashes, sums << np.uint64(32))
+        places = np.searchsorted(self.hashes, sums << np.uint64(32))
         while len(rows):  # again for terms that share their checksum with another
-            inside = places < len(self._hashes)
+            inside = places < len(self.hashes)
             rows, places = rows[inside], places[inside]
-            entries = self._hashes[places]
+            entries = self.hashes[places]
             alike = entries >> np.uint64(32) == sums[rows]
             rows, places, found = rows[alike], places[alike], entries[alike].astype(np.uint32)
             same = as_numpy(pc.equal(self.terms.take(found), terms.take(rows)))

@@ -7,11 +7,11 @@ from datetime import date
 import httpx
 import pyarrow.parquet as pq
 import pytest
-from pyoxigraph import RdfFormat, Store, parse
+from pyoxigraph import DefaultGraph, RdfFormat, Store, parse
 
 from graphstore import Catalog
 from graphstore.operations.query import explain
-from graphstore.sparql.columns import answering, files, journal
+from graphstore.sparql.columns import answering, building, files, journal, steps
 from graphstore.sparql.routing import on_columns
 from ontology.errors import QueryError
 from tests.both_engines import answers
@@ -62,6 +62,20 @@ def test_a_small_write_shares_the_base_and_an_overgrown_delta_is_merged(copy, mo
     assert (copy.snapshot().source.columns / "added.nt").read_bytes() == b""
     assert_level(copy)
     assert copy.check() == []
+
+
+def test_a_base_that_is_written_in_many_batches_is_the_same(copy, monkeypatch, tmp_path):
+    ingest(copy, ("3", "Tunnels", "2003"), ("4", "Bees", "2004"))
+    snapshot, folder = copy.snapshot(), shutil.copytree(copy.snapshot().source.columns, tmp_path / "columns")
+    (tmp_path / "all.nt").write_bytes(snapshot.store.dump(format=RdfFormat.N_TRIPLES, from_graph=DefaultGraph()))
+    (tmp_path / "passing.nt").write_text('<x:a> <x:b> "wombat" .\n')
+    monkeypatch.setattr(building, "_AT_ONCE", 50)
+    monkeypatch.setattr(steps, "_BYTES_AT_ONCE", 3000)
+    changes = [(True, "passing.nt"), (False, "all.nt"), (True, "all.nt"), (False, "passing.nt")]
+    building.rewrite(folder, b"", [steps.Step(adds, tmp_path / name) for adds, name in changes], tmp_path)
+    ours, theirs = answers(snapshot.store, folder, "SELECT * { ?s ?p ?o }", snapshot.base)
+    assert ours == theirs
+    assert b"wombat" not in (folder / "text.npy").read_bytes()
 
 
 def test_a_large_build_makes_the_copy_from_what_it_streams_to_the_store(copy, monkeypatch):
