@@ -88,6 +88,7 @@ def measure(options: argparse.Namespace, scratch: Path) -> Iterator[object]:
         yield load(data, sample, scratch, options.seconds)
     if "write" in parts:
         yield building.small_write(built, data, sample, scratch)
+        yield from building.new_rules(built, data, scratch)
     if "tenfold" in parts:
         shutil.rmtree(data)
         write_corpus(scratch / "tenfold", 10 * records)

@@ -19,6 +19,10 @@ _BULK_LOAD = """
 import sys, pyoxigraph
 pyoxigraph.Store(sys.argv[1]).bulk_load(path=sys.argv[2], format=pyoxigraph.RdfFormat.N_TRIPLES)
 """
+_SCHEME = "code,label,examples\nsea,The sea,coral reefs; fisheries\nlaw,Justice,prisons; courts\n"
+_VIEW = """#+ title: Recent works
+CONSTRUCT { ?c tsr:member ?work ; rdfs:label ?label } WHERE {
+  ?work a frbr:Work ; tsr:year ?year FILTER(?year > 2015) BIND(STR(?year) AS ?label) BIND(IRI(?label) AS ?c) }"""
 SOURCE = "generated"
 STAGES = {
     "Finding names": "prepare",
@@ -99,6 +103,20 @@ def small_write(built: Built, data: Path, sample: Sequence[Thesis], scratch: Pat
             if served < 0.9 * len(chosen):  # a few are duplicates, and share a work
                 raise RuntimeError(f"only {served} of the changed records are served")
     return Figure("100 changed records, until served / full build", statistics.median(times), built.run.seconds)
+
+
+def new_rules(built: Built, data: Path, scratch: Path) -> Iterator[Figure]:
+    """After `small_write`, whose last file changes no record again. Each is timed to a published snapshot."""
+    (scheme := scratch / "priorities.csv").write_text(_SCHEME, encoding="utf-8")
+    (view := scratch / "recent.rq").write_text(_VIEW, encoding="utf-8")
+
+    def timed(name: str, *command: object) -> Figure:
+        return Figure(f"{name} / full build", run(TESSERA, *command, "--data", data)[0].seconds, built.run.seconds)
+
+    yield timed("Adding a scheme", "authority", "add", "scheme", scheme)
+    yield timed("Adding a view", "views", "add", view)
+    (data / "settings.toml").write_text("theme_min_works = 5\n", encoding="utf-8")
+    yield timed("A new setting of themes", "ingest", scratch / "changed.csv", "--source", SOURCE)
 
 
 def start_up() -> Figure:

@@ -48,8 +48,7 @@ class ViewRunner:
         """`works` opens the draft for searching, and is called only if a view searches."""
         self._search, self._searching = FullText(plan.base, cache(works)), threading.Lock()
         self._plan, self._store, self._pool, self._on_view = plan, store, pool, on_view
-        # For a few works, the store answers sooner than the columnar copy opens.
-        self._columns = store.columns if plan.full else None
+        self._columns = store.columns
         self._register = Register(state, listed, fresh=plan.full)
         self._blobs: Table[bytes] = Table(state, "blobs", bytes, create=True, bulky=True)
         # What each view was last made from; "" if it failed.
@@ -139,6 +138,7 @@ class ViewRunner:
         elif view.builtin:
             if (
                 not self._columns
+                or works is not None  # for a few works, the store answers sooner than the query is parsed
                 or not self._pool.submit(construct_on_columns, self._columns, plan.base, view, target).result()
             ):
                 construct(self._store.store, plan.base, view, works, target)
