@@ -45,6 +45,7 @@ def _ranked(mentions: Sequence[SubjectMention]) -> list[SubjectMention]:
             m.label.isascii(),
             -by_label[m.label],
             not m.lang,
+            -m.uses,
             len(m.label),
             m.label.count("-"),
             m.label,

@@ -179,6 +179,12 @@ def test_one_passing_definition_does_not_settle_a_much_used_abbreviation():
     assert len(Subjects(records).all) == 2
 
 
+@pytest.mark.parametrize(("usual", "stray"), [("en", "es"), ("es", "en"), ("en", "pt")])
+def test_one_record_does_not_change_the_language_of_a_label(usual, stray):
+    subjects = Subjects([*[record(f"trolling@{usual}")] * 5, record(f"trolling@{stray}")])
+    assert subjects[f"trolling@{stray}"].label == Text("trolling", usual)
+
+
 def test_a_code_or_uri_joins_labels_across_languages():
     uri = "http://id.loc.gov/authorities/subjects/sh85057258"
     greek, english = Term("Θερμοκήπια", "el", "LCSH", "sh85057258"), Term("Greenhouses", "en", uri=uri)

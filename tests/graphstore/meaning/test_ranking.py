@@ -48,6 +48,17 @@ def test_a_query_about_nothing_here_finds_nothing(with_model, text):
     assert ask(with_model, f'{{ works(about: "{text}") {{ totalCount }} }}')["works"]["totalCount"] == 0
 
 
+def test_a_work_on_one_word_of_a_topic_is_no_hit(with_model, copy_of, tmp_path):
+    titles = {
+        "en": ["Music therapy for children in hospital", "Music therapy and dementia"],
+        "pt": ["Musicoterapia com idosos", "A música de câmara no Brasil", "História da música popular"],
+    }
+    rows = [{"id": title, "title": title, "language": code} for code in titles for title in titles[code]]
+    (catalog := copy_of(with_model)).ingest(write_csv(tmp_path / "a.csv", *rows), source="s")
+    found = ask(catalog, '{ works(about: "music therapy") { nodes { id } } }')["works"]["nodes"]
+    assert set(records(catalog, found)) == {*titles["en"], "Musicoterapia com idosos"}
+
+
 def test_related_works_cross_languages(with_model):
     found = ask(with_model, f'{{ work(id: "{work(with_model, "slavery7")}") {{ related(first: 4) {{ id }} }} }}')
     assert len(related := set(records(with_model, found["work"]["related"]))) == 4
