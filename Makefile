@@ -6,17 +6,21 @@ PYTEST := $(BIN)/pytest -n 4
 # The tests start hundreds of processes, and each would compile every module again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-corpora lint test-tools benchmark
+.PHONY: demo test test-corpora test-long lint test-tools benchmark
 
 demo: .venv/installed
 	$(BIN)/tessera demo --port $(PORT)
 
 test: .venv/installed-dev
-	$(PYTEST) --dist loadfile --no-loadscope-reorder -m 'not corpus'
+	$(PYTEST) --dist loadfile --no-loadscope-reorder -m 'not corpus and not long'
 
 # The slow tests: whole public corpora and answer keys from ../shared, installs and killed processes.
 test-corpora: .venv/installed-dev
-	$(PYTEST) --dist worksteal -m corpus
+	$(PYTEST) --dist worksteal -m 'corpus and not long'
+
+# What would take CI past half an hour, such as following every number on the demo. Run it before a release.
+test-long: .venv/installed-dev
+	$(PYTEST) --dist worksteal -m long
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -9,7 +9,7 @@ import pytest
 from benchmarks.virtuoso import is_installed
 
 
-@pytest.mark.corpus
+@pytest.mark.long
 @pytest.mark.skipif(not is_installed(), reason="Debian's virtuoso-opensource-7-bin is not installed")
 def test_the_ten_questions_get_the_same_numbers_from_the_collections_and_from_virtuoso():
     command = [sys.executable, "-m", "benchmarks", "--records", "2000", "--only", "analysis"]

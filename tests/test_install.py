@@ -34,7 +34,7 @@ def git_url(_):
 
 
 @pytest.mark.corpus
-@pytest.mark.parametrize("origin", [wheel, git_url])
+@pytest.mark.parametrize("origin", [wheel, pytest.param(git_url, marks=pytest.mark.long)])
 def test_demo_and_ingest_work_when_installed(tmp_path, origin):
     # The dependencies are borrowed from this environment, by a path that does not bring in its own Tessera.
     venv.create(tmp_path / "env", symlinks=True)

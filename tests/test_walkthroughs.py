@@ -72,6 +72,7 @@ def test_an_analyst_gets_from_a_question_to_a_saved_meta_collection(tmp_path):
 
 
 @pytest.mark.corpus
+@pytest.mark.long
 def test_the_analysts_answers_are_the_same_with_the_model(tmp_path):
     follow(steps("docs/analysts.md"), tmp_path)
     assert Catalog(tmp_path / "sample").snapshot().manifest.model

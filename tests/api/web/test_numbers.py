@@ -84,7 +84,7 @@ def test_the_numbers_of_the_demo(site):
     assert wrong == [] and followed > 70
 
 
-@pytest.mark.corpus
+@pytest.mark.long
 def test_every_number_of_the_demo(site):
     wrong, followed = follow(site, 10**6, 10**6)
     assert wrong == [] and followed > 1000

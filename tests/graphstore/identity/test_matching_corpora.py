@@ -76,6 +76,7 @@ def test_the_mods_and_marc_records_of_a_thesis_are_one_work(shared):
     assert 2215 <= len(works(read(folder / "mods", folder / "marcxml"))) <= 2260
 
 
+@pytest.mark.long
 def test_print_and_online_editions_are_one_work(shared):
     editions = defaultdict(list)
     for at, group in enumerate(works(read(shared / "corpora" / "tib-theses.tar.gz"))):
