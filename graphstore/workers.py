@@ -209,6 +209,7 @@ def batched(items: Iterable[T], size: int) -> Iterator[list[T]]:
 
 def limit_memory(megabytes: int) -> None:
     """In a worker: make allocations past this size fail. Files that are mapped into memory do not count."""
+    os.environ["ARROW_DEFAULT_MEMORY_POOL"] = "system"  # its own allocator would reserve a gigabyte of that at once
     with contextlib.suppress(ValueError, OSError):  # macOS refuses some values
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20, megabytes << 20))

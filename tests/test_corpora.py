@@ -38,7 +38,9 @@ def test_every_harvested_record_is_accounted_for(catalog, shared):
     assert report.added + report.deleted + report.repeated + report.withheld == 6928
 
 
-@pytest.mark.parametrize(("name", "records"), [pytest.param("json", 1210, marks=pytest.mark.long), ("spreadsheets", 2280)])
+@pytest.mark.parametrize(
+    ("name", "records"), [pytest.param("json", 1210, marks=pytest.mark.long), ("spreadsheets", 2280)]
+)
 def test_every_record_is_accounted_for(tmp_path, shared, name, records):
     catalog = Catalog(tmp_path / "data", settings={"meaning": name == "json"})
     report = catalog.ingest(shared / "corpora" / name)

@@ -15,7 +15,7 @@ from graphstore.sparql.routing import Fallback, columns_of, on_columns, on_store
 from graphstore.views.definition import EACH_WORK, View
 from graphstore.views.model import Output, Pair
 from graphstore.views.outlines import PARENT, SOURCE
-from graphstore.workers import Worker, WorkerDied, batched, limit_memory
+from graphstore.workers import Worker, WorkerDied, batched, limit_memory, release_memory
 from mappings.model.nodes import read_name, read_term
 from ontology.errors import LimitError, QueryError
 from ontology.terms import expand
@@ -66,6 +66,7 @@ def construct_on_columns(columns: Path, base: str, view: View, target: Path) -> 
 
     solved = on_columns(columns, next(_queries(view, base, None)), f"{base}collections/{view.name}/")
     answering.close()
+    release_memory()
     if isinstance(solved, Fallback):
         warn(solved.warning)
         return False

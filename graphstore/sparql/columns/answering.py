@@ -1,5 +1,6 @@
 """A whole query on the columns. Its result is handed back through Oxigraph's parsers, to be written as any other."""
 
+import gc
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,7 +13,7 @@ from graphstore.sparql.columns import files
 from graphstore.sparql.columns.algebra import Declined, Expression, Query, Triple, is_variable
 from graphstore.sparql.columns.context import Context
 from graphstore.sparql.columns.expressions import value
-from graphstore.sparql.columns.graph import Graph
+from graphstore.sparql.columns.graph import Graph, forget_tables
 from graphstore.sparql.columns.parsing import parse
 from graphstore.sparql.columns.solving import Solver
 from graphstore.sparql.columns.tables import Table, stacked
@@ -45,21 +46,29 @@ def solve(folder: Path, query: str, base: str, *, look_ups: bool = False) -> Sol
         parsed = parse(query, base)
         if not look_ups and _is_look_up(parsed):
             raise Declined("it is a look-up")
-        graph = _open(folder, files.verify(folder))
-        if any("--" in suffix and suffix.startswith("@") for suffix in graph.suffixes):
-            raise Declined("the graph has texts with a direction")
-        context = Context(graph, parsed.base, may_stop_early=_may_stop_early(parsed))
-        table = Solver(context).solve(parsed.select, {})
-        return Solved(parsed.form, _written(context, parsed, table), context.steps)
+        return _solved(_open(folder, files.verify(folder)), parsed)
     except RecursionError:
         raise Declined("it is nested deeply") from None
     except MemoryError:
-        raise Declined("its steps need too much memory") from None
+        pass
+    close()  # to leave Oxigraph the room, now that no traceback holds the arrays
+    gc.collect()
+    raise Declined("its steps need too much memory")
+
+
+def _solved(graph: Graph, query: Query) -> Solved:
+    if any("--" in suffix and suffix.startswith("@") for suffix in graph.suffixes):
+        raise Declined("the graph has texts with a direction")
+    graph.trim()
+    context = Context(graph, query.base, may_stop_early=_may_stop_early(query))
+    table = Solver(context).solve(query.select, {})
+    return Solved(query.form, _written(context, query, table), context.steps)
 
 
 def close() -> None:
-    """Forget the open copy, because a build is about to change its folder."""
+    """Forget the open copy, and free its indexes."""
     _open.cache_clear()
+    forget_tables()
 
 
 def _may_stop_early(query: Query) -> bool:

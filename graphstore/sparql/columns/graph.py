@@ -10,6 +10,8 @@ from graphstore.sparql.columns.terms import Ids, Mask, Numbers, Segment, Terms, 
 
 # From so many look-ups on, it pays to make a table with an entry for every term.
 _MANY = 4000
+#: Bytes of indexes that are kept from one query to the next. More could leave a worker no room for its next.
+_MOST_KEPT = 600 << 20
 
 
 def packed(high: Numbers, low: Numbers) -> Numbers:
@@ -40,6 +42,9 @@ class Index:
 def _starts(index: Index) -> Numbers:
     gaps = np.diff(index.keys, prepend=-1, append=index.keys[-1] + 1)
     return np.repeat(np.arange(len(gaps), dtype=np.int32), gaps)
+
+
+forget_tables = _starts.cache_clear
 
 
 class Graph:
@@ -76,10 +81,17 @@ class Graph:
     def index(self, property: str, backwards: bool = False) -> Index:
         if property not in self.base.properties and property not in self._added:
             return Index(np.empty(0, np.int64))
-        if (property, backwards) not in self._indexes:
+        if (property, backwards) not in (indexes := self._indexes):
             pairs = self.pairs(property)
-            self._indexes[property, backwards] = Index(np.sort(packed(*unpacked(pairs)[::-1])) if backwards else pairs)
-        return self._indexes[property, backwards]
+            indexes[property, backwards] = Index(np.sort(packed(*unpacked(pairs)[::-1])) if backwards else pairs)
+        return indexes[property, backwards]
+
+    def trim(self) -> None:
+        """Between queries."""
+        tables = _starts.cache_info().currsize * len(self.terms)
+        if 4 * (tables + 2 * sum(len(index.keys) for index in list(self._indexes.values()))) > _MOST_KEPT:
+            self._indexes = {}
+            forget_tables()
 
     @cached_property
     def nodes(self) -> Mask:

@@ -15,7 +15,7 @@ Mask = NDArray[np.bool_]
 Strings = Any  # an Arrow array of large strings
 IRI, LITERAL = b'<"'
 
-# Arrow's own allocator reserves a gigabyte at once, which would count against a worker's limit.
+# What Arrow's own allocator holds, `release_memory` cannot give back.
 pa.set_memory_pool(pa.system_memory_pool())
 
 

@@ -1,8 +1,11 @@
 """The columnar copy through a catalogue's life. The records are constructed."""
 
 import io
+import re
 import shutil
+import sys
 from datetime import date
+from pathlib import Path
 
 import httpx
 import pyarrow.parquet as pq
@@ -11,8 +14,9 @@ from pyoxigraph import DefaultGraph, RdfFormat, Store, parse
 
 from graphstore import Catalog
 from graphstore.operations.query import explain
-from graphstore.sparql.columns import answering, building, files, journal, steps
+from graphstore.sparql.columns import answering, building, files, graph, journal, steps
 from graphstore.sparql.routing import on_columns
+from graphstore.workers import Worker, limit_memory
 from ontology.errors import QueryError
 from tests.both_engines import answers
 from tests.support import serving, tessera, write_csv
@@ -76,6 +80,28 @@ def test_a_base_that_is_written_in_many_batches_is_the_same(copy, monkeypatch, t
     ours, theirs = answers(snapshot.store, folder, "SELECT * { ?s ?p ?o }", snapshot.base)
     assert ours == theirs
     assert b"wombat" not in (folder / "text.npy").read_bytes()
+
+
+def test_indexes_past_their_limit_are_not_kept_for_the_next_query(three, monkeypatch):
+    opened = graph.Graph(three.snapshot().source.columns)
+    first = opened.index(opened.properties[0])
+    opened.trim()
+    assert opened.index(opened.properties[0]) is first
+    monkeypatch.setattr(graph, "_MOST_KEPT", 0)
+    opened.trim()
+    assert opened.index(opened.properties[0]) is not first
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_the_engine_itself_takes_little_of_a_workers_memory(three):
+    worker, snapshot = Worker(), three.snapshot()
+    try:
+        worker.call(limit_memory, 2048)
+        assert worker.call(on_columns, snapshot.source.columns, PER_YEAR, snapshot.base).form == "SELECT"
+        status = Path(f"/proc/{worker.process.pid}/status").read_text()
+    finally:
+        worker.close()
+    assert int(re.search(r"VmData:\s*(\d+)", status)[1]) < 900_000
 
 
 def test_a_large_build_makes_the_copy_from_what_it_streams_to_the_store(copy, monkeypatch):
