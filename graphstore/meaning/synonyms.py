@@ -18,6 +18,8 @@ from ontology.text import key, words
 
 #: The cosine of two phrases. The model puts merely related words of one language close, so synonyms need the most.
 _POSSIBLE, _COGNATE, _TRANSLATION, _SYNONYM, _CERTAIN = 0.7, 0.78, 0.86, 0.93, 0.95
+#: From this cosine the model tells no two words apart that a reader would; and the least cosine of their works.
+_IDENTICAL, _WORKS_IF_IDENTICAL = 0.98, 0.25
 #: The cosine of their works, which must agree because the model finds many rare words alike.
 _WORKS_IF_CERTAIN, _WORKS_IF_TRANSLATED, _WORKS_IF_SYNONYMS = 0.15, 0.35, 0.55
 #: The works can make up for a term that the model knows poorly: the least sum of both cosines, the fewest works, and
@@ -27,6 +29,8 @@ _TOGETHER, _FEWEST, _SIZES = 1.35, 3, 6
 _WORKS_WEIGHT, _UNEVEN = 0.3, 0.16
 #: Records list a keyword beside its translation: the weight of the cosine of their uses, and from which it is telling.
 _LISTED_WEIGHT, _LISTED = 0.3, 0.3
+#: Where so many records list two keywords as each other's commonest partner: the least cosine, and their works'.
+_OFTEN_LISTED, _IF_LISTED, _WORKS_IF_LISTED = 4, 0.65, 0.8
 #: A translation must be about that nearest, and may fall behind it by only so much.
 _BEHIND_BEST, _CERTAIN_BEHIND_BEST, _COGNATE_BEHIND_BEST = 0.01, 0.03, 0.05
 _LENGTHS, _TRANSLATED_LENGTHS = 1.3, 1.8  # the greatest ratio: the model hardly tells a compound from its first part
@@ -137,6 +141,29 @@ def _translations(found: Candidates, near: Iterable[_Near], sizes: Array) -> Ite
             yield Pair(a, b, cosine >= _CERTAIN and fewer >= _FEWEST)
 
 
+def _identical(found: Candidates, near: Iterable[_Near]) -> Iterator[Pair]:
+    """The model is blind to numbers, and to what follows a word that it knows, as in "musicology"."""
+    for a, b, cosine, agreement in near:
+        if cosine >= _IDENTICAL and agreement >= _WORKS_IF_IDENTICAL and are_even(found, a, b):
+            short, long = sorted((key(found.labels[at].value) for at in (a, b)), key=len)
+            if not long.startswith(short) and not any(map(str.isdigit, short + long)):
+                yield Pair(a, b)
+
+
+def _listed_together(found: Candidates, vectors: Array, works: Array) -> Iterator[Pair]:
+    """Cataloguers' own translations, which the model may hardly know: "letramento informacional"."""
+    stated, labels = (found.uses.keywords > 0).astype(np.float32), found.labels
+    uses, both, partners = frequencies(stated), (stated.T @ stated).tocoo(), dict[tuple[int, str], int]()
+    shares = both.data / np.sqrt(uses[both.row] * uses[both.col])
+    often = np.flatnonzero((both.data >= _OFTEN_LISTED) & (shares >= _LISTED))
+    for at in often[np.argsort(-shares[often], kind="stable")]:
+        partners.setdefault((int(both.row[at]), labels[both.col[at]].lang), int(both.col[at]))
+    for (a, _), b in partners.items():
+        is_mutual = a < b and partners[b, labels[a].lang] == a
+        if is_mutual and vectors[a] @ vectors[b] >= _IF_LISTED and works[a] @ works[b] >= _WORKS_IF_LISTED:
+            yield Pair(a, b)
+
+
 def _by_meaning(found: Candidates, vectors: Array, work_vectors: Array) -> Iterator[Pair]:
     about, foreign, native = weak_labels(*found.uses), list[_Near](), list[_Near]()
     works = unit(about.T @ work_vectors)
@@ -145,6 +172,8 @@ def _by_meaning(found: Candidates, vectors: Array, work_vectors: Array) -> Itera
             (foreign if is_foreign else native).append(_Near(a, b, cosine, float(works[a] @ works[b])))
     yield from _translations(found, foreign, frequencies(about))
     yield from _synonyms(found, native)
+    yield from _listed_together(found, vectors.astype(np.float32), works)
+    yield from _identical(found, [*foreign, *native])
 
 
 def joined(

@@ -177,6 +177,15 @@ def test_a_theme_lies_under_the_head_of_its_label_which_counts_its_works(catalog
     assert len(select(catalog, query)) == 1
 
 
+def test_a_theme_lies_under_its_telling_words_if_most_of_its_works_are_there(catalog, tmp_path):
+    keywords = ["Deep learning models||Deep learning"] * 3 + ["Deep learning"] * 4
+    keywords += ["Game theory"] * 3 + ["Games"] * 4
+    rows = [{"id": n, "language": "en", "title": f"No. {n}", "keywords": one} for n, one in enumerate(keywords)]
+    catalog.ingest(write_csv(tmp_path / "constructed.csv", *rows))
+    query = "SELECT ?a ?b { ?t a tsr:Theme ; rdfs:label ?a ; skos:broader/rdfs:label ?b }"
+    assert [tuple(row) for row in select(catalog, query)] == [("Deep learning models", "Deep learning")]
+
+
 def test_a_reader_whose_language_has_no_label_gets_the_english_one(with_model):
     graph = with_model.snapshot().graph
     pairs = select(with_model, "SELECT ?t ?l { ?t a tsr:Theme ; skos:prefLabel ?l FILTER(LANG(?l) = 'en') }")
