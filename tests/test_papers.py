@@ -42,7 +42,7 @@ def record(path):
 
 
 def findings(path, profile):
-    return [(finding.field, finding.message) for finding in Validation(builtin(profile)).run([path])]
+    return [(finding.field, str(finding.message)) for finding in Validation(builtin(profile)).run([path])]
 
 
 def test_a_manuscript_with_a_presentation_page_has_no_electronic_manifestation(catalog, changed):

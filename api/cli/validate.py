@@ -41,7 +41,7 @@ def validate(
 def _print_json(validation: "Validation", paths: list[Path]) -> None:
     import msgspec
 
-    findings = list(validation.run(paths))
+    findings = [finding.in_english() for finding in validation.run(paths)]
     report = {
         "records": validation.records,
         "invalid": validation.invalid,

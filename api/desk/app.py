@@ -85,7 +85,7 @@ def _job(visit: Visit) -> Response:
 @page
 def _progress(visit: Visit) -> Response:
     job = _job_of(visit)
-    lines = [*map(wording.progress, job.lines[-8:])] if job.started else [tr("Waiting for another write to end")]
+    lines = [*map(wording.progress, job.steps[-8:])] if job.started else [tr("Waiting for another write to end")]
     return JSONResponse({"ended": job.ended, "lines": lines})
 
 

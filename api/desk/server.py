@@ -27,7 +27,7 @@ _LOOPBACK = "127.0.0.1"
 def opened(directory: Path, log: Callable[[str], None]) -> Iterator[Desk]:
     """A desk on a catalogue, which is made if there is none. What was decided at it is published as it closes."""
     writer = Writer(log)
-    catalog = Catalog(directory, progress=writer.say)
+    catalog = Catalog(directory, progress=writer)
     if not catalog.desk.has_catalogue:
         catalog.init()
     catalog.snapshot()

@@ -2,18 +2,20 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
 from pathlib import Path
 
+from api.desk.writer import Step
 from api.translation import Domain, later
 from api.translation.reader import locale, number
-from api.web.wording import plain_label
+from api.web.wording import evidence, plain_label
 from graphstore.decisions import VERDICTS
 from graphstore.decisions.corrections import Answer, Correction
 from graphstore.decisions.model import Decision
 from graphstore.operations.desk.deposit import FOR_DEPOSIT, Deposit
 from mappings.profiles.profile import FieldRule, builtin
+from mappings.validation import Finding
 from ontology.codes import load_table
+from ontology.reasons import Reason
 
 WORDS = load_table("words", "api.desk")
 
@@ -35,60 +37,28 @@ tr, trn = DOMAIN.tr, DOMAIN.trn
 _TEXT_LANGUAGES = ("el", "en", "es", "pt", "ca", "de", "eu", "fr", "gl", "it")
 _EXAMPLES = {"date": "2024-06-30", "language": "el, en, es, pt…", "media-type": "application/pdf", "country": "BR"}
 _TARGETS = {target: label for group in WORDS["targets"].values() for target, label in group.items()}
-#: What the catalogue says of a write's progress and of a record's faults. Whatever else it says stays in English.
+#: What the catalogue says of a write's progress and of a search. Whatever else it says stays in English.
 _SENTENCES = (
-    later("Read {a} records"),
+    later("Reading records"),
     later("Finding the records that were added before"),
     later("Finding names and places"),
     later("Resolving works, persons, bodies and subjects"),
     later("Loading the graph"),
     later("Finding themes and fields"),
     later("Evaluating views"),
-    later("is mandatory and missing"),
-    later("is missing"),
-    later("is missing from {a}"),
-    later("is missing, and was derived from other fields"),
-    later("does not have the profile's form"),
-    later("is not a date"),
-    later("is not an ISO 8601 date"),
-    later("is not a language"),
-    later("is not a media type"),
-    later("is not a whole number"),
-    later("is not a valid address"),
-    later("is not a country code"),
-    later("is not given in {a}"),
-    later("is not in the keyword catalogue"),
-    later("is not the keyword catalogue's preferred form"),
-    later("has no language"),
-    later("would not be published"),
-    later("write YYYY, YYYY-MM or YYYY-MM-DD"),
-    later("write an ISO 639 code, such as en or por"),
-    later("write digits only"),
-    later("write {a} if that is meant, or add it"),
-    later("write {a}"),
-    later("choose one of its keywords, or add it"),
     later("give some words, a year or a degree to search for"),
 )
 
 
-@cache
-def _pattern(sentence: str) -> re.Pattern[str]:
-    return re.compile(re.escape(sentence).replace(r"\{a\}", "(?P<a>.+)"))
+def progress(step: Step) -> str:
+    counts = " / ".join(number(count) for count in (step.done, step.total) if count and step.done)
+    return ": ".join(filter(None, (tr(step.label), counts)))
 
 
-def reworded(text: str) -> str:
-    matches = ((sentence, _pattern(sentence).fullmatch(text)) for sentence in _SENTENCES)
-    return next((tr(sentence, **found.groupdict()) for sentence, found in matches if found), text)
-
-
-def progress(line: str) -> str:
-    """In the reader's language, 10,000 may mean ten."""
-    return re.sub(r"\b\d{1,3}(?:,\d{3})+\b", lambda found: number(int(found[0].replace(",", ""))), reworded(line))
-
-
-def remedy(text: str) -> str:
-    """Only one that says what to write. The others are about files, and the form shows what is missing."""
-    return reworded(text) if text.startswith(("write ", "choose ")) else ""
+def fault(finding: Finding) -> str:
+    """A remedy that is no reason is about files, or about what the form shows to be missing."""
+    said = [evidence(finding.message) if isinstance(finding.message, Reason) else finding.message]
+    return "; ".join([*said, evidence(finding.remedy)] if isinstance(finding.remedy, Reason) else said)
 
 
 def target(code: str) -> str:

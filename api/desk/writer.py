@@ -4,12 +4,14 @@ import logging
 import secrets
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 
 from graphstore.catalog import Catalog
 from graphstore.operations.report import IngestReport
+from graphstore.progress import Bar
 from ontology.errors import TesseraError
 
 #: Seconds: the pause after a decision that starts a build, the longest that one waits for a pause, and after a failure.
@@ -25,6 +27,16 @@ class Result:
     path: str = ""  # of the collection or work that was made
 
 
+@dataclass(eq=False)
+class Step:
+    label: str
+    done: int = 0
+    total: int | None = None
+
+    def reach(self, done: int, total: int | None) -> None:
+        self.done, self.total = done, total
+
+
 @dataclass
 class Job:
     task: str  # add, collect, describe or find
@@ -34,7 +46,7 @@ class Job:
     fetch: Callable[[threading.Event], Callable[[], Result]] | None = None
     stop: threading.Event = field(default_factory=threading.Event)
     id: str = field(default_factory=lambda: secrets.token_hex(8))
-    lines: list[str] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
     started: bool = False
     result: Result | None = None
     error: str = ""
@@ -48,6 +60,8 @@ class Job:
 
 
 class Writer:
+    """It is also the display of the catalogue's progress, which it passes to the job that is under way."""
+
     def __init__(self, log: Callable[[str], None]) -> None:
         self.jobs: dict[str, Job] = {}
         self.problem = ""  # why decisions could not be published
@@ -57,11 +71,22 @@ class Writer:
         self._thread = threading.Thread(target=self._run, name="desk writer", daemon=True)
         self._due, self._latest = 0.0, float("inf")
 
-    def say(self, line: str) -> None:
-        """Takes the catalogue's progress."""
+    def __call__(self, line: str, /) -> None:
         self._log(line)
-        if job := self._running.get(threading.current_thread()) or self._running.get(self._thread):
-            job.lines.append(line)
+        self._steps().append(Step(line))
+
+    @contextmanager
+    def bar(self, label: str) -> Iterator[Bar]:
+        steps = self._steps()
+        steps.append(step := Step(label))
+        try:
+            yield step.reach
+        finally:
+            steps.remove(step)
+
+    def _steps(self) -> list[Step]:
+        job = self._running.get(threading.current_thread()) or self._running.get(self._thread)
+        return job.steps if job else []
 
     def start(self, catalog: Catalog) -> None:
         self._review = catalog.desk.review

@@ -18,6 +18,7 @@ from mappings.validation.forms import FORMS
 from mappings.validation.languages import missing_languages
 from ontology.codes import parse_type
 from ontology.languages import language_name, parse_language
+from ontology.reasons import Reason, because
 from ontology.text import key
 
 WITHHELD = "(withheld)"
@@ -47,9 +48,12 @@ class RecordCheck:
         said = {finding.field for finding in self.findings}
         for remark in mapped.remarks:
             if remark.field not in said and remark.field != "title":
-                self._add("warning", remark.field, remark.problem, remark.remedy or "correct the value")
+                remedy = because("message", remark.remedy) if remark.remedy else "correct the value"
+                self._add("warning", remark.field, because("message", remark.problem), remedy)
 
-    def _add(self, severity: Severity, field: str, message: str, remedy: str, value: str = "") -> None:
+    def _add(
+        self, severity: Severity, field: str, message: Reason | str, remedy: Reason | str, value: str = ""
+    ) -> None:
         self.findings.append(Finding(severity, message, remedy, publishable(field), value))
 
     def _walk(self, fields: Iterable[Field], parent: str, path: str) -> set[str]:
@@ -94,18 +98,18 @@ class RecordCheck:
         self._attributes(field, found, name, self._shown(values[0], rule) if values else "")
         for part in self.profile.fields if inside else ():
             if part.obligation == "mandatory" and part.name.startswith(rule.name + "/") and part.name not in inside:
-                self._add("error", part.name, f"is missing from {name}", f"add {part.label.lower()}")
+                self._add("error", part.name, because("missing-from", name), f"add {part.label.lower()}")
         return True
 
     def _value(self, value: str, rule: FieldRule, name: str) -> None:
         shown = self._shown(value, rule)
         if rule.form and (fault := FORMS[rule.form](value)):
             # Where a profile only recommends a form, a value that Tessera can read is no error.
-            readable = self.profile.lenient and fault[0] == "is not an ISO 8601 date"
-            remedy = fault[1] if shown == " ".join(value.split())[:120] else publishable(fault[1], self._cpfs)
+            readable = self.profile.lenient and fault[0] == because("no-iso-date")
+            remedy = fault[1] if shown == " ".join(value.split())[:120] else publishable(str(fault[1]), self._cpfs)
             self._add("warning" if readable else "error", name, fault[0], remedy, shown)
         if rule.pattern and not re.fullmatch(rule.pattern, value):
-            self._add("error", name, "does not have the profile's form", rule.note or f"match {rule.pattern}", shown)
+            self._add("error", name, because("other-form"), rule.note or f"match {rule.pattern}", shown)
         # DSpace stores heal:type under dc.type as a Greek label.
         renamed = rule.target == "type" and exact_key(name) != exact_key(rule.name)
         if not (renamed and parse_type(value) and parse_type(value) in map(parse_type, rule.vocabulary)):
@@ -114,9 +118,8 @@ class RecordCheck:
     def _listed(self, value: str, allowed: tuple[str, ...], name: str, message: str, shown: str) -> None:
         if allowed and key(value) not in map(key, allowed):
             close = get_close_matches(value, allowed, n=1)
-            self._add(
-                "error", name, message, f"write {close[0]}" if close else f"use one of {', '.join(allowed)}", shown
-            )
+            remedy = because("write", close[0]) if close else f"use one of {', '.join(allowed)}"
+            self._add("error", name, message, remedy, shown)
 
     def _attributes(self, field: Field, found: Match, name: str, shown: str) -> None:
         rule, tag = found.rule, field.lang.strip("* ")
@@ -124,7 +127,7 @@ class RecordCheck:
             message = f'has the language tag "{publishable(tag)[:20]}", which is not valid'
             self._add("error", name, message, "write a tag such as en or pt-BR", shown)
         elif rule.needs_language and not (tag or found.language):
-            self._add("error", name, "has no language", 'add xml:lang="..", or [..] to a column\'s header', shown)
+            self._add("error", name, because("untagged"), 'add xml:lang="..", or [..] to a column\'s header', shown)
         for value, allowed, noun in (
             (field.scheme or found.qualifier, rule.schemes, "scheme"),
             (field.role, rule.roles, "role"),
@@ -142,15 +145,15 @@ class RecordCheck:
                 self.present.add(rule.name)
                 continue
             if rule.target in _DERIVED and getattr(mapped.record, _DERIVED[rule.target]):
-                self._add("warning", rule.name, "is missing, and was derived from other fields", "state it")
+                self._add("warning", rule.name, because("derived"), "state it")
             else:
-                self._add("error", rule.name, "is mandatory and missing", f"add {rule.label.lower()}")
+                self._add("error", rule.name, because("mandatory"), f"add {rule.label.lower()}")
         for names in self.profile.one_of:
             if self._stated.isdisjoint(names):
-                self._add("error", " or ".join(names), "is missing", "add at least one of them")
+                self._add("error", " or ".join(names), because("missing"), "add at least one of them")
 
     def _languages(self) -> None:
         for rule, texts in self._texts.items():
             for code in missing_languages(texts, rule.languages):
                 language = language_name(code) or code
-                self._add("error", rule.name, f"is not given in {language}", f"repeat the field in {language}")
+                self._add("error", rule.name, because("not-given-in", language), f"repeat the field in {language}")

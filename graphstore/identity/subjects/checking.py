@@ -9,6 +9,7 @@ from graphstore.identity.subjects.thesaurus import Thesaurus
 from mappings.model.record import Record, Text
 from mappings.profiles.profile import Profile
 from mappings.validation import Finding
+from ontology.reasons import because
 from ontology.text import key
 
 _CLOSE = 80  # per cent
@@ -33,13 +34,13 @@ class KeywordCheck:
             if name := self._thesaurus.find(text, term.uri):
                 preferred = self._thesaurus.entries[name].preferred
                 if all(term.label.casefold() != form.value.casefold() for form in preferred):
-                    remedy = f"write {self._preferred(name, text)}"
-                    yield Finding("warning", "is not the keyword catalogue's preferred form", remedy, field, term.label)
+                    remedy = because("write", self._preferred(name, text))
+                    yield Finding("warning", because("variant-keyword"), remedy, field, term.label)
             elif rule and rule.controlled:
                 close = process.extractOne(key(term.label), self._forms, scorer=fuzz.ratio, score_cutoff=_CLOSE)
-                offer = f"write {self._preferred(self._entry_of[close[0]], text)} if that is meant" if close else ""
-                remedy = f"{offer or 'choose one of its keywords'}, or add it"
-                yield Finding("warning", "is not in the keyword catalogue", remedy, field, term.label)
+                meant = self._preferred(self._entry_of[close[0]], text) if close else ""
+                remedy = because("write-or-add", meant) if meant else because("choose-or-add")
+                yield Finding("warning", because("unlisted-keyword"), remedy, field, term.label)
 
     def _preferred(self, name: str, text: Text) -> str:
         """The form in the keyword's language, else the one that is most like it."""

@@ -23,6 +23,7 @@ from mappings.profiles.profile import FieldRule, Profile, builtin
 from mappings.validation import Finding
 from mappings.validation.rules import RecordCheck
 from ontology.errors import InputError
+from ontology.reasons import because
 from ontology.text import words
 
 SOURCE = "desk"
@@ -121,8 +122,8 @@ class Deposit:
         findings = RecordCheck(sorter.profile, sorter.fields, mapped).findings
         titled = next((rule.name for rule in profile.fields if rule.target == "title"), "")
         if not mapped.record.titles and all(finding.field != titled for finding in findings):
-            findings.append(Finding("error", "is mandatory and missing", "add a title", titled))
-        unused = ("would not be published", "move it to another field")
+            findings.append(Finding("error", because("mandatory"), "add a title", titled))
+        unused = (because("unpublished"), "move it to another field")
         findings += [Finding("warning", *unused, name.partition(" (")[0]) for name in mapped.unmapped]
         keywords = keyword_check(self._workspace)
         return findings + (list(keywords(mapped.record, profile)) if keywords else [])

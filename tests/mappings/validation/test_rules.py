@@ -47,7 +47,7 @@ def test_one_fault_is_one_finding_with_its_place_and_remedy(bench, profile, old,
     path = bench.write((bench.profiles / f"{profile}.xml").read_text().replace(old, new))
     [finding] = errors(path, profile)
     assert (finding.file, finding.position, finding.field, finding.value) == (str(path), "record 1", field, value)
-    assert finding.remedy.startswith(remedy) and finding.record
+    assert str(finding.remedy).startswith(remedy) and finding.record
 
 
 def test_completeness_counts_records_with_a_real_value(bench):
