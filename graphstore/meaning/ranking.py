@@ -26,7 +26,7 @@ from graphstore.search.tokens import Term, terms
 ABOUT, NEAR = 0.04, 0.003
 _CROWDING = 0.45  # the odds of a hit must rise by this power of the number of works in its language that have the words
 #: Feedback alone makes no hit. A work needs so much similarity, with its phrases' and this share of its grams.
-_OWN_EVIDENCE, _GRAMS_SHARE = 0.22, 1 / 6
+_OWN_EVIDENCE, _GRAMS_SHARE = 0.15, 1 / 6
 #: The log-odds that a work loses unless it is nearer to a whole topic than to any one word; and what it wins back for
 #: each unit of that lead, in similarity and in its phrases.
 _PARTIAL, _LEAD, _PHRASE_LEAD = 1.5, 15, 3

@@ -29,7 +29,7 @@ _builder.add_text_field("spellings", stored=True, tokenizer_name="raw", index_op
 _builder.add_unsigned_field("weight", fast=True)
 SCHEMA = _builder.build()
 
-_WITH_SYNONYMS = ("subjects", "places")
+_WITH_SYNONYMS = ("subjects", "places", "themes")
 _json = msgspec.json.Encoder().encode
 
 
@@ -170,10 +170,10 @@ class Names:
         found = [path.partition("/")[2] for path in self._paths(every(clauses))]
         return found + [id for id, fit in fits.items() if fit > Fit.GUESS] or list(fits)
 
-    def synonyms(self, words: str) -> list[str]:
-        """All the spellings, in any language, of the subjects and places that are spelt with these folded words."""
+    def synonyms(self, words: str, *kinds: str) -> list[str]:
+        """All the spellings, in any language, of the entities that are spelt with these folded words."""
         found = _spellings(self._searcher, Query.term_query(SCHEMA, "spelt", words, "basic"))
-        return [text for _, spellings in sorted(found.items()) for text in spellings]
+        return [text for path in sorted(found) if path.partition("/")[0] in kinds for text in found[path]]
 
     def suggest(self, kind: str, prefix: str, limit: int = 10) -> list[str]:
         """The most used entities with words that start as those of `prefix` do."""

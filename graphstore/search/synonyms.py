@@ -9,6 +9,7 @@ from graphstore.search.names import Names
 from graphstore.search.tokens import Term, exact, phrase, tokens
 
 _MOST = 12
+_HEADS = ("title", "keywords")
 _SURE_FROM = 4  # letters of an abbreviation that seldom has two meanings
 
 
@@ -21,7 +22,7 @@ class Synonym(NamedTuple):
 def synonyms(index: WordIndex, names: Names, words: str) -> list[Synonym]:
     """`words` are folded."""
     spelt: dict[str, str] = {}
-    for text in sorted(names.synonyms(words), key=str.isupper):
+    for text in sorted(names.synonyms(words, "subjects", "places"), key=str.isupper):
         spelt.setdefault(" ".join(tokens(text)), text)
     if _is_short(spelt.pop(words, "")) and not _is_abbreviation(index, words):
         spelt = {}
@@ -32,6 +33,11 @@ def synonyms(index: WordIndex, names: Names, words: str) -> list[Synonym]:
     made = [Synonym(text, term, index.term(term, CONTENT)) for text, term in found]
     for text in filter(_is_short, others):
         made += [Synonym(text, exact(text), having("capitals", tokens(text)))] * (len(text) > 2)
+    # A theme's labels were joined on less evidence, so a mention in passing makes no hit.
+    learnt = {" ".join(tokens(text)): text for text in names.synonyms(words, "themes")}
+    if not _is_short(learnt.pop(words, "")) or _is_abbreviation(index, words):
+        texts = [text for folded, text in learnt.items() if folded not in spelt and not _is_short(text)]
+        made += [Synonym(text, exact(text), index.term(exact(text), _HEADS)) for text in texts[:_MOST]]
     for short, uses in _paired(index, words).items() if " " in words else ():
         written = having("capitals", [short])
         # Works that use a short abbreviation without defining it may mean anything.

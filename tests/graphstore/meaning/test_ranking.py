@@ -59,6 +59,16 @@ def test_a_work_on_one_word_of_a_topic_is_no_hit(with_model, copy_of, tmp_path):
     assert set(records(catalog, found)) == {*titles["en"], "Musicoterapia com idosos"}
 
 
+def test_the_other_labels_of_a_theme_are_searched_in_titles_but_not_in_passing(with_model, copy_of, tmp_path):
+    row = {"id": "passing", "language": "pt", "title": "Recifes de coral", "abstract": "Não tratamos da escravidão."}
+    (catalog := copy_of(with_model)).ingest(write_csv(tmp_path / "a.csv", row), source="s")
+    works, asked = catalog.snapshot().works, Selection(about="slavery")
+    titled = work(catalog, "slavery1").rpartition("/")[2]
+    assert [(one.ground, one.text) for one in works.matches(asked, [titled])[titled]] == [("synonym", "Escravidão")]
+    passing = work(catalog, "passing").rpartition("/")[2]
+    assert "synonym" not in [one.ground for one in works.matches(asked, [passing])[passing]]
+
+
 def test_related_works_cross_languages(with_model):
     found = ask(with_model, f'{{ work(id: "{work(with_model, "slavery7")}") {{ related(first: 4) {{ id }} }} }}')
     assert len(related := set(records(with_model, found["work"]["related"]))) == 4
