@@ -7,7 +7,9 @@ from pathlib import Path
 from ontology.codes import load_table
 
 ROOT = Path(__file__).parents[2]
-SOURCES = [path.read_text() for package in ("graphstore", "ontology") for path in (ROOT / package).rglob("*.py")]
+SOURCES = [
+    path.read_text() for package in ("graphstore", "mappings", "ontology") for path in (ROOT / package).rglob("*.py")
+]
 WORDS = load_table("reasons")
 
 

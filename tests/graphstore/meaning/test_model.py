@@ -116,7 +116,8 @@ def test_a_failed_download_gives_one_line_and_loses_nothing(by_words, copy_of, t
 def test_a_server_without_the_model_says_so_and_goes_by_words(with_model, tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(model_files, "cache_folders", lambda: [tmp_path])
     with caplog.at_level(logging.WARNING):
-        assert Catalog(with_model.directory).snapshot().works.count(Selection(about="slavery")) == 2
+        works = Catalog(with_model.directory).snapshot().works
+        assert works.count(Selection(about="slavery")) == 6  # not the Greek one, which only the model finds
     assert "go by words alone" in caplog.text
 
 

@@ -78,7 +78,8 @@ def test_the_command_gives_the_hits_and_why(with_model):
     found = json.loads(tessera("search", "slavery -sugar", "--json", data=with_model.directory).stdout)
     assert {hit["iri"][-16:] for hit in found["hits"]} == hits(with_model, "slavery -sugar")
     assert (found["read_as"], found["total"]) == ("slavery NOT sugar", len(found["hits"]))
-    assert {match["ground"] for hit in found["hits"] for match in hit["matches"]} == {"words", "meaning"}
+    grounds = {match["ground"] for hit in found["hits"] for match in hit["matches"]}
+    assert grounds == {"words", "synonym", "meaning"}
 
 
 @pytest.mark.parametrize("text", PARTS[:8])
