@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 import zlib
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
@@ -16,9 +17,12 @@ from graphstore.identity.topics.words import grammar_words, read_word
 from graphstore.search.analysis import compound_parts, has_stemmer
 from graphstore.search.analysis import stems as stemmer
 from mappings.model.record import Text
-from ontology.text import WORD, fold, words
+from ontology.text import MARKS, fold, words
 
-TOKEN = re.compile(rf"{WORD}(?:\+\+|#)?|(?<=\w)-(?=\w)|(?<=\w\w)['’]s\b|(?<=\w\ws)['’](?= )|[^\w\s'’]")
+# Tokens are not folded yet, so they may hold accents that no letter includes, and the points of Hebrew and Arabic.
+_POINTS = "".join(c for c in map(chr, range(0x300, 0x700)) if unicodedata.category(c) == "Mn")
+_WORD = rf"[^\W_]+(?:[{MARKS}{_POINTS}]+[^\W_]*)*"
+TOKEN = re.compile(rf"{_WORD}(?:\+\+|#)?|(?<=\w)-(?=\w)|(?<=\w\w)['’]s\b|(?<=\w\ws)['’](?= )|[^\w\s'’]")
 SUBDIVISION = re.compile(r"\s*(?:--| [-–—] |\(| / ).*")
 LONGEST_PHRASE = 4  # words, without those of grammar
 TITLE_WEIGHT = 3  # a word of a title counts as so many of an abstract

@@ -1,6 +1,7 @@
 """Links and identifiers as keys that are equal however they were written."""
 
 import re
+from collections.abc import Callable
 from urllib.parse import unquote
 
 from ontology.identifiers import orcid, work_identifier
@@ -11,6 +12,11 @@ _HANDLE = re.compile(r"(?:^hdl: ?|^info:hdl/|hdl\.handle\.net/|/handle/|/bitstre
 _WORK = re.compile(r"(?:^|/)works/([0-9a-f]{16})\b")
 _ISBN = re.compile(r"97[89][0-9 -]{10,14}|[0-9][0-9 -]{8,11}[0-9x]")
 _SHORTEST = 5  # a source's ids may be as plain as 17, or 2015
+
+
+def with_survivors(text: str, survivor: Callable[[str], str]) -> str:
+    """A work may have been merged since its IRI was cited. `survivor` gives the path that a path now leads to."""
+    return _WORK.sub(lambda found: found[0].removesuffix(path := f"works/{found[1]}") + survivor(path), text)
 
 
 def held(text: str) -> list[str]:

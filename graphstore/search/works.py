@@ -16,6 +16,7 @@ from graphstore.search.collation import Alphabet
 from graphstore.search.counting import MOST_VALUES, FacetIndex, between
 from graphstore.search.documents import SCHEMA, main_language
 from graphstore.search.facets import FACETS, Acting, Facet
+from graphstore.search.identifiers import with_survivors
 from graphstore.search.known import STEP
 from graphstore.search.names import Names
 from graphstore.search.reading import Match, Meaning, Reading, Topic
@@ -100,6 +101,8 @@ class Works:
         self.searcher, self.names, self.words = searcher, names, WordIndex(searcher)
         #: The facets that it knows. A snapshot adds those of its own vocabularies.
         self.declared: dict[str, Facet] = FACETS
+        #: The path that a work's path leads to. A snapshot knows which works were merged.
+        self.survivor: Callable[[str], str] = str
         self._open_ranker = ranker
         # A page asks for one selection once for each facet.
         self._read = lru_cache(32)(partial(Reading, self.words, names))
@@ -123,7 +126,10 @@ class Works:
         def meaning() -> Meaning:
             return self.ranker.topic if self.ranker else _no_topic
 
-        return [self._read(text, name, meaning() if wide else None) for text, name, wide in selection.texts]
+        return [
+            self._read(with_survivors(text, self.survivor), name, meaning() if wide else None)
+            for text, name, wide in selection.texts
+        ]
 
     def _query(self, selection: Selection, loosely: bool = False) -> Query:
         filters = [self._index.having(name, values) for name, values in selection.filters]

@@ -57,7 +57,7 @@ class Locator:
             return Location("moved", f"{path}/")
         if not self._retired(path) and not self._retired(hidden_path(path)):
             return Location("missing")
-        now = self._collection(path) if kind == "collections" else self._survivor(path)
+        now = self._collection(path) if kind == "collections" else self.survivor(path)
         found = next(filter(self._graph.exists, chain([now], self._by_theme(now))), "")
         return Location("moved", found) if found else Location("gone")
 
@@ -67,7 +67,7 @@ class Locator:
             themes = self._graph.subjects("tsr:statedAs", f"subjects/{found[2]}") if found[2] else ["themes/"]
             yield from (f"{found[1]}/{theme.partition('/')[2]}" for theme in themes)
 
-    def _survivor(self, path: str) -> str:
+    def survivor(self, path: str) -> str:
         seen = {path}
         while (row := self._retired(path)) and row[0] and row[0] not in seen:
             seen.add(path := row[0])
@@ -82,7 +82,7 @@ class Locator:
         """A collection's path holds the ids of the entities that it is about, which may have been merged."""
         query = "SELECT path FROM retired WHERE substr(path, -16) = ? AND target != ''"
         row = self._history.execute(query, [segment]).fetchone()
-        return self._survivor(row[0]).partition("/")[2] if row else segment
+        return self.survivor(row[0]).partition("/")[2] if row else segment
 
     def _beneath(self, kind: str, id: str) -> Location:
         """Look for the same part under every work that took records from its first owner."""
@@ -102,7 +102,7 @@ class Locator:
             for path in family:
                 if self._graph.exists(moved := f"{kind}/{path.partition('/')[2]}-{suffix}"):
                     return Location("moved", moved)
-            return self._recast(self._survivor(first), suffix) if kind == "contributions" else Location("gone")
+            return self._recast(self.survivor(first), suffix) if kind == "contributions" else Location("gone")
         return Location("missing")
 
     def _recast(self, work: str, suffix: str) -> Location:
@@ -148,6 +148,6 @@ class Locator:
             found = alike if len(alike) == 1 else [p for p in alike if not any(map(self._retired, founded[p]))]
         if not found and kind != "items":
             # A language or carrier that became known changes a suffix; where only one can be meant, it is that one.
-            rest = own or ([] if mark else self._follow(self._survivor(family[0]), _DOWN[kind]))
+            rest = own or ([] if mark else self._follow(self.survivor(family[0]), _DOWN[kind]))
             found = rest if len(rest) == 1 else []
         return Location("moved", found[0]) if found else Location("gone")

@@ -66,7 +66,7 @@ class Snapshot:
         units = partial(_unit, Table(works, "units", Unit), self.themes.units)
         self.graph = Graph(self.store, self.base, self.settings.entity_cache_size, units)
         locator = Locator(self.graph, self.history, Table(works, "contents", str))
-        self.locate = locator.locate
+        self.locate, self.works.survivor = locator.locate, locator.survivor
         files = {kind: msgspec.json.decode(kept[kind], type=list[tuple[str, str]]) for kind in ("view", "profile")}
         self.decisions = decisions = [
             decode(bytes(one)) for one in msgspec.json.decode(kept["decisions"], type=list[msgspec.Raw])

@@ -68,6 +68,11 @@ def test_a_word_of_a_language_with_many_cases_is_labelled_as_the_dictionary_has_
     assert label in labels(language, *titles)
 
 
+@pytest.mark.parametrize(("language", "word"), [("he", "מִקְרָא"), ("ar", "التَّعَلُّم"), ("yo", "Ẹ̀kọ́")])
+def test_a_word_with_points_is_one_word(language, word):
+    assert labels(language, word, word) == {word}
+
+
 def test_an_english_title_under_another_tag_is_read_as_english():
     assert labels("tr", "Libraries in prisons") == {"Libraries", "Prisons"}
 

@@ -2,6 +2,7 @@ import pytest
 
 from graphstore.search.works import Selection
 from tests.graphstore.search.conftest import TITLES
+from tests.support import write_csv
 
 
 def grounds(find, text):
@@ -35,6 +36,15 @@ def test_an_identifier_finds_its_work_in_any_form(find, text, name):
 )
 def test_an_identifier_that_is_nearly_the_same_finds_nothing(find, text):
     assert find(text) == []
+
+
+def test_the_address_of_a_merged_work_finds_the_work_that_it_became(catalog, tmp_path):
+    catalog.ingest(write_csv(tmp_path / "a.csv", {"id": "1", "title": "Bees"}, {"id": "2", "title": "Wasps"}))
+    before = catalog.snapshot().works.ids(Selection())
+    catalog.decide("same", *(f"works/{id}" for id in before))
+    works = catalog.snapshot().works
+    (merged,) = works.ids(Selection())
+    assert [works.ids(Selection(f"http://localhost:8000/works/{id}")) for id in before] == [{merged}, {merged}]
 
 
 def test_a_work_is_found_by_its_own_address_and_links_can_be_listed(find):
