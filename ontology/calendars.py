@@ -126,8 +126,8 @@ def gregorian(text: str, language: str = "", *, recent: bool = False) -> tuple[i
     """
     if _PLAIN.fullmatch(text):
         return None
-    if "۱" in text:
-        language = language or "fa"
+    if "۱" in text and language not in ("ar", "ps", "ur", "ku"):
+        language = "fa"  # the digits are the record's, and the work may be in English
     text = _HEBREW_YEAR.sub(lambda year: f"{5000 + sum(_HEBREW_VALUES.get(c, 0) for c in year[1])} am", text)
     words = key(plain_digits(text))
     numbers = [int(number) for number in _NUMBER.findall(words) if len(number) < 5]

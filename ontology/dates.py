@@ -3,11 +3,11 @@
 import calendar
 import datetime
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from ontology.calendars import gregorian, plain_digits
-from ontology.codes import WordList
-from ontology.text import fold
+from ontology.codes import WordList, load_table
+from ontology.text import fold, key, words
 
 _MONTHS = WordList("months", "months")
 _YEAR = r"(?:1[0-9]{3}|2[01][0-9]{2})"
@@ -16,6 +16,7 @@ _COMPACT = re.compile(rf"({_YEAR})([01][0-9])([0-3][0-9])(?:T?[0-9]{{6}}(?:\.[0-
 _EAST_ASIAN = re.compile(rf"({_YEAR}) ?[年년] ?([0-9]{{1,2}}) ?[月월] ?(?:([0-9]{{1,2}}) ?[日일])?")
 _NUMERIC = re.compile(rf"([0-9]{{1,2}})[-/.] ?([0-9]{{1,2}})[-/.] ?({_YEAR})(?:[T ,]+[0-9]{{1,2}}:[0-9].*)?")
 _MONTH_YEAR = re.compile(rf"([0-9]{{1,2}})[-/.]({_YEAR})")
+_ACADEMIC = re.compile(rf"(?<![0-9/.-])({_YEAR}) ?[-/] ?([0-9]{{2}})(?![0-9]|[-/.][0-9])")
 _YEARS = re.compile(rf"(?<![0-9]){_YEAR}(?![0-9])")
 _TIME = re.compile(r"[T ][0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?")
 _DASHES = str.maketrans("–—−‐‑", "-----")
@@ -33,12 +34,38 @@ def _iso(year: int, month: int = 0, day: int = 0) -> str:
 
 
 def _months(text: str) -> list[int]:
-    return [int(month) for word in re.findall(r"[^\W\d_]{3,}", text) if (month := _MONTHS.exact(word))]
+    named = [word for word in words(re.sub("[0-9]", " ", text)) if len(word) > 2]
+    listed = [int(month) for month in map(_MONTHS.exact, named) if month]
+    return listed or [month for word in named if (month := _in_any_language().get(word))]
+
+
+@cache
+def _in_any_language() -> dict[str, int]:
+    """The months by their full names in Unicode's locale data. "Listopada" names two, and so neither."""
+    import icu
+
+    found: dict[str, set[int]] = {}
+    for tag in load_table("languages")["names"]["en"]:
+        symbols = icu.DateFormatSymbols(icu.Locale(f"{tag}@calendar=gregorian"))
+        for context in (symbols.FORMAT, symbols.STANDALONE):
+            for month, name in enumerate(symbols.getMonths(context, symbols.WIDE), 1):
+                found.setdefault(key(name), set()).add(month)
+    return {name: min(months) for name, months in found.items() if len(months) == 1}
+
+
+def _is_next(found: re.Match[str]) -> bool:
+    return (int(found[1]) + 1) % 100 == int(found[2])
 
 
 def day_order(text: str) -> str:
-    """For a date such as 03/04/2011: "dmy" or "mdy" if its numbers show the order, "?" if not. Otherwise ""."""
-    found = _NUMERIC.fullmatch(plain_digits(text).strip())
+    """For a date such as 03/04/2011: "dmy" or "mdy" if its numbers show the order, "?" if not. Otherwise "".
+
+    Likewise "years" for 2019/20, and "?" for 2011/12, which may be a December.
+    """
+    text = plain_digits(text).strip()
+    if (short := _ACADEMIC.fullmatch(text)) and _is_next(short) and "/" in text:
+        return "?" if 0 < int(short[2]) <= 12 else "years"
+    found = _NUMERIC.fullmatch(text)
     if not found or int(found[1]) == int(found[2]):
         return ""
     return "dmy" if int(found[1]) > 12 else "mdy" if int(found[2]) > 12 else "?"
@@ -52,13 +79,15 @@ def is_timestamp(text: str) -> bool:
 
 @lru_cache(maxsize=16384)
 def parse_date(text: str, order: str = "", language: str = "", *, recent: bool = False) -> str:
-    """YYYY, YYYY-MM or YYYY-MM-DD, or "". `order` is "dmy" or "mdy" where the date's column shows it.
+    """YYYY, YYYY-MM or YYYY-MM-DD, or "". `order` is the `day_order` that the date's column shows.
 
     The other arguments are those of `gregorian`.
     """
     if converted := gregorian(text, language, recent=recent):
         return _iso(*converted) if converted[0] else ""
     text = plain_digits(text).strip().translate(_DASHES)
+    if (found := _ACADEMIC.search(text)) and _is_next(found) and (order == "years" or not 0 < int(found[2]) <= 12):
+        text = f"{text[: found.start()]}{found[1]}/{int(found[1]) + 1}{text[found.end() :]}"
     if found := _ISO.fullmatch(text) or _COMPACT.fullmatch(text) or _EAST_ASIAN.fullmatch(text):
         return _iso(*(int(part or 0) for part in found.groups()))
     if found := _NUMERIC.fullmatch(text):
@@ -66,7 +95,7 @@ def parse_date(text: str, order: str = "", language: str = "", *, recent: bool =
         shown = day_order(text) or "dmy"
         if shown == "?":
             # No locale writes the month first with full stops.
-            shown = order or ("dmy" if text[found.end(1)] == "." else "")
+            shown = order * (order != "years") or ("dmy" if text[found.end(1)] == "." else "")
         return _iso(year, second, first) if shown == "dmy" else _iso(year, first, second) if shown else _iso(year)
     if found := _MONTH_YEAR.fullmatch(text):
         return _iso(int(found[2]), int(found[1]))

@@ -31,7 +31,7 @@ def parse_language(text: str) -> str:
     found = _TAG.fullmatch(text.replace("_", "-"))
     if not found:
         head = re.split(r"[(,/]", text)[0]
-        named = _in_any_language().get(key(_WORD_LANGUAGE.sub("", text)), "") if 1 < len(text) < 40 else ""
+        named = _in_any_language().get(_bare(text), "") if 1 < len(text) < 40 else ""
         return named or (parse_language(head) if head != text and len(head) > 1 else "")
     if found[1].lower() in _NO_LANGUAGE:
         return ""
@@ -41,6 +41,10 @@ def parse_language(text: str) -> str:
         if langcodes.tag_is_valid(tag):
             return langcodes.standardize_tag(tag)
     return ""
+
+
+def _bare(name: str) -> str:
+    return key(_WORD_LANGUAGE.sub("", name))
 
 
 @cache
@@ -53,8 +57,8 @@ def _in_any_language() -> dict[str, str]:
     votes: dict[str, Counter[str]] = {}
     for reader in load_table("languages")["names"]["en"].keys() & locales.keys() | {"zh_Hant", "sr_Latn"}:
         for tag in tags:
-            votes.setdefault(key(locales[tag].getDisplayLanguage(locales[reader])), Counter())[tag] += 1
-    own = {key(locales[tag].getDisplayLanguage(locales[tag])): tag for tag in tags}
+            votes.setdefault(_bare(locales[tag].getDisplayLanguage(locales[reader])), Counter())[tag] += 1
+    own = {_bare(locales[tag].getDisplayLanguage(locales[tag])): tag for tag in tags}
     return {name: max(sorted(found), key=found.__getitem__) for name, found in votes.items()} | own
 
 

@@ -9,6 +9,7 @@ from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 
+from graphstore.meaning.headers import translator
 from graphstore.operations import own_profiles
 from graphstore.operations.fingerprinting import bring_up_to_date
 from graphstore.operations.naming import checked_source
@@ -42,7 +43,7 @@ def readings(
     """Each with a provisional name for its source: the one given, else its provider's, else that of the path."""
     name = source or checked_source(Path(os.path.normpath(path.absolute())).name or "/")
     try:
-        for reading in read_records(path, profile, limits(settings)):
+        for reading in read_records(path, profile, limits(settings), translator(settings)):
             yield source or getattr(reading, "provider", "") or name, reading
     except (InputError, LimitError) as error:
         yield name, Unreadable.of(str(path), error)

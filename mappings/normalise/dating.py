@@ -43,7 +43,7 @@ def _dates(sorter: Sorter, target: str, language: str, is_thesis: bool) -> list[
             sorter.remark(entry, "is in a calendar that cannot be told", "write YYYY, YYYY-MM or YYYY-MM-DD")
         elif not date.iso and not any(parse_period(entry.text)) and not says_undated(entry.text):
             sorter.remark(entry, "is not a date", "write YYYY, YYYY-MM or YYYY-MM-DD")
-        elif len(date.iso) == 4 and day_order(entry.text) == "?":
+        elif len(date.iso) == 4 and day_order(entry.text) == "?" and entry.scheme != "years":
             sorter.remark(entry, "may be day/month or month/day, so only its year is used", "write YYYY-MM-DD")
         found.append(date)
     return found

@@ -9,17 +9,19 @@ from mappings.model.cleaning import clean, word_count
 from mappings.model.fields import Field
 from mappings.model.received import Resemblance
 from mappings.model.record import Person, Record
-from mappings.normalise.bodies import unit_kind
+from mappings.normalise.bodies import RANKS, unit_kind
 from mappings.normalise.entries import Entries
 from mappings.normalise.splitnames import with_whole_name
 from mappings.profiles.headers import header_words, is_private
 from mappings.profiles.profile import builtin
+from ontology.calendars import gregorian, plain_digits
 from ontology.codes import THESIS_TYPES, WordList, parse_degree
 from ontology.dates import is_timestamp, parse_date
 from ontology.languages import parse_language
 from ontology.media import media_type_of
-from ontology.names import looks_like_body
+from ontology.names import looks_like_body, parse_name
 from ontology.names.lexicon import lexicon
+from ontology.names.parsing import PATRONYMIC, has_title
 from ontology.names.spelling import romanise
 
 #: What ingest counts, and the targets that supply each. The first is the one to suggest.
@@ -37,7 +39,7 @@ _UPKEEP, _ADDRESSES = (WordList("headers", name, "mappings") for name in ("upkee
 _ROLES, _NEGATIONS, _UNITS = (WordList("words", name, "mappings") for name in ("roles", "negations", "units"))
 _STREET = re.compile(r"(?<![\w-])\d")  # a list with numbers in it may be a postal address
 _LANGUAGES = ("en", "es", "pt", "el", "fr", "de")
-_AGREEING = 0.8  # of a column's values
+AGREEING = 0.8  # of a column's values
 
 
 def essentials(record: Record) -> tuple[str, ...]:
@@ -68,6 +70,12 @@ def by_name(name: str) -> str:
     return ""
 
 
+def says_type(name: str) -> bool:
+    """Whether a name may be that of the kind of work, as `Tipo di tesi` is."""
+    known = [found.rule.target for word in header_words(name) if (found := builtin("spreadsheet").match(word))]
+    return "type" in known and not (is_private(name) or _ROLES.find(" ".join(header_words(name))))
+
+
 def _is_name(text: str) -> bool:
     found = text.replace(",", " ").split()
     if not 2 <= len(found) <= 7 or text.count(",") > 1 or re.search(r"[0-9:?!/]", text) or looks_like_body(text):
@@ -76,7 +84,17 @@ def _is_name(text: str) -> bool:
     if not all(word[0].isupper() or word in known.particles or word in ("e", "y") for word in found):
         return False
     initial = any(len(word.rstrip(".")) == 1 and word[0].isupper() for word in found)
-    return initial or any(known.is_given(word) or word in known.family for word in plain) or _is_inverted(text)
+    is_known = any(known.is_given(word) or word in known.family or PATRONYMIC.search(word) for word in plain)
+    is_marked = found[0].isupper() and len(found[0]) > 4 and all(map(str.istitle, found[1:]))  # POPESCU Ioana
+    return initial or is_known or is_marked or _is_inverted(text)
+
+
+def _is_titled(text: str) -> bool:
+    """Students seldom have a title, and those who supervise them often do."""
+    if len(text) > 120 or not has_title(text):
+        return False
+    name = parse_name(text)
+    return _is_name(name.label) or (name.label.upper() == name.label.lower() and name.label.count(" ") < 5)
 
 
 def _is_inverted(text: str) -> bool:
@@ -84,21 +102,28 @@ def _is_inverted(text: str) -> bool:
 
 
 def shape(text: str) -> str:
-    """year, date, url, language, institution, degree, name, list, phrase or prose; "" for anything else."""
-    if re.fullmatch(r"(?:19|20)[0-9]{2}(?:\.0)?", text):
+    """year, date, url, language, a kind of body, degree, name, titled name, list, phrase or prose; else ""."""
+    if re.fullmatch(r"(?:19|20)[0-9]{2}(?:\.0)?", plain_digits(text)):
         return "year"
+    if len(text) < 26 and not text.isascii() and any(gregorian(text, recent=True) or ()):
+        return "date"
     if re.fullmatch(r"https?://\S+/\S+", text):
         return "" if media_type_of(text).startswith("image/") else "url"
-    if len(text) < 26 and len(parse_date(text)) > 3 and re.search(r"\d[-/.]\d|[^\W\d]{3}\.? \d{4}$", text):
+    if len(text) < 26 and len(parse_date(text)) > 3 and re.search(r"\d[-/.]\d|[^\W\d]{3}\.? \d{4}(?: \w\.)?$", text):
         return "" if is_timestamp(text) or not re.search(r"(?:19|20)\d\d", text) else "date"
     count = word_count(text)
     if count <= 2 and (len(text) > 3 or not text.isascii()) and parse_language(text):
         return "language"
-    if count <= 8 and unit_kind(text) == "institution" and "," not in text:
-        return "institution"
+    pieces = [piece.strip() for piece in re.split(r"[;|；、؛]+", text) if piece.strip()]
+    if pieces and all(map(_is_titled, pieces)):
+        return "titled name"
+    unit = unit_kind(text) if count <= 8 and "," not in text else ""
+    if unit == "institution":
+        return unit
     if count <= 6 and parse_degree(text) and not _is_name(text.replace(".", "")):
         return "degree"
-    pieces = [piece.strip() for piece in re.split(r"[;|；、؛]+", text) if piece.strip()]
+    if unit in RANKS and len(pieces) == 1:
+        return unit
     if pieces and all(map(_is_name, pieces)):
         return "name"
     if len(pieces) == 1 and text.count(",") > 1:
@@ -111,22 +136,24 @@ def shape(text: str) -> str:
 
 
 _TARGET_OF_SHAPE = {"year": "year", "date": "date", "url": "url", "degree": "degree", "list": "keywords"}
-_TARGET_OF_SHAPE |= {"name": "author", "phrase": "title", "prose": "abstract"}
-_TARGET_OF_SHAPE |= {"language": "language", "institution": "institution"}
+_TARGET_OF_SHAPE |= {"name": "author", "titled name": "advisor", "phrase": "title", "prose": "abstract"}
+_TARGET_OF_SHAPE |= {name: name for name in ("language", *RANKS)}
 
 
 def by_values(values: Sequence[str]) -> str:
     """The target that nearly all of a field's values suggest."""
     shapes = Counter(map(shape, values))
-    distinct = len(set(values)) >= _AGREEING * len(values)
+    distinct = len(set(values)) >= AGREEING * len(values)
     for name, count in shapes.most_common():
         if name == "list":  # some works have only one keyword
             count += min(count, shapes[""] + shapes["phrase"])
-        elif name == "phrase":  # and some titles are short, or read like a name or a list
-            count += min(count, shapes[""] + shapes["name"] + shapes["list"])
+        elif name == "phrase":  # and some titles are short, or read like a name, a list or a department
+            count += min(count, sum(shapes[like] for like in ("", "name", "list", *RANKS)))
         elif name == "name":
-            count += min(count, shapes["phrase"] + shapes[""])
-        if name and count >= _AGREEING * len(values) and (distinct or name not in ("url", "phrase", "prose")):
+            count += min(count, shapes["phrase"] + shapes[""] + shapes["titled name"])
+        elif name == "titled name":
+            count += min(count, shapes["name"])
+        if name and count >= AGREEING * len(values) and (distinct or name not in ("url", "phrase", "prose")):
             return _TARGET_OF_SHAPE[name]
     return ""
 

@@ -1,6 +1,7 @@
 """What only a file as a whole shows: the meaning of a column from its values, and whether it holds works at all."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, groupby
 from pathlib import Path
 
@@ -14,8 +15,9 @@ from mappings.model.privacy import publishable
 from mappings.model.received import Columns, Notice, Reading, Received, Unreadable
 from mappings.model.targets import PARTS
 from mappings.normalise.arranging import outranked
+from mappings.normalise.bodies import RANKS, unit_kind
 from mappings.normalise.entries import sorted_fields
-from mappings.normalise.resemblance import ESSENTIAL_OF, by_name, by_values, text_within
+from mappings.normalise.resemblance import AGREEING, ESSENTIAL_OF, by_name, by_values, says_type, text_within
 from mappings.normalise.splitnames import column_part
 from mappings.profiles.headers import split_tag
 from mappings.profiles.profile import Profile, builtin
@@ -27,13 +29,20 @@ _WORDS = {"private": "private, never published", "ignore": "not used"}
 #: Targets that do one job, by the first of them. A guess never competes with a field whose name is understood.
 _JOBS = ESSENTIAL_OF | dict.fromkeys(("degree_level", "degree_title"), "degree") | {"description": "abstract"}
 
+_FITTING = dict.fromkeys(("author", "advisor", "committee", *RANKS), r"\D{2,300}")
+_FITTING |= {"year": r"\D{0,12}\d{2,4}\b.{0,20}", "text": r".*?[^\W\d].*"}
+
 Guesses = tuple[tuple[str, str], ...]
+#: For each header, the target that it surely names in some language; "-" if it surely names none; else "".
+Translator = Callable[[Sequence[str]], list[str]]
 
 
-def read_records(path: Path, profile: Profile | None, limits: Limits) -> Iterator[Reading]:
+def read_records(
+    path: Path, profile: Profile | None, limits: Limits, translator: Translator | None = None
+) -> Iterator[Reading]:
     """As `read_path`, with the guesses that each table of plain columns allows, and a notice of how it was read."""
     for _, readings in groupby(read_path(path, profile, limits), _table_of):
-        yield from _surveyed(readings, profile)
+        yield from _surveyed(readings, profile, translator)
 
 
 def _table_of(reading: Reading) -> tuple[str, str]:
@@ -41,7 +50,7 @@ def _table_of(reading: Reading) -> tuple[str, str]:
     return getattr(reading, "file", ""), within.rpartition(", ")[0]
 
 
-def _surveyed(readings: Iterator[Reading], profile: Profile | None) -> Iterator[Reading]:
+def _surveyed(readings: Iterator[Reading], profile: Profile | None, translator: Translator | None) -> Iterator[Reading]:
     held: list[Reading] = []
     size = 0
     for reading in readings:
@@ -51,7 +60,8 @@ def _surveyed(readings: Iterator[Reading], profile: Profile | None) -> Iterator[
             break
     sample = [each for each in held if isinstance(each, Received) and each.profile == PLAIN and not each.deleted]
     targets, unknown = _sampled(sample)
-    guesses = _guessed(targets, unknown)
+    translated = dict(zip(unknown, translator(list(unknown)), strict=True)) if translator and unknown else {}
+    guesses = _guessed(targets, unknown, translated)
     described = {target for target in targets if target not in ("id", "agent")} | {target for _, target in guesses}
     headers = [name for each in held if isinstance(each, Columns) for name in each.names]
     described |= {"title" for name in headers if (found := builtin(PLAIN).match(name)) and found.rule.target == "title"}
@@ -97,18 +107,33 @@ def _sampled(sample: list[Received]) -> tuple[set[str], dict[str, list[str]]]:
     return targets, unknown
 
 
-def _guessed(targets: set[str], unknown: dict[str, list[str]]) -> Guesses:
+def _fits(target: str, values: list[str]) -> bool:
+    """Whether most values could be what their header was taken to say."""
+    pattern = _FITTING.get(target, _FITTING["text"])
+    return sum(bool(re.fullmatch(pattern, value, re.DOTALL)) for value in values) >= AGREEING * len(values)
+
+
+def _guessed(targets: set[str], unknown: dict[str, list[str]], translated: dict[str, str]) -> Guesses:
     done = {_JOBS.get(target, target) for target in targets}
     candidates: dict[str, list[tuple[str, str]]] = {}
     for name, values in unknown.items():
-        named, target = by_name(name), by_values(values)
-        if named == "advisor" and target == "author":
+        named, target, meant = by_name(name), by_values(values), translated.get(name, "")
+        if named in ("author", "advisor") and target in ("author", "advisor"):
             target = named
+        elif target == "degree" and says_type(name):
+            named = ""
+        elif meant == "-" and _JOBS.get(target) in ("author", "advisor", "year"):  # a parent, or the year of birth
+            target = ""
+        elif meant.strip("-") and target in ("", "author", "advisor", "title", meant) and _fits(meant, values):
+            target = meant
+        elif not target and name.isalpha() and unit_kind(name) in RANKS and _fits("department", values):
+            target = unit_kind(name)
         job = _JOBS.get(target, target)
         if target and job not in done and (not named or _JOBS.get(named) == job):
             candidates.setdefault(job, []).append((name, target))
     guesses = []
     for job, found in candidates.items():
+        found = [(name, target) for name, target in found if translated.get(name) == target] or found
         if job == "author":  # an advisor recurs and an author seldom does
             found = sorted(found, key=lambda pair: -len(set(unknown[pair[0]])))[:1]
         elif job == "title" and len(done | candidates.keys()) < 3:
@@ -117,7 +142,9 @@ def _guessed(targets: set[str], unknown: dict[str, list[str]]) -> Guesses:
             found = [pair for pair in found if pair[1] == "year"] or found
         if len(found) == 1:
             guesses += found
-    return tuple(guesses)
+    # With no name understood, only the three together show a table of works.
+    is_shown = targets or {_JOBS.get(target) for _, target in guesses} >= {"title", "author", "year"}
+    return tuple(guesses) if is_shown else ()
 
 
 def _understood(names: tuple[str, ...], profile: Profile, guesses: dict[str, str]) -> str:

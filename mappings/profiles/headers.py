@@ -116,7 +116,7 @@ def role_target(name: str) -> str:
     said = found[1] if found else name if len(bare_key(name)[0].split()) == 1 and "." not in name else ""
     if found and found[2] and (_ABOUT_AGENT.search(found[2]) or not _ROLES.find(" ".join(header_words(found[2])))):
         return ""  # `advisor.ThesisDirector` is an advisor, and `advisor.orcid` is not
-    if len(said) < 5 or _ABOUT_AGENT.search(said.lower().replace("editor", "")):
+    if len(said.encode()) < 5 or _ABOUT_AGENT.search(said.lower().replace("editor", "")):
         return ""
     spelt = " ".join(word.rstrip("0123456789") for word in header_words(said))
     role = _ROLES.find(spelt) or _ROLES.find(spelt.removesuffix("s"))

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache, lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from ontology.names.form import EAST_ASIAN, SYLLABLE, form_key
@@ -11,8 +12,14 @@ from ontology.tones import tones
 
 _QUOTED = re.compile(r'["“«„]([^"“”«»]{1,80})["”»“]')
 _COMMAS = str.maketrans({"，": ", ", "،": ","})
-# Titles that stand against the name in Chinese, Japanese, Korean and Thai.
-_HONORIFIC = re.compile(r"(?<=\S\S) ?(?:[准副]?教授|博士|先生|교수|박사)$|^(?:(?:ศ|รศ|ผศ|ดร)\. ?)+")
+# Titles in scripts that have no capitals, where many stand against the name; those of Vietnamese, which before any
+# other name are initials; and a doctor or a candidate of some sciences, as in "д.б.н." and "канд. техн. наук".
+_HONORIFIC = re.compile(
+    r"(?<=\S\S) ?(?:[准副]?教授|博士|先生|교수|박사)$|^(?:(?:ศ|รศ|ผศ|ดร|डॉ|प्रो|[أا]\. ?د|د)\. ?)+|^(?:นางสาว|นาง|นาย)"
+    r"|^(?:ד[\"״]ר|פרופ['׳]?) "
+    r"|^(?:(?:P?GS|TS|TSKH|Th[Ss])(?:[.,] ?| ))+(?=.*[ăâđêôơưĐ\u1ea0-\u1ef9])"
+    r"|\b[дк]\.(?: ?[а-яі-]{1,5}\.){1,2} ?н\.|\b(?:канд\.|кандидат|д-р|доктор) [а-яі.-]+ наук\b"
+)
 _ASIDE = re.compile(r"\(([^()]*)\)|\[[^\[\]]*\]|<[^<>]*>")
 _YEAR = r"(?:(?:ca?\.|approximately)\s*)?(1\d{3}|20\d{2})\??"
 _DATES = re.compile(
@@ -22,6 +29,7 @@ _DATES = re.compile(
 _MARKS = re.compile(r'["“”«»„()\[\]<>*†‡;\u200e\u200f]|\bet\.? al\b\.?')
 _DIGIT = re.compile(r"\d")
 _INITIALS = re.compile(r"(?:[^\W\d_]\.-?)*[^\W\d_]\.?")
+_ABBREVIATION = re.compile(r"[^\W\d_]{2,}\.")
 _RUN_ON = re.compile(r"(?<=\w\w\.)(?=\w\w)")
 _TWO_SYLLABLES = re.compile(f"{SYLLABLE}-?{SYLLABLE}")
 _ANY_SYLLABLE = r"(?:[zcstkpn]h|ts|hs|tr|ngh?|[b-df-hj-np-tv-z])?[aeiouwy]{1,3}(?:ng|nh|ch|[cklmnpt])?"
@@ -30,7 +38,7 @@ _KATAKANA = re.compile("[\u30a0-\u30ff]+")  # foreign names, which keep their ow
 _GREEK_SURNAME = re.compile(r"(?:akis?|poulos|poulou|idis|idou|iadis|iadou|oglou|atos|iou|ellis)$|^papa...")
 _GREEK_ENDING = re.compile(r"(?:[aio]s|ou|[ai])$")
 _GREEK = re.compile("[Ά-ώ]")
-_PATRONYMIC = re.compile(r"(?:vich|vna|ichna)$")
+PATRONYMIC = re.compile(r"(?:vich|vna|ichna)$")
 _NON_LATIN = "\u0370"  # where Greek and Cyrillic begin; lists in these scripts often put the surname first
 _LONGEST = 300
 
@@ -128,7 +136,7 @@ def _parts(text: str) -> tuple[list[list[str]], str]:
     known = lexicon()
     parts: list[list[str]] = []
     suffix = ""
-    for part in _without_degrees(text.split(",")):
+    for part in _without_ranks(_without_degrees(text.split(","))):
         words = [
             word for word in part.split() if word.strip(".-–:/") and not (len(part.split()) > 2 and is_degree(word))
         ]
@@ -139,11 +147,40 @@ def _parts(text: str) -> tuple[list[list[str]], str]:
         named = len(parts) > 1 or (parts and len(parts[0]) > 1 and len(plain) > 3)
         if named and known.roles.issuperset(map(_plain, words)):
             continue
-        kept = [word for word in words if not _is_title(word) and _plain(word) != "phd"]
+        kept = [word for word in _past_titles(words) if not _is_title(word) and _plain(word) != "phd"]
         # A lone word before the first comma is a surname, even if it is "Dame" or "Herr".
         if kept := kept or (words if not parts and len(words) == 1 and "." not in part else []):
             parts.append(kept)
     return parts, suffix
+
+
+def _past_titles(words: list[str]) -> list[str]:
+    """Abbreviations beside a known title are titles too, in any language: "izv. prof. dr. sc."."""
+    run = list(takewhile(lambda word: _is_title(word) or _ABBREVIATION.fullmatch(word) or word.islower(), words))
+    if not any(map(_is_title, run)):
+        return words
+    while not (_is_title(run[-1]) or (run[-1].islower() and _ABBREVIATION.fullmatch(run[-1]))):
+        run.pop()  # "Dr. Wm. Smith", "Dr. van Dijk"
+    return words[len(run) :]
+
+
+def has_title(text: str) -> bool:
+    """Whether a name is written with a title, such as "Prof." or "Dr"."""
+    return bool(_HONORIFIC.search(text)) or any(map(_is_title, _RUN_ON.sub(" ", text).replace(",", " ").split()))
+
+
+def _without_ranks(pieces: list[str]) -> list[str]:
+    """A title begins a name in its natural order, so what follows a comma is a rank: "dr hab. Jan Nowak, prof. UAM"."""
+    first = pieces[0].split()
+    if len(first) < 3 or not _is_title(first[0]) or len([word for word in first if not _is_title(word)]) < 2:
+        return pieces
+    titled = [piece for piece in pieces[1:] if any(map(_is_title, piece.split()[:1])) and not _has_name(piece)]
+    degrees = pieces[1:] if len(pieces) > 2 and all(map(_is_listed, pieces[1:])) else []
+    return [piece for piece in pieces if piece not in titled + degrees]
+
+
+def _has_name(piece: str) -> bool:
+    return any(word.istitle() and len(word) > 2 and not _is_title(word) for word in piece.split())
 
 
 def _without_degrees(pieces: list[str]) -> list[str]:
@@ -227,8 +264,8 @@ def _leading_surnames(words: list[str], plain: list[str]) -> int:
             return at
     if not capitals and words[0].isupper() and len(words[0]) > 3 and "." not in words[0]:  # DUPONT Marie
         return before([not word.isupper() or len(word) < 3 for word in words])
-    if len(words) == 3 and words[0][0] >= _NON_LATIN and _PATRONYMIC.search(plain[2]):
-        return 0 if _PATRONYMIC.search(plain[1]) else 1
+    if len(words) == 3 and words[0][0] >= _NON_LATIN and PATRONYMIC.search(plain[2]):
+        return 0 if PATRONYMIC.search(plain[1]) else 1
     if len(plain[0]) == 1 or known.is_given(plain[0]):
         return 0
     if _is_syllabic(words, plain) or (plain[0] in known.family and plain[-1] in known.hungarian_given):

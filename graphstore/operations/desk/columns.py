@@ -8,11 +8,14 @@ from itertools import islice
 from pathlib import Path
 
 from graphstore.enrich.table import decode
+from graphstore.meaning.headers import translator
+from graphstore.operations.ingest import limits
+from graphstore.settings import Settings
 from mappings.input.files import read_path
 from mappings.input.payloads import parse_payload
 from mappings.input.syntaxes.csv import first_rows
 from mappings.model.cleaning import clean, is_placeholder
-from mappings.model.limits import MB, Limits
+from mappings.model.limits import MB
 from mappings.model.received import Columns, Notice, Reading, Received, Rejection, Unreadable
 from mappings.normalise.entries import Sorter, sorted_fields
 from mappings.normalise.mapping import map_sorted
@@ -68,9 +71,10 @@ def _first(readings: Iterator[Reading]) -> list[Reading]:
     return found
 
 
-def sample(path: Path, profile: Profile | None, limits: Limits) -> Sample:
-    found = Sample()
-    plain, surveyed = _first(read_path(path, profile, limits)), _first(read_records(path, profile, limits))
+def sample(path: Path, profile: Profile | None, settings: Settings) -> Sample:
+    found, bounds = Sample(), limits(settings)
+    plain = _first(read_path(path, profile, bounds))
+    surveyed = _first(read_records(path, profile, bounds, translator(settings)))
     for reading in surveyed:
         if isinstance(reading, Unreadable | Rejection) or (isinstance(reading, Notice) and reading.warning):
             place = getattr(reading, "position", "")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from graphstore.operations import own_profiles
 from graphstore.operations.desk.columns import Column, Sample, first_row, sample
-from graphstore.operations.ingest import Ingest, limits
+from graphstore.operations.ingest import Ingest
 from graphstore.operations.naming import checked_source
 from graphstore.operations.recognition import SourceInDoubt
 from graphstore.operations.report import IngestReport
@@ -76,10 +76,10 @@ class Intake:
         """How a file would be read under the profile `base`, or with "" the detected one, and these targets."""
         if wrong := [target for target in corrections.values() if target not in TARGETS]:
             raise InputError(f'"{wrong[0]}" is not a target')
-        given, bounds = self._given(source), limits(self._workspace.settings)
+        given, settings = self._given(source), self._workspace.settings
         start = next((one for one in reversed(given) if one.name == base), None)
         start = start or (own_profiles.named(self._workspace, base) if base else None)
-        before = sample(path, start, bounds)
+        before = sample(path, start, settings)
         if not before.columns:
             before = self._unknown_table(path, before)
         private = set(map(exact_key, sources.private_fields(given)))
@@ -95,7 +95,7 @@ class Intake:
         if stated:
             name, extended = own_profiles.name_for(checked_source(source)), start or builtin(detected)
             profile = own_profiles.corrected(extended, name, stated)
-            after = sample(path, profile, bounds)
+            after = sample(path, profile, settings)
             # Nothing is guessed under a user's profile, so it must state each guess that was left standing.
             if lost := {
                 column.name: column.target
@@ -104,7 +104,7 @@ class Intake:
                 if after.column(column.name).target != column.target
             }:
                 profile = own_profiles.corrected(extended, name, stated | lost)
-                after = sample(path, profile, bounds)
+                after = sample(path, profile, settings)
         columns = [
             replace(old, target=stated[name], guessed=False) if name in stated else old
             for name, old in before.columns.items()
@@ -121,7 +121,7 @@ class Intake:
         if not (names := first_row(path)):
             return refused
         probe = own_profiles.corrected(builtin("spreadsheet"), "probe", dict.fromkeys(names, "note"))
-        found = sample(path, probe, limits(self._workspace.settings))
+        found = sample(path, probe, self._workspace.settings)
         columns = {name: replace(column, target="", guessed=False) for name, column in found.columns.items()}
         return replace(refused, records=found.records, columns=columns)
 

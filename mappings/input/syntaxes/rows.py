@@ -23,6 +23,7 @@ from ontology.dates import day_order
 Row = tuple[int, list[str] | str]
 
 HEADER_ROWS = 30
+_WIDE = 4  # filled cells
 #: The fence around a table that was copied out of Markdown, and a last row of sums.
 _NO_RECORD = re.compile(r"(?i)\s*(?:```\w*\s*|(?:totals?|σύνολο):?[\s0-9.,]*)")
 
@@ -41,9 +42,10 @@ def find_header(rows: Iterable[Row], source: Source) -> tuple[int, int, list[str
     """Among the first rows, the one that names most fields: how many it names, its number and its cells."""
     profile = source.profile_or("spreadsheet")
     best: tuple[int, int, list[str]] = (0, 0, [])
+    seen: list[tuple[int, list[str]]] = []
     for number, cells in islice(rows, HEADER_ROWS):
         if isinstance(cells, list):
-            headers = [clean(cell[:200]) for cell in cells]
+            seen.append((number, headers := [clean(cell[:200]) for cell in cells]))
             system = profile if source.profile else builtin(native_profile(table_profile(headers)) or profile.name)
             levels = [
                 found.rule.level for header in headers if (found := _meaning(header, system)) and found.rule.level
@@ -53,7 +55,15 @@ def find_header(rows: Iterable[Row], source: Source) -> tuple[int, int, list[str
                 best = (known, number, headers)
             if known > 1 and known * 2 > sum(map(bool, headers)):
                 break
-    return best
+    return best if best[0] or source.profile else _foreign_header(seen)
+
+
+def _foreign_header(rows: list[tuple[int, list[str]]]) -> tuple[int, int, list[str]]:
+    """The first wide row, if it has only short words, not all of them in ASCII, and the next has a number."""
+    wide = [(number, cells) for number, cells in rows if sum(map(bool, cells)) >= _WIDE]
+    if len(wide) < 2 or "".join(names := wide[0][1]).isascii() or not re.search(r"\d\d", " ".join(wide[1][1])):
+        return 0, 0, []
+    return (1, *wide[0]) if all(re.fullmatch(r"\D{0,40}", name) for name in names) else (0, 0, [])
 
 
 def deciding_columns(headers: list[str], targets: Collection[str], own: Profile | None = None) -> set[int]:

@@ -1,0 +1,61 @@
+"""Constructed sheets whose headers no profile knows."""
+
+import pytest
+
+from graphstore.meaning.headers import translator
+from graphstore.settings import Settings
+from mappings.model.limits import Limits
+from mappings.model.received import Received, Unreadable
+from mappings.normalise.survey import read_records
+
+LITHUANIAN = """Pavadinimas;Rengėjas;Darbo vadovas;Gynimo data;Padalinys
+Sausros poveikis žieminių kviečių derliui;Kazlauskaitė, Rūta;doc. dr. Jonas Petrauskas;2019-06-05;Agronomijos fakultetas
+Miesto vaizdinys lietuvių poezijoje;Jankauskas, Tomas;prof. habil. dr. Ona Vaitkus;2020-06-11;Filologijos fakultetas"""
+PERSIAN = """عنوان پایان‌نامه,نام پدر,نام دانشجو,استاد راهنما,سال دفاع,زبان
+بررسی تأثیر خشکسالی بر عملکرد گندم دیم,حسن رضایی,علی رضایی,دکتر مریم احمدی,۱۳۹۸,انگلیسی"""
+
+
+def credits(record):
+    return [(credit.role, credit.agent.name) for credit in record.credits]
+
+
+def test_values_alone_show_a_table_of_theses(bench):
+    first, _ = bench.records(LITHUANIAN)
+    assert (first.titles[0].value, first.year) == ("Sausros poveikis žieminių kviečių derliui", 2019)
+    assert credits(first) == [
+        ("author", "Kazlauskaitė, Rūta"),
+        ("advisor", "doc. dr. Jonas Petrauskas"),
+        ("grantor", "Agronomijos fakultetas"),
+    ]
+
+
+def test_a_table_of_something_else_is_refused(bench):
+    table = "Rūšis;Aprašymas;Metai;Kiekis\nKuoja;Sugauta prie senojo tilto;2019;4\nLynas;Rasta prie ežero kranto;2020;7"
+    assert [type(reading) for reading in bench.read(table)] == [Unreadable]
+
+
+@pytest.mark.parametrize(
+    ("table", "guessed"),
+    [
+        (PERSIAN, {"نام دانشجو": "author", "نام پدر": None}),
+        ("title;Anyja neve;Születési év\nBees;Nagy, Anna;1990", {"Anyja neve": None, "Születési év": None}),
+    ],
+)
+def test_the_model_reads_headers_and_keeps_out_a_parent_and_a_year_of_birth(bench, table, guessed):
+    readings = read_records(bench.write(table), None, Limits(), translator(Settings(meaning=True)))
+    (record,) = (reading for reading in readings if isinstance(reading, Received))
+    assert {name: dict(record.guesses).get(name) for name in guessed} == guessed
+
+
+def test_persian_digits_show_the_calendar_of_a_thesis_in_english(bench):
+    (record,) = bench.records(PERSIAN)
+    assert (record.year, record.languages) == (2019, ("en",))
+
+
+def test_a_column_of_academic_years_is_read_as_one(bench):
+    found = bench.mapped("title,year\nBees,2011/12\nWasps,2019/20")
+    assert [(one.record.year, one.remarks) for one in found] == [(2012, ()), (2020, ())]
+
+
+def test_a_language_is_known_by_a_name_that_holds_the_word_for_language(bench):
+    assert bench.records("title,language\nBees,Tiếng Anh")[0].languages == ("en",)
