@@ -1,7 +1,6 @@
 """Who did what: persons and bodies, their roles and their identifiers."""
 
 import re
-from functools import lru_cache
 from typing import cast
 
 from msgspec.structs import replace
@@ -12,60 +11,16 @@ from mappings.normalise.affiliations import with_affiliations
 from mappings.normalise.bodies import RANKS, body_of, named_body, unit_kind, unit_path
 from mappings.normalise.entries import Entry, Sorter
 from mappings.normalise.grantors import Path, grantors, path_of
+from mappings.normalise.namelists import ALWAYS_PERSONS, listed_names, name_and_role, names_body, role_of
 from mappings.normalise.notes import Notes
 from mappings.normalise.scripts import one_per_script
-from ontology.codes import THESIS, WordList, parse_type
-from ontology.identifiers import authority_iri, orcid
-from ontology.names import looks_like_body
-from ontology.names.parsing import is_degree
+from ontology.codes import THESIS, parse_type
+from ontology.identifiers import authority_iri
 
-ROLES = WordList("words", "roles", "mappings")
-
-_ALWAYS_PERSONS = frozenset({"advisor", "co-advisor", "committee"})
-_ID_TARGETS = frozenset(role + ".id" for role in ("author", "contributor", *_ALWAYS_PERSONS))
+_ID_TARGETS = frozenset(role + ".id" for role in ("author", "contributor", *ALWAYS_PERSONS))
 _BODY_KINDS: dict[str, BodyKind] = {"funder": "funder", "publisher": "publisher"}
-_ROLE_AFTER = re.compile(r"(.{3,}?)(?: ?[(\[]([^()\[\]]{3,40})[)\]]|(?:,| [-–]) ([^,()]{3,40}))\.?")
-_ROLE_BEFORE = re.compile(r"([^:,]{3,40}?)(?::| [-–]) (.+)")
-_ORCID = re.compile(r"[ ,;]*[(\[]?(?:ORCID(?: iD)?:? ?)?(?:https?://orcid\.org/)?(?:\d{4}-){3}\d{3}[\dX][)\]]?", re.I)
 _LIFE_DATES = re.compile(r", [0-9]{4} ?[-–]")
 _LONGEST_NAME = 16  # words
-_is_body = lru_cache(maxsize=32768)(looks_like_body)
-
-
-@lru_cache(maxsize=2048)
-def _role(words: str) -> str:
-    return ROLES.find(words.rpartition("/")[2] if "://" in words else words)
-
-
-@lru_cache(maxsize=32768)
-def _name_and_role(text: str) -> tuple[str, str, str]:
-    """The name, role words and ORCID iD in `Doe, Jane (Advisor)`, `Advisor: Jane Doe` and the like."""
-    identifier = orcid(text) if "-" in text else ""
-    if identifier:
-        text = _ORCID.sub("", text)
-    text = text.replace(" ,", ",").strip(" ,")
-    if (found := _ROLE_BEFORE.fullmatch(text)) and _role(found[1]):
-        return found[2], found[1], identifier
-    if found := _ROLE_AFTER.fullmatch(text):
-        words = found[2] or found[3]
-        # After a single comma stands a given name, even if it is Mentor or Dis.
-        if (found[2] or " " in found[1]) and _role(words) and not _is_body(words.replace("ommittee", "")):
-            return found[1].rstrip(" ,"), words.rstrip("."), identifier
-    return text, "", identifier
-
-
-def _listed_names(entry: Entry) -> list[str]:
-    """`Ann Lee, Bo Chan and Cy Dunn` in one cell is three persons; `Lee, Ann` is one."""
-    text = entry.text
-    if re.search("[、；؛]", text) and entry.rule.target not in _BODY_KINDS:
-        return [name for name in map(str.strip, re.split("[、；؛]", text)) if name] or [text]
-    if not entry.field.loose or not re.search(r" and | & |,.*,", text) or _is_body(text):
-        return [text]
-    names = re.split(r",? (?:and|&) ", text)
-    if len(names) == 1 or any(name.count(",") != 1 for name in names):
-        names = [name for several in names for name in several.split(", ")]
-    whole = all(" " in name and not re.search(r"[0-9(\"“]", name) and not _role(name) for name in names)
-    return names if whole and not any(map(is_degree, names)) else [text]
 
 
 def _person(name: str, entry: Entry, identifier: str) -> Person:
@@ -131,9 +86,9 @@ def _agent(name: str, role: str, entry: Entry, identifier: str) -> Person | Body
     if entry.field.kind:
         is_body = entry.field.kind == "body"
     elif role in _BODY_KINDS or role == "grantor":
-        is_body = not _LIFE_DATES.search(name) or _is_body(name)
+        is_body = not _LIFE_DATES.search(name) or names_body(name)
     else:
-        is_body = role not in _ALWAYS_PERSONS and ("ror.org" in entry.uri or _is_body(name))
+        is_body = role not in ALWAYS_PERSONS and ("ror.org" in entry.uri or names_body(name))
     if is_body:
         return body_of(replace(entry, text=name), _BODY_KINDS.get(role, "other")) or Body(name)
     return _person(name, entry, identifier)
@@ -152,8 +107,8 @@ def credits(sorter: Sorter, notes: Notes, is_thesis: bool) -> tuple[Credit, ...]
         if target == "funder" and entry.text.count(" ") > _LONGEST_NAME:
             notes.notes.append(Text(entry.text, entry.lang))  # an acknowledgement, not a name
             continue
-        for written in _listed_names(entry):
-            name, words, identifier = (written, "", "") if target in _BODY_KINDS else _name_and_role(written)
+        for written in listed_names(entry, target in _BODY_KINDS):
+            name, words, identifier = (written, "", "") if target in _BODY_KINDS else name_and_role(written)
             name = name or entry.parts.first("acronym")
             if name in sorter.profile.placeholders:
                 continue
@@ -187,8 +142,8 @@ def _roles(entry: Entry, words: str, target: str) -> list[tuple[str, str]]:
         return [(target, "")]
     roles: dict[str, str] = {}
     for each in stated.split("|"):
-        role = _role(each)
-        if role and (target in ("author", "contributor") or {role, target} <= _ALWAYS_PERSONS):
+        role = role_of(each)
+        if role and (target in ("author", "contributor") or {role, target} <= ALWAYS_PERSONS):
             roles.setdefault(role, "" if "://" in each or len(each) < 4 else each)
     # A creator in a role of no slot of its own, such as composer, is still the creator.
     if not roles or (target == "author" and roles.keys() <= {"contributor", "adapter", "narrator"}):
@@ -233,4 +188,4 @@ def _distinct(found: list[Credit]) -> list[Credit]:
 
 
 def owner_of(entry: Entry) -> Person | Body:
-    return named_body(entry.text, "library", entry.lang) if _is_body(entry.text) else _person(entry.text, entry, "")
+    return named_body(entry.text, "library", entry.lang) if names_body(entry.text) else _person(entry.text, entry, "")

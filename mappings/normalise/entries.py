@@ -24,13 +24,15 @@ from ontology.media import media_type_of
 
 _GREEK = re.compile("[α-ωΑ-Ω]")
 _PARAGRAPH = re.compile(r"(?i)</p>|</li>|<br ?/?>")
+_NUMBER, _NUMBERED = re.compile(r"(?:^|[\s;,]+)[1-9][.)]\s+"), re.compile(r"(?s)1[.)]\s.+?\s2[.)]\s")
+_NEXT_ADDRESS = r"\s*[\r\n]\s*|(?:[;|]\s*|,\s+)(?=https?://)"
 _TAGGED = re.compile(r"\[([a-z]{2})\] (.+)")
 _DCMI_VALUE = re.compile(r"\w=|\b(?:east|north|start|end) =")  # `east=1; north=2`, or a URL's query
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _LIST_LITERAL = re.compile(rf"\s*\[\s*(?:(?:{_QUOTED})[,\s]*)*\]\s*")
 # Other scripts' semicolons. Their commas part terms too, but not the words of a name.
 _MARKS = str.maketrans("；؛", ";;")
-_TERM_MARKS = str.maketrans("；؛、", ";;;") | {ord("，"): ", ", ord("،"): ","}
+_TERM_MARKS = str.maketrans("；؛、•", ";;;;") | {ord("，"): ", ", ord("،"): ","}
 _TERMS = frozenset({"subject", "keywords", "language"})
 _AGENTS = frozenset(ROLES)
 _ADDRESSES, _MARKUP = (WordList("headers", name, "mappings") for name in ("addresses", "markup"))
@@ -81,8 +83,10 @@ def split_values(value: str, target: str, separator: str | None, loose: bool) ->
         return [text for each in listed for text in split_values(each, target, None, loose)]
     if target in LISTS and "<" in value and len(paragraphs := _PARAGRAPH.split(value)) > 1:
         return [text for each in paragraphs for text in split_values(each, target, None, loose) if text]
+    if loose and target in LISTS and _NUMBERED.match(value):
+        return [text for each in _NUMBER.split(value)[1:] for text in split_values(each, target, None, loose) if text]
     if loose:  # an address may itself hold a bar or a semicolon
-        lines = re.split(r"\s*[\r\n]\s*|[;|]\s*(?=https?://)" if "://" in value else r"\r\n?|[\n|]", value)
+        lines = re.split(_NEXT_ADDRESS if "://" in value else r"\r\n?|[\n|]", value)
     found = [clean(line) for line in lines]
     if target in LISTS and not value.isascii():
         found = [line.translate(_TERM_MARKS if target in _TERMS else _MARKS) for line in found]

@@ -70,6 +70,14 @@ def by_name(name: str) -> str:
     return ""
 
 
+def is_familiar(name: str) -> bool:
+    """Whether a name is plain words of a language whose names for fields the profiles know."""
+    from wordfreq import zipf_frequency
+
+    found = header_words(name)
+    return any(all(zipf_frequency(word, language, "small") for word in found) for language in _LANGUAGES)
+
+
 def says_type(name: str) -> bool:
     """Whether a name may be that of the kind of work, as `Tipo di tesi` is."""
     known = [found.rule.target for word in header_words(name) if (found := builtin("spreadsheet").match(word))]

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from mappings.model.cleaning import is_placeholder, split_outside_brackets, without_full_stop
 from mappings.model.record import Period, Term, Text
 from mappings.normalise.entries import Entries, Entry
+from mappings.profiles.profile import builtin
 from ontology.codes import WordList, load_table
 from ontology.dates import parse_period
 from ontology.identifiers import authority_iri, to_iri
@@ -21,6 +22,7 @@ _SUBDIVISIONS = WordList("words", "subdivisions", "mappings")
 _SINCE_1999 = re.compile(r"/sh(?:99|00|20)\d+$")
 _CODED = re.compile(r"(.+?) ?\[([^\[\]]*[0-9][^\[\]]*|[A-Z]{1,3}(?:-[A-Z]{1,3})?)\]")
 _PARALLEL = re.compile(r"([^\W\d]{3}[^=]*) = ([^\W\d]{3}[^=]*)")  # one term in two languages
+_SPACED = re.compile(r"[^·,]+(?: · [^·,]+)+|[\u3040-\u9fff]+(?: [\u3040-\u9fff]+){2,}")  # two may be a name
 _WITH_URL = re.compile(r"(.+?) ?\(URL: ?(\S+)\)")
 _NAMED_CLASS = re.compile(r"\(classificationName=([^,)]+)[^)]*\)(.+)")
 _NOTATION = re.compile(r"(?:[A-Z]{1,3} ?)?[0-9][0-9A-Z./:()' -]*|[A-Z]{1,2}")
@@ -91,7 +93,11 @@ def _is_cnpq_area(entry: Entry) -> bool:
 
 def _keywords(entry: Entry, alone: bool) -> list[str]:
     """Commas part keywords only where nothing else does; `Chemistry, Analytic` is one heading."""
-    text = entry.text
+    label, colon, rest = (text := entry.text).partition(": ")
+    if colon and (named := builtin("spreadsheet").match(label)) and named.rule.target == "keywords":
+        text = rest  # pasted with its label
+    if alone and entry.rule.target == "keywords" and _SPACED.fullmatch(text):
+        return [one for one in text.split(" · " if "·" in text else " ") if one]
     if found := _PARALLEL.fullmatch(text):
         return list(found.groups())
     if entry.rule.target in ("note", "description"):

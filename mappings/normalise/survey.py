@@ -17,7 +17,15 @@ from mappings.model.targets import PARTS
 from mappings.normalise.arranging import outranked
 from mappings.normalise.bodies import RANKS, unit_kind
 from mappings.normalise.entries import sorted_fields
-from mappings.normalise.resemblance import AGREEING, ESSENTIAL_OF, by_name, by_values, says_type, text_within
+from mappings.normalise.resemblance import (
+    AGREEING,
+    ESSENTIAL_OF,
+    by_name,
+    by_values,
+    is_familiar,
+    says_type,
+    text_within,
+)
 from mappings.normalise.splitnames import column_part
 from mappings.profiles.headers import split_tag
 from mappings.profiles.profile import Profile, builtin
@@ -29,6 +37,7 @@ _WORDS = {"private": "private, never published", "ignore": "not used"}
 #: Targets that do one job, by the first of them. A guess never competes with a field whose name is understood.
 _JOBS = ESSENTIAL_OF | dict.fromkeys(("degree_level", "degree_title"), "degree") | {"description": "abstract"}
 
+_EASILY_MISTAKEN = ("advisor", "faculty", "department", "programme")
 _FITTING = dict.fromkeys(("author", "advisor", "committee", *RANKS), r"\D{2,300}")
 _FITTING |= {"year": r"\D{0,12}\d{2,4}\b.{0,20}", "text": r".*?[^\W\d].*"}
 
@@ -120,9 +129,13 @@ def _guessed(targets: set[str], unknown: dict[str, list[str]], translated: dict[
         named, target, meant = by_name(name), by_values(values), translated.get(name, "")
         if named in ("author", "advisor") and target in ("author", "advisor"):
             target = named
+        elif target in _EASILY_MISTAKEN and (meant == "-" or (is_familiar(name) and not unit_kind(name))):
+            target = ""  # a dean, or an employer
+        elif target == "advisor" and len(values) > 2 and len(set(values)) == 1:
+            target = ""
         elif target == "degree" and says_type(name):
             named = ""
-        elif meant == "-" and _JOBS.get(target) in ("author", "advisor", "year"):  # a parent, or the year of birth
+        elif meant == "-" and _JOBS.get(target) in ("author", "year"):  # a parent, or the year of birth
             target = ""
         elif meant.strip("-") and target in ("", "author", "advisor", "title", meant) and _fits(meant, values):
             target = meant

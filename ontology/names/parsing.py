@@ -20,6 +20,11 @@ _HONORIFIC = re.compile(
     r"|^(?:(?:P?GS|TS|TSKH|Th[Ss])(?:[.,] ?| ))+(?=.*[ăâđêôơưĐ\u1ea0-\u1ef9])"
     r"|\b[дк]\.(?: ?[а-яі-]{1,5}\.){1,2} ?н\.|\b(?:канд\.|кандидат|д-р|доктор) [а-яі.-]+ наук\b"
 )
+# The same name again, in Latin letters after Chinese, Japanese or Korean ones, or the other way round.
+_CJK = "\u3040-\u9fff\uac00-\ud7af"
+_SECOND_SCRIPT = re.compile(
+    rf"(?<=[a-z])[ /=]+[{_CJK}][{_CJK} ]+$|(?<=[{_CJK}]{{2}})[ /=]+[A-Z][A-Za-z-]+,? [A-Za-z -]+$"
+)
 _ASIDE = re.compile(r"\(([^()]*)\)|\[[^\[\]]*\]|<[^<>]*>")
 _YEAR = r"(?:(?:ca?\.|approximately)\s*)?(1\d{3}|20\d{2})\??"
 _DATES = re.compile(
@@ -29,7 +34,7 @@ _DATES = re.compile(
 _MARKS = re.compile(r'["“”«»„()\[\]<>*†‡;\u200e\u200f]|\bet\.? al\b\.?')
 _DIGIT = re.compile(r"\d")
 _INITIALS = re.compile(r"(?:[^\W\d_]\.-?)*[^\W\d_]\.?")
-_ABBREVIATION = re.compile(r"[^\W\d_]{2,}\.")
+_ABBREVIATION = re.compile(r"[^\W\d_]{2,}[.'’]|PD")
 _RUN_ON = re.compile(r"(?<=\w\w\.)(?=\w\w)")
 _TWO_SYLLABLES = re.compile(f"{SYLLABLE}-?{SYLLABLE}")
 _ANY_SYLLABLE = r"(?:[zcstkpn]h|ts|hs|tr|ngh?|[b-df-hj-np-tv-z])?[aeiouwy]{1,3}(?:ng|nh|ch|[cklmnpt])?"
@@ -63,7 +68,7 @@ class Name(NamedTuple):
 def parse_name(text: str) -> Name:
     """Take a person's name apart. Any text is accepted."""
     rest, birth, death = _take_dates(_HONORIFIC.sub("", text[:_LONGEST].replace("Mª", "María").translate(_COMMAS)))
-    pseudonym = ""
+    rest, pseudonym = _SECOND_SCRIPT.sub("", rest), ""
     if quoted := _QUOTED.search(rest):
         without = f"{rest[: quoted.start()]} {rest[quoted.end() :]}"
         if any(map(str.isalpha, without)):
@@ -175,7 +180,7 @@ def _without_ranks(pieces: list[str]) -> list[str]:
     if len(first) < 3 or not _is_title(first[0]) or len([word for word in first if not _is_title(word)]) < 2:
         return pieces
     titled = [piece for piece in pieces[1:] if any(map(_is_title, piece.split()[:1])) and not _has_name(piece)]
-    degrees = pieces[1:] if len(pieces) > 2 and all(map(_is_listed, pieces[1:])) else []
+    degrees = [piece for piece in pieces[1:] if _is_listed(piece) and (len(pieces) > 2 or len(_plain(piece)) > 3)]
     return [piece for piece in pieces if piece not in titled + degrees]
 
 

@@ -35,6 +35,20 @@ def test_a_table_of_something_else_is_refused(bench):
 
 
 @pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Dean", ["Prof. Jane Roe", "Dr. John Doe", "Dr. John Doe"]),
+        ("Dziekan", ["prof. Jan Nowak"] * 3),
+        ("Workplace", ["Department of Health", "Department of Energy", "Department of Health"]),
+    ],
+)
+def test_a_dean_is_no_advisor_and_an_employer_no_department(bench, header, cells):
+    rows = (f'Bees {n},"Roe, Ann",{cell}' for n, cell in enumerate(cells))
+    first, *_ = bench.records("\n".join([f"title,author,{header}", *rows]))
+    assert credits(first) == [("author", "Roe, Ann")]
+
+
+@pytest.mark.parametrize(
     ("table", "guessed"),
     [
         (PERSIAN, {"نام دانشجو": "author", "نام پدر": None}),
