@@ -73,3 +73,29 @@ def test_a_column_of_academic_years_is_read_as_one(bench):
 
 def test_a_language_is_known_by_a_name_that_holds_the_word_for_language(bench):
     assert bench.records("title,language\nBees,Tiếng Anh")[0].languages == ("en",)
+
+
+@pytest.mark.parametrize(
+    ("header", "closed", "open"),
+    [
+        ("Dostęp", "zastrzeżony", "otwarty"),
+        ("공개여부", "비공개", "공개"),
+        ("是否公开", "否", "是"),
+        ("Sperrvermerk", "ja", "nein"),
+        ("Autoriza publicación", "No", "Sí"),
+        ("Erişim", "yalnızca kampüs", "açık"),
+    ],
+)
+def test_a_column_on_access_closes_a_file(bench, header, closed, open):
+    first, second = bench.records(f"title,{header}\nBees,{closed}\nWasps,{open}")
+    assert first.access in ("restricted", "metadata-only") and second.access in ("", "open")
+
+
+def test_a_date_until_which_a_work_is_closed_is_an_embargo(bench):
+    (record,) = bench.records("title,Gesperrt bis\nBees,31.01.2099")
+    assert (record.access, record.embargo_end) == ("embargoed", "2099-01-31")
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Visibility", "Staff only"), ("OK to publish", "N")])
+def test_a_record_for_the_staff_alone_is_withheld(bench, header, cell):
+    assert bench.mapped(f"title,{header}\nBees,{cell}")[0].withheld == "private"
