@@ -16,6 +16,7 @@ _ALGORITHMS = {
     "fi": "finnish", "fr": "french", "hu": "hungarian", "it": "italian", "nl": "dutch", "no": "norwegian",
     "nb": "norwegian", "pt": "portuguese", "ro": "romanian", "ru": "russian", "sv": "swedish", "tr": "turkish",
     "cs": "czech", "et": "estonian", "id": "indonesian", "lt": "lithuanian", "pl": "polish",
+    "eu": "basque", "hi": "hindi", "hy": "armenian", "ne": "nepali", "sr": "serbian", "ta": "tamil",
 }  # fmt: skip
 COMPOUNDING = ("de", "nl", "sv", "da", "nb", "no", "fi", "hu")
 _ENDINGS = Path(__file__).with_name("data") / "endings.toml"

@@ -139,3 +139,11 @@ def test_the_public_sample_of_titles_is_filed_as_a_library_does(shared, catalog)
     assert " ".join(title.split()[-1] for title in found) == (
         "orchards question ballads lince? chaleur notes] records Wisłą ponds nord lakes Rhein census mussels"
     )
+
+
+@pytest.mark.parametrize(
+    ("language", "title", "text"), [("hi", "उपन्यासों में जीवन", "उपन्यास"), ("sr", "Принос пшенице", "пшеница")]
+)
+def test_a_word_is_found_in_another_inflection(catalog, tmp_path, language, title, text):
+    catalog.ingest(write_csv(tmp_path / "a.csv", {"title": title, "language": language}))
+    assert catalog.snapshot().works.count(Selection(text)) == 1

@@ -98,4 +98,4 @@ def test_a_date_until_which_a_work_is_closed_is_an_embargo(bench):
 
 @pytest.mark.parametrize(("header", "cell"), [("Visibility", "Staff only"), ("OK to publish", "N")])
 def test_a_record_for_the_staff_alone_is_withheld(bench, header, cell):
-    assert bench.mapped(f"title,{header}\nBees,{cell}")[0].withheld == "private"
+    assert bench.records(f"title,{header}\nBees,{cell}")[0].withheld == "private"
