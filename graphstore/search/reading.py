@@ -126,7 +126,8 @@ class Reading:
             words = telling(words)
             matched = some([matched, every(map(index.term, words))]) if len(words) < len(typed) else matched
             options = [matched, *self._synonyms(list(dict.fromkeys(typed)), words, matched, wanted)]
-            if topic := self._meaning(text, words, some(options)):
+            # What the model has learnt is no evidence to it that a language has the words.
+            if topic := self._meaning(text, words, some(options[:2])):
                 options.append(self._note(Match("meaning", text), scoring(having("id", topic.about), 0), wanted))
                 loose.append(scoring(having("id", topic.near), 0))
                 self.topics += [topic] * wanted
@@ -164,15 +165,20 @@ class Reading:
         return known.ranked(ranks)
 
     def _synonyms(self, typed: list[Term], needed: list[Term], matched: Query, wanted: bool) -> list[Query]:
-        """The words again, where the longest stretches that have synonyms may be said by those instead."""
-        index, parts, found, at = self._index, list[Query](), list[Synonym](), 0
+        """The words again, where the longest stretches that have synonyms may be said by those instead.
+
+        The first query leaves out the synonyms that were learnt.
+        """
+        index, parts, stated, found, at = self._index, list[Query](), list[Query](), list[Synonym](), 0
         while at < len(typed) <= _LONGEST_WIDENED:
             for end in range(min(at + _LONGEST_SYNONYM, len(typed)), at, -1):
                 own = [term for term in typed[at:end] if term in needed]
                 if others := own and synonyms(index, self._names, " ".join(term.text for term in typed[at:end])):
                     break
             if own:
-                parts.append(some([every(map(index.term, own)), *(other.query for other in others or ())]))
+                said = every(map(index.term, own))
+                parts.append(some([said, *(other.query for other in others or ())]))
+                stated.append(some([said, *(other.query for other in others or () if not other.is_learnt)]))
             found, at = found + (others or []), end
         if not found:
             return []
@@ -181,4 +187,4 @@ class Reading:
             if index.count(only := without(every([query, other.query]), matched)):
                 self._note(Match("synonym", other.text), only, wanted)
                 self.terms += [other.term] * wanted
-        return [Query.boost_query(query, 0.5)]
+        return [scoring(every(stated), 0), Query.boost_query(query, 0.5)]

@@ -17,6 +17,7 @@ class Synonym(NamedTuple):
     text: str
     term: Term
     query: Query
+    is_learnt: bool = False  # as a theme's label
 
 
 def synonyms(index: WordIndex, names: Names, words: str) -> list[Synonym]:
@@ -37,7 +38,7 @@ def synonyms(index: WordIndex, names: Names, words: str) -> list[Synonym]:
     learnt = {" ".join(tokens(text)): text for text in names.synonyms(words, "themes")}
     if not _is_short(learnt.pop(words, "")) or _is_abbreviation(index, words):
         texts = [text for folded, text in learnt.items() if folded not in spelt and not _is_short(text)]
-        made += [Synonym(text, exact(text), index.term(exact(text), _HEADS)) for text in texts[:_MOST]]
+        made += [Synonym(text, exact(text), index.term(exact(text), _HEADS), True) for text in texts[:_MOST]]
     for short, uses in _paired(index, words).items() if " " in words else ():
         written = having("capitals", [short])
         # Works that use a short abbreviation without defining it may mean anything.

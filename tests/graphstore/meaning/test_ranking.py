@@ -64,7 +64,7 @@ def test_the_other_labels_of_a_theme_are_searched_in_titles_but_not_in_passing(w
     (catalog := copy_of(with_model)).ingest(write_csv(tmp_path / "a.csv", row), source="s")
     works, asked = catalog.snapshot().works, Selection(about="slavery")
     titled = work(catalog, "slavery1").rpartition("/")[2]
-    assert [(one.ground, one.text) for one in works.matches(asked, [titled])[titled]] == [("synonym", "Escravidão")]
+    assert ("synonym", "Escravidão") in [(one.ground, one.text) for one in works.matches(asked, [titled])[titled]]
     passing = work(catalog, "passing").rpartition("/")[2]
     assert "synonym" not in [one.ground for one in works.matches(asked, [passing])[passing]]
 
