@@ -43,7 +43,9 @@ def load_sample(catalog: Catalog, base: str) -> None:
         for source, names in _SOURCES.items():
             for name in names:
                 profile = builtin(_PROFILES[name]) if name in _PROFILES else None
-                staging.read(readings(_HERE / "records" / name, source, profile, catalog.settings), Pool())
+                staging.read(
+                    readings(_HERE / "records" / name, source, profile, catalog.settings, catalog.progress), Pool()
+                )
         staging.store(build.ledger)
         for path in (_HERE / "authorities").iterdir():
             data = pack_thesaurus(path.name, path.read_bytes())[0] if path.stem == "headings" else path.read_bytes()

@@ -3,7 +3,7 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from functools import cache, partial
 from itertools import islice
@@ -38,12 +38,12 @@ def limits(settings: Settings) -> Limits:
 
 
 def readings(
-    path: Path, source: str | None, profile: Profile | None, settings: Settings
+    path: Path, source: str | None, profile: Profile | None, settings: Settings, progress: Callable[[str], None]
 ) -> Iterator[tuple[str, Reading]]:
     """Each with a provisional name for its source: the one given, else its provider's, else that of the path."""
     name = source or checked_source(Path(os.path.normpath(path.absolute())).name or "/")
     try:
-        for reading in read_records(path, profile, limits(settings), translator(settings)):
+        for reading in read_records(path, profile, limits(settings), translator(settings, progress)):
             yield source or getattr(reading, "provider", "") or name, reading
     except (InputError, LimitError) as error:
         yield name, Unreadable.of(str(path), error)
@@ -109,12 +109,15 @@ class Ingest(ExitStack):
         bring_up_to_date(ledger, self._pool)
         return ledger
 
+    def _readings(self, path: Path, profile: Profile | None) -> Iterator[tuple[str, Reading]]:
+        return readings(path, self._source, profile, self._workspace.settings, self._workspace.progress)
+
     def _read(self) -> Staging:
         def named() -> Iterator[tuple[str, Reading]]:
             for path in self._paths:
                 if not path.is_dir() and not path.is_file():  # a pipe cannot be read twice
                     path = self._spooled(path)
-                for name, reading in readings(path, self._source, self._profile, self._workspace.settings):
+                for name, reading in self._readings(path, self._profile):
                     self._paths_of.setdefault(name, {})[path] = None
                     if getattr(reading, "provider", ""):
                         self._providers.add(name)
@@ -138,9 +141,7 @@ class Ingest(ExitStack):
 
     def _again(self, names: Sequence[str], profile: Profile | None) -> Iterator[tuple[str, Reading]]:
         for path in dict.fromkeys(path for name in names for path in self._paths_of[name]):
-            yield from (
-                one for one in readings(path, self._source, profile, self._workspace.settings) if one[0] in names
-            )
+            yield from (one for one in self._readings(path, profile) if one[0] in names)
 
     def _trial(self, name: str, profile: Profile) -> Staging:
         staging = Staging()

@@ -24,7 +24,7 @@ from ontology.media import media_type_of
 
 _GREEK = re.compile("[α-ωΑ-Ω]")
 _PARAGRAPH = re.compile(r"(?i)</p>|</li>|<br ?/?>")
-_NUMBER, _NUMBERED = re.compile(r"(?:^|[\s;,]+)[1-9][.)]\s+"), re.compile(r"(?s)1[.)]\s.+?\s2[.)]\s")
+_NUMBER, _NUMBERED = re.compile(r"(?:^|[\s;,]{1,9})[1-9][.)]\s+"), re.compile(r"(?s)1[.)]\s.+?\s2[.)]\s")
 _NEXT_ADDRESS = r"\s*[\r\n]\s*|(?:[;|]\s*|,\s+)(?=https?://)"
 _TAGGED = re.compile(r"\[([a-z]{2})\] (.+)")
 _DCMI_VALUE = re.compile(r"\w=|\b(?:east|north|start|end) =")  # `east=1; north=2`, or a URL's query

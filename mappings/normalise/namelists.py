@@ -22,6 +22,7 @@ _WHOLE = re.compile(r"[^\W\d_][\w-]{2,} (?:[^\W\d_]\. ?){1,3}|[\uac00-\ud7af]{3}
 _INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?)*[^\W\d_]\.?")
 #: A student's number after a name, and the word that precedes it on a title page.
 _AROUND = re.compile(r"(?<=[^\W\d][.\w])[ ,/–-]+[(\[]?[A-Z]{0,3}[0-9]{6,}[)\]]?$|^[Bb]y (?=\w+\.? \w)")
+_LONGEST = 12  # words of a name with its titles
 names_body = lru_cache(maxsize=32768)(looks_like_body)
 
 
@@ -60,7 +61,7 @@ def _conjunctions() -> frozenset[str]:
 def _joined(text: str) -> list[str]:
     """Two names around a conjunction. One of a single letter may also join surnames, as in "Melo e Silva Neto"."""
     words = text.split()
-    for at in range(2, len(words) - 2):
+    for at in range(2, min(len(words) - 2, _LONGEST)):
         if words[at].islower() and words[at] in _conjunctions():
             left, right = " ".join(words[:at]), " ".join(words[at + 1 :])
             begins = has_title(right) or lexicon().is_given(romanise(words[at + 1]))

@@ -162,7 +162,7 @@ def _parts(text: str) -> tuple[list[list[str]], str]:
 def _past_titles(words: list[str]) -> list[str]:
     """Abbreviations beside a known title are titles too, in any language: "izv. prof. dr. sc."."""
     run = list(takewhile(lambda word: _is_title(word) or _ABBREVIATION.fullmatch(word) or word.islower(), words))
-    if not any(map(_is_title, run)):
+    if not any(map(_is_title, run)) or len(run) == len(words):  # a name in lower case shows nothing
         return words
     while not (_is_title(run[-1]) or (run[-1].islower() and _ABBREVIATION.fullmatch(run[-1]))):
         run.pop()  # "Dr. Wm. Smith", "Dr. van Dijk"

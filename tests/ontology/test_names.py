@@ -213,6 +213,7 @@ def test_any_two_texts_compare_alike_in_both_orders(a, b):
         ("doc. Ing. Jan Novák, Ph.D., MBA", "Novák, Jan"), ("Dr. van Dijk, Jan", "van Dijk, Jan"),
         ("أ.د. سعاد يوسف", "يوسف, سعاد"), ("นางสาวสุดา ใจดี", "ใจดี, สุดา"),
         ("Yamada, Taro / 山田太郎", "Yamada, Taro"), ("李伟 Li Wei", "李伟"),
+        ("maria silva phd", "silva, maria"),
         ("Rina Wulandari, S.Si., M.Kom.", "Wulandari, Rina"), ("Ir. Rina Wulandari, S.T., M.Eng", "Wulandari, Rina"),
         ("Wulandari, Rina, S. Pd., M.M.", "Wulandari, Rina"), ("Rina Wulandari S.Pd.", "Wulandari, Rina"),
         ("Thornby, M.A., M.Sc.", "Thornby, M.A."), ("Ferrer Roig, S.T.", "Ferrer Roig, S.T."),
