@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -27,7 +27,7 @@ def choose_labels(corpus: Corpus, found: Appearances, count: int) -> list[Text]:
     starts = np.searchsorted(found.phrase[order], np.arange(count + 1))
     weights = np.where((zones == ABSTRACT) | attached, 1, 3)
     usual, german = _usual_spellings(corpus), Declension(corpus)
-    labels, spoken = [], Counter(corpus.languages)
+    labels, spoken, prose = [], Counter(corpus.languages), _prose(corpus)
     for start, end in pairwise(starts.tolist()):
         uses: Counter[tuple[str, ...]] = Counter()
         some = order[start : min(end, start + _EXAMPLES)]
@@ -41,6 +41,8 @@ def choose_labels(corpus: Corpus, found: Appearances, count: int) -> list[Text]:
         looked_up = rules.declines and (len(some) > 2 or spoken[rules.code] >= _MANY_WORKS)
         oblique = {t: _ending(t[-1], rules.code) if looked_up else rules.is_oblique(t) for t in uses}
         best = min(uses, key=lambda t: (oblique[t], -uses[t], "".join(t).isascii(), t))
+        if (zones[some] == KEYWORD).all():
+            rules = language(_language_in_use(best, rules.code, prose))
         words = _sentence_case(best, spelt[best], rules.code, usual)
         if KEYWORD not in zones[some]:
             if rules.code == "de":
@@ -50,6 +52,23 @@ def choose_labels(corpus: Corpus, found: Appearances, count: int) -> list[Text]:
         text = re.sub("[\ufb00-\ufb06]", lambda ligature: fold(ligature[0]), written(words))
         labels.append(Text(text[0].upper() + text[1:] if words[0].islower() else text, rules.code))
     return labels
+
+
+def _prose(corpus: Corpus) -> dict[str, Counter[str]]:
+    """For each language, how often titles and abstracts have each word."""
+    counts = np.bincount(corpus.forms[corpus.zones[corpus.passage] != KEYWORD])
+    found = defaultdict[str, Counter[str]](Counter)
+    for form in np.flatnonzero(counts).tolist():
+        found[corpus.form_languages[form]][corpus.spellings[form].lower()] += int(counts[form])
+    return dict(found)
+
+
+def _language_in_use(keyword: Sequence[str], code: str, prose: Mapping[str, Counter[str]]) -> str:
+    """A keyword is taken to be in its work's language, but English theses are given "Stadtplanung" too."""
+    if all(word in prose.get(code, ()) or fold(word) in common_words(code) or not word.isalpha() for word in keyword):
+        return code
+    uses, other = max(((min(own[word] for word in keyword), other) for other, own in prose.items()), default=(0, code))
+    return other if uses > 1 else code
 
 
 def _ending(word: str, code: str) -> int:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from graphstore.meaning.corpus import Corpus, tally_pairs
-from graphstore.meaning.documents import Document
+from graphstore.meaning.documents import Document, Keyword
 from graphstore.meaning.encoder import unit
 from graphstore.meaning.learning import Vocabularies, train
 from graphstore.meaning.phrases import candidates
@@ -75,6 +75,15 @@ def test_a_word_with_points_is_one_word(language, word):
 
 def test_an_english_title_under_another_tag_is_read_as_english():
     assert labels("tr", "Libraries in prisons") == {"Libraries", "Prisons"}
+
+
+@pytest.mark.parametrize(("keyword", "language"), [("Stadtplanung", "de"), ("Museum", "en"), ("Zoning", "en")])
+def test_a_keyword_is_in_the_language_whose_texts_have_its_words(keyword, language):
+    german = documents("de", "Stadtplanung im Museum|Die Stadtplanung hilft dem Museum.")
+    stated = (Keyword("k", Text(keyword, "en")),)
+    english = [Document(id, (Text("Housing for the poor"),), (), "en", keywords=stated) for id in "abc"]
+    found = candidates(Corpus(german + english))
+    assert [label.lang for label, own in zip(found.labels, found.subjects, strict=True) if own] == [language]
 
 
 def test_a_possessive_stays_in_its_phrase():
