@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from ontology.codes import WordList
+from ontology.codes import WordList, parse_boolean
 from ontology.languages import named_language, parse_language
 from ontology.text import words
 
@@ -14,6 +14,7 @@ _ACCESS = WordList("access", "fields", "mappings")
 _QUALIFIED_AGENT = re.compile(r"(?i)(?:^|\.)(?:contributor|creator)\.([^.]+)(?:\.([^.]+))?$")
 _ABOUT_AGENT = re.compile(r"(?i)id$|orcid|lattes|ur[il]|affil|dep|inst|role|type|title|degree|date|link|note|rank")
 _ENDINGS = re.compile(r"(?<=\w) ?(?:\((?:s|es|a|as|o|ες|εις|ων)\)|/(?:a|as|es|s|ουσα|τρια|ες|είς)\b)", re.I)
+_CHOICE = re.compile(r"(?<=\W)(\w+) ?(?:/| or ) ?(\w+)\W*$")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _BRACKETED = re.compile(r"(.*?)\s*\[([^\[\]]*)\]\s*", re.DOTALL)
 _CODES = frozenset({"en", "eng", "es", "spa", "pt", "por", "el", "gr", "gre", "ell", "fr", "fre", "ger", "deu"})
@@ -86,7 +87,9 @@ def loose_key(name: str) -> tuple[str, str]:
 
 
 def header_words(name: str) -> list[str]:
-    """The folded words of a name, however it joins them: `nomePrograma`, `NM_PROGRAMA`."""
+    """The folded words of a name, however it joins them: `nomePrograma`, `NM_PROGRAMA`. Without a closing "Y/N"."""
+    if (choice := _CHOICE.search(name)) and {*map(parse_boolean, choice.groups())} == {True, False}:
+        name = name[: choice.start()]
     return words(_CAMEL.sub(" ", _ENDINGS.sub("", name)))
 
 

@@ -83,6 +83,9 @@ def test_a_language_is_known_by_a_name_that_holds_the_word_for_language(bench):
         ("是否公开", "否", "是"),
         ("Sperrvermerk", "ja", "nein"),
         ("Autoriza publicación", "No", "Sí"),
+        ("Autorização", "Não", "Sim"),
+        ("Autorización de publicación", "No", "Sí"),
+        ("Confidential (yes/no)", "yes", "no"),
         ("Erişim", "yalnızca kampüs", "açık"),
     ],
 )
@@ -99,3 +102,26 @@ def test_a_date_until_which_a_work_is_closed_is_an_embargo(bench):
 @pytest.mark.parametrize(("header", "cell"), [("Visibility", "Staff only"), ("OK to publish", "N")])
 def test_a_record_for_the_staff_alone_is_withheld(bench, header, cell):
     assert bench.records(f"title,{header}\nBees,{cell}")[0].withheld == "private"
+
+
+@pytest.mark.parametrize(
+    ("header", "hidden", "shown"),
+    [
+        ("Publish?", "No", "Yes"),
+        ("Publish online (Y/N)", "N", "Y"),
+        ("Withdrawn? Y/N", "Y", "N"),
+        ("Oculto [sí/no]", "sí", "no"),
+        ("Permission to publish", "no", "yes"),
+        ("¿Publicar?", "No", "Sí"),
+        ("Veröffentlichen", "nein", "ja"),
+        ("Status", "Retracted", "Approved"),
+        ("Retracted", "yes", ""),
+    ],
+)
+def test_a_row_that_a_librarian_marked_is_withheld_and_its_neighbour_is_not(bench, header, hidden, shown):
+    marked, other = bench.records(f"title,{header}\nBees,{hidden}\nWasps,{shown}")
+    assert marked.withheld and not other.withheld
+
+
+def test_a_thesis_that_no_publisher_took_is_not_withheld(bench):
+    assert not bench.records("title,Published?\nBees,No")[0].withheld
