@@ -15,9 +15,11 @@ from mappings.profiles.profile import amended, builtin
 from ontology.codes import WordList, parse_access, parse_boolean
 from ontology.dates import day_order, is_timestamp, parse_date, serial_date
 from ontology.identifiers import to_iri
+from ontology.text import key
 
 _WITHHELD, _STATEMENTS, _ENDS = (WordList("access", name, "mappings") for name in ("withheld", "statements", "ends"))
-_LIMITS = WordList("access", "limits", "mappings")
+_LIMITS, _SHOWN = (WordList("access", name, "mappings") for name in ("limits", "shown"))
+_TICKS, _EMPTY_BOX = "✓✔☑☒✅√", "☐"
 _LICENCE = re.compile(r"https?://(?:www\.)?(?:creativecommons\.org|rightsstatements\.org)/[\w./-]*[\w/]")
 _NO_EMBARGO = re.compile(r"(?i)(?:no|not|none|0+|sin|sem|kein\w*|immediate\w*|lifted|expired)\b(?! available)")
 _ASKS_IF_CLOSED = re.compile(r"(?i)restri|confiden|embargo|sigil|sperr|vertr[ao]u")
@@ -51,20 +53,37 @@ def withheld(sorter: Sorter, received: Received) -> str:
     return _reason(Sorter(plain, marks).entries) if marks else ""
 
 
+def _mark(text: str) -> str:
+    """The reason with which a text begins, as in "Withdrawn by the author". "Pending publication" gives none."""
+    reason = _WITHHELD.opening(text)
+    return _WITHHELD.exact(text) or reason * (reason in ("withdrawn", "private"))
+
+
 def _status(entry: Entry) -> str:
-    reason = _WITHHELD.exact(entry.text)
-    # A column that is only called Status may say that a thesis is unpublished, or a project.
-    is_vague = entry.rule.name == "Status" and reason in ("unpublished", "not a work")
-    return "" if is_vague and entry.text.lower() != "draft" else reason
+    if entry.rule.name == "Visibility" and parse_boolean(entry.text) is False:
+        return "private"
+    reason = _mark(entry.text) or _WITHHELD.exact(entry.text.rstrip("0123456789"))
+    # A column that is only called Status may say that a thesis found no publisher, or is a project.
+    is_vague = entry.rule.name == "Status" and (reason == "not a work" or key(entry.text) == "unpublished")
+    return "" if is_vague else reason
+
+
+def _unless_yes(entry: Entry) -> str:
+    text = entry.text
+    if not text or text[0] in _TICKS or parse_boolean(text) or parse_boolean(key(text).partition(" ")[0]):
+        return ""
+    if _level(text, True) == "open" or _SHOWN.exact(text):
+        return ""
+    return "private" if parse_boolean(text) is False else _mark(text) or f'with no yes under "{entry.field.name}"'
 
 
 def _reason(entries: Entries) -> str:
     reasons = list(map(_status, entries["status"]))
     for entry in entries["withheld"]:
-        if parse_boolean(entry.text) is not False:
+        if parse_boolean(entry.text) is not False and entry.text != _EMPTY_BOX:
             reasons.append(_WITHHELD.exact(entry.text) or _WITHHELD.find(entry.field.name) or "private")
-    reasons += ["private" for text in entries.strings("discoverable") if parse_boolean(text) is False]
-    reasons += ["withdrawn" for text in entries.strings("access") if _WITHHELD.exact(text) == "withdrawn"]
+    reasons += map(_unless_yes, entries["discoverable"])
+    reasons += ["withdrawn" for text in entries.strings("access") if _mark(text) == "withdrawn"]
     return next(filter(None, reasons), "")
 
 
@@ -132,7 +151,7 @@ def _level_of(entry: Entry) -> str:
 
 def _terms(sorter: Sorter, entries: Entries) -> Terms:
     said = [(_level_of(entry), entry) for entry in entries["access"] + entries["license"] + entries["rights"]]
-    said += [(level, entry) for entry in entries["status"] if (level := parse_access(entry.text)) != "open"]
+    said += [(level, entry) for entry in entries["status"] if (level := _level(entry.text, False)) != "open"]
     if not any(level for level, _ in said):
         said = [(level, entry) for entry in entries["legend"] if (level := _level(entry.text, False)) != "open"]
     ends = _stated_ends(sorter, entries)

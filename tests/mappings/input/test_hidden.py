@@ -78,7 +78,7 @@ PRIVATE, WITHDRAWN, DRAFT = "private", "withdrawn", "unpublished"
         ("title,author1_lname,state\nWeirs,Orr,withdrawn", WITHDRAWN),
         ("title,field_model,published\nWeirs,Digital Document,FALSE", DRAFT),
         ("title,field_model,field_access_terms\nWeirs,Digital Document,islandora_access:Private", PRIVATE),
-        ("source_identifier,title,delete\n1,Weirs,true", PRIVATE),
+        ("source_identifier,title,delete\n1,Weirs,true", WITHDRAWN),
         ("Title,Status,Assigned To,Deposit ID,Last Event\nWeirs,With the dean,x,1,y", DRAFT),
         ("Title,Status,Assigned To,Deposit ID,Last Event\nWeirs,Pending Publication,x,1,y", ""),
         ("Title,Status\nWeirs,Withdrawn", WITHDRAWN),

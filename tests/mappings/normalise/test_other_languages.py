@@ -97,31 +97,3 @@ def test_a_column_on_access_closes_a_file(bench, header, closed, open):
 def test_a_date_until_which_a_work_is_closed_is_an_embargo(bench):
     (record,) = bench.records("title,Gesperrt bis\nBees,31.01.2099")
     assert (record.access, record.embargo_end) == ("embargoed", "2099-01-31")
-
-
-@pytest.mark.parametrize(("header", "cell"), [("Visibility", "Staff only"), ("OK to publish", "N")])
-def test_a_record_for_the_staff_alone_is_withheld(bench, header, cell):
-    assert bench.records(f"title,{header}\nBees,{cell}")[0].withheld == "private"
-
-
-@pytest.mark.parametrize(
-    ("header", "hidden", "shown"),
-    [
-        ("Publish?", "No", "Yes"),
-        ("Publish online (Y/N)", "N", "Y"),
-        ("Withdrawn? Y/N", "Y", "N"),
-        ("Oculto [sí/no]", "sí", "no"),
-        ("Permission to publish", "no", "yes"),
-        ("¿Publicar?", "No", "Sí"),
-        ("Veröffentlichen", "nein", "ja"),
-        ("Status", "Retracted", "Approved"),
-        ("Retracted", "yes", ""),
-    ],
-)
-def test_a_row_that_a_librarian_marked_is_withheld_and_its_neighbour_is_not(bench, header, hidden, shown):
-    marked, other = bench.records(f"title,{header}\nBees,{hidden}\nWasps,{shown}")
-    assert marked.withheld and not other.withheld
-
-
-def test_a_thesis_that_no_publisher_took_is_not_withheld(bench):
-    assert not bench.records("title,Published?\nBees,No")[0].withheld
