@@ -19,7 +19,7 @@ from ontology.text import key
 
 _WITHHELD, _STATEMENTS, _ENDS = (WordList("access", name, "mappings") for name in ("withheld", "statements", "ends"))
 _LIMITS, _SHOWN = (WordList("access", name, "mappings") for name in ("limits", "shown"))
-_TICKS, _EMPTY_BOX = "✓✔☑☒✅√", "☐"
+_TICKS, _CROSSES, _EMPTY_BOX = tuple("✓✔☑☒✅√"), tuple("✗✘✕✖❌❎"), "☐"
 _LICENCE = re.compile(r"https?://(?:www\.)?(?:creativecommons\.org|rightsstatements\.org)/[\w./-]*[\w/]")
 _NO_EMBARGO = re.compile(r"(?i)(?:no|not|none|0+|sin|sem|kein\w*|immediate\w*|lifted|expired)\b(?! available)")
 _ASKS_IF_CLOSED = re.compile(r"(?i)restri|confiden|embargo|sigil|sperr|vertr[ao]u")
@@ -59,8 +59,18 @@ def _mark(text: str) -> str:
     return _WITHHELD.exact(text) or reason * (reason in ("withdrawn", "private"))
 
 
+def _may_show(text: str) -> bool | None:
+    """The answer in a column on publishing. "Yes, since 2020" is a yes; "1 May 2031" and "Y/N" are no answer."""
+    if text.startswith((*_TICKS, *_CROSSES, _EMPTY_BOX)):
+        return text.startswith(_TICKS)
+    first, _, rest = key(text).partition(" ")
+    if first.isalpha() and parse_boolean(first) and parse_boolean(rest) is not False:
+        return True
+    return parse_boolean(text)
+
+
 def _status(entry: Entry) -> str:
-    if entry.rule.name == "Visibility" and parse_boolean(entry.text) is False:
+    if entry.rule.name == "Visibility" and _may_show(entry.text) is False:
         return "private"
     reason = _mark(entry.text) or _WITHHELD.exact(entry.text.rstrip("0123456789"))
     # A column that is only called Status may say that a thesis found no publisher, or is a project.
@@ -70,11 +80,11 @@ def _status(entry: Entry) -> str:
 
 def _unless_yes(entry: Entry) -> str:
     text = entry.text
-    if not text or text[0] in _TICKS or parse_boolean(text) or parse_boolean(key(text).partition(" ")[0]):
+    if (answer := _may_show(text)) is not None:
+        return "" if answer else "private"
+    if not text or _level(text, True) == "open" or _SHOWN.exact(text):
         return ""
-    if _level(text, True) == "open" or _SHOWN.exact(text):
-        return ""
-    return "private" if parse_boolean(text) is False else _mark(text) or f'with no yes under "{entry.field.name}"'
+    return _mark(text) or f'with no yes under "{entry.field.name}"'
 
 
 def _reason(entries: Entries) -> str:
