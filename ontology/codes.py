@@ -24,6 +24,7 @@ _THESIS_STEMS = {
     "master": "c_bdcc",
 }
 _UNSPACED = re.compile("[\u0e00-\u0e7f\u3040-\u9fff\uac00-\ud7af]")  # Thai, kana, Han and Hangul
+_BOXES = dict.fromkeys("✓✔☑☒✅√", True) | {"☐": False}
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
@@ -168,4 +169,5 @@ def parse_carrier(text: str) -> str:
 
 
 def parse_boolean(text: str) -> bool | None:
-    return {"yes": True, "no": False}.get(_TRUTH.exact(text))
+    """A cross is neither, since people use it both to say no and to mark a row."""
+    return _BOXES.get(text.rstrip("\ufe0f"), {"yes": True, "no": False}.get(_TRUTH.exact(text)))

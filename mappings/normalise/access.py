@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, cast
 
 from mappings.input.payloads import parse_payload
+from mappings.model.access import today
 from mappings.model.received import Received
 from mappings.model.record import Access, Copy, Date, Text
 from mappings.model.targets import MARKS
@@ -19,7 +20,8 @@ from ontology.text import key
 
 _WITHHELD, _STATEMENTS, _ENDS = (WordList("access", name, "mappings") for name in ("withheld", "statements", "ends"))
 _LIMITS, _SHOWN = (WordList("access", name, "mappings") for name in ("limits", "shown"))
-_TICKS, _CROSSES, _EMPTY_BOX = tuple("✓✔☑☒✅√"), tuple("✗✘✕✖❌❎"), "☐"
+_CROSSES, _ANSWER = tuple("✗✘✕✖❌❎"), re.compile(r"([^\W\d]+|\W\ufe0f?)(.*)", re.DOTALL)
+_SINCE = re.compile(r"(?i)(?:since|desde|seit|depuis|από) (.*)")
 _LICENCE = re.compile(r"https?://(?:www\.)?(?:creativecommons\.org|rightsstatements\.org)/[\w./-]*[\w/]")
 _NO_EMBARGO = re.compile(r"(?i)(?:no|not|none|0+|sin|sem|kein\w*|immediate\w*|lifted|expired)\b(?! available)")
 _ASKS_IF_CLOSED = re.compile(r"(?i)restri|confiden|embargo|sigil|sperr|vertr[ao]u")
@@ -60,13 +62,17 @@ def _mark(text: str) -> str:
 
 
 def _may_show(text: str) -> bool | None:
-    """The answer in a column on publishing. "Yes, since 2020" is a yes; "1 May 2031" and "Y/N" are no answer."""
-    if text.startswith((*_TICKS, *_CROSSES, _EMPTY_BOX)):
-        return text.startswith(_TICKS)
-    first, _, rest = key(text).partition(" ")
-    if first.isalpha() and parse_boolean(first) and parse_boolean(rest) is not False:
-        return True
+    """The answer in a column on publishing. A yes with a condition, "1 May 2031" and "Y/N" are no answer."""
+    if text.startswith(_CROSSES):
+        return False
+    if (parts := _ANSWER.fullmatch(text)) and parse_boolean(parts[1]) and (rest := parts[2].strip(" .,;:!/()-–")):
+        has_begun = (since := _SINCE.match(rest)) and "" < _day(since[1]) <= today()
+        return True if has_begun or _is_open(rest) or parse_boolean(rest) else None
     return parse_boolean(text)
+
+
+def _is_open(text: str) -> bool:
+    return _level(text, True) == "open" or bool(_SHOWN.exact(text))
 
 
 def _status(entry: Entry) -> str:
@@ -82,7 +88,7 @@ def _unless_yes(entry: Entry) -> str:
     text = entry.text
     if (answer := _may_show(text)) is not None:
         return "" if answer else "private"
-    if not text or _level(text, True) == "open" or _SHOWN.exact(text):
+    if not text or _is_open(text):
         return ""
     return _mark(text) or f'with no yes under "{entry.field.name}"'
 
@@ -90,7 +96,7 @@ def _unless_yes(entry: Entry) -> str:
 def _reason(entries: Entries) -> str:
     reasons = list(map(_status, entries["status"]))
     for entry in entries["withheld"]:
-        if parse_boolean(entry.text) is not False and entry.text != _EMPTY_BOX:
+        if parse_boolean(entry.text) is not False:
             reasons.append(_WITHHELD.exact(entry.text) or _WITHHELD.find(entry.field.name) or "private")
     reasons += map(_unless_yes, entries["discoverable"])
     reasons += ["withdrawn" for text in entries.strings("access") if _mark(text) == "withdrawn"]

@@ -28,7 +28,13 @@ def test_a_record_for_the_staff_alone_is_withheld(bench, header, cell):
         ("Publish?", "1/5/2031", "1.0"),
         ("Publish?", "Y/N", "Yes (no embargo)"),
         ("¿Publicar?", "Sí/No", "Sí (desde 2020)"),
+        ("Publish?", "Yes, if the sponsor agrees", "Yes, approved"),
+        ("Publish?", "Yes, after 2091", "Yes."),
+        ("Publish?", "Yes but abstract only", "Yes - open access"),
+        ("¿Publicar?", "Sí (desde 2091)", "Sí / Yes"),
+        ("Publish?", "✓ once the patent is filed", "✔️"),
         ("Publish?", "✗", "✓"),
+        ("Hidden", "✗", ""),
         ("Publish?", "❌", "✅"),
         ("Publish?", "☐", "☑"),
         ("Public", "Embargoed", "Public"),
@@ -61,7 +67,7 @@ def test_a_record_for_the_staff_alone_is_withheld(bench, header, cell):
     ],
 )
 def test_a_row_that_a_librarian_marked_is_withheld_and_its_neighbour_is_not(bench, header, hidden, shown):
-    marked, other = bench.records(f"title,{header}\nBees,{hidden}\nWasps,{shown}")
+    marked, other = bench.records(f'title,{header}\nBees,"{hidden}"\nWasps,"{shown}"')
     assert marked.withheld and not other.withheld
 
 
@@ -76,3 +82,12 @@ def test_a_value_that_is_neither_yes_nor_no_names_its_column(bench):
 def test_an_embargo_that_is_given_as_a_status_holds(bench):
     record = bench.records("title,Status\nBees,Embargoed until 1 May 2090")[0]
     assert (record.withheld, record.access, record.embargo_end) == ("", "embargoed", "2090-05-01")
+
+
+@pytest.mark.parametrize(
+    ("header", "closed", "free"),
+    [("Embargo", "☑", "☐"), ("Embargo", "✗", ""), ("Restricted", "✓", "☐"), ("Open access", "☐", "☑")],
+)
+def test_ticks_and_boxes_answer_as_yes_and_no_do(bench, header, closed, free):
+    marked, other = bench.records(f"title,{header}\nBees,{closed}\nWasps,{free}")
+    assert marked.access in ("embargoed", "restricted") and other.access in ("", "open")
