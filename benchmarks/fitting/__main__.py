@@ -17,7 +17,7 @@ from scipy.special import expit, log_softmax
 
 from benchmarks.fitting.corpora import CORPORA
 from benchmarks.fitting.samples import Sample, Samples, joined
-from benchmarks.fitting.search import Searches
+from benchmarks.fitting.search import Judged, Searches
 from benchmarks.fitting.vocabularies import Goals, Headings
 from graphstore.meaning import scoring
 from graphstore.meaning.corpus import Array
@@ -37,6 +37,7 @@ _SAMPLES: dict[str, tuple[Any, Iterable[str], Callable[[Any], Sample | None]]] =
     "concept": (Samples, CORPORA, Samples.concept),
     "search_first_pass": (Searches, _SEARCHED, Searches.relevance),
     "search": (Searches, _SEARCHED, lambda corpus: corpus.relevance(False)),
+    "search_check": (Judged, Judged.FOLDS, Judged.sample),
     "search_order": (Searches, _SEARCHED, Searches.order),
     "topic_by_words": (Goals, Goals.FOLDS, Goals.sample),
     "topic": (Goals, Goals.FOLDS, Goals.sample),

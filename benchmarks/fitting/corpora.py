@@ -17,6 +17,7 @@ from graphstore.meaning.encoder import open_encoder
 from graphstore.meaning.space import Model
 from graphstore.pipeline.placing import Documents
 from graphstore.settings import Settings
+from graphstore.snapshot.snapshot import Snapshot
 from ontology.text import key
 
 CORPORA = {
@@ -28,6 +29,19 @@ CORPORA = {
     "uff": "json/uff.json",
 }
 _TIB_STEP = 3  # every third of its 13,206 theses is enough
+
+
+def rows(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def mixed(shared: Path, cache: Path) -> Snapshot:
+    """One catalogue in English, Spanish and Portuguese, with its keywords."""
+    catalog = Catalog(cache / "mixed.catalogue", settings={"meaning": True, "sparql_columns": False})
+    if not (catalog.directory / "CURRENT").exists():
+        catalog.ingest(*(shared / "corpora" / folder for folder in ("fsu-etd/mods", "json", "spreadsheets")))
+    return catalog.snapshot()
 
 
 def documents(shared: Path, cache: Path, name: str) -> list[Document]:
@@ -42,8 +56,7 @@ def documents(shared: Path, cache: Path, name: str) -> list[Document]:
             catalog.ingest(source)
             works = Documents(catalog.snapshot().path)
             found = works.get(works.ids())
-        with (shared / "truth/meaning-tib/records.csv").open(encoding="utf-8") as file:
-            scored = {key(row["dc.title"]) for row in csv.DictReader(file)}
+        scored = {key(row["dc.title"]) for row in rows(shared / "truth/meaning-tib/records.csv")}
         unscored = [one for one in found if one.titles and key(one.titles[0].value) not in scored]
         path.write_bytes(msgspec.msgpack.encode(unscored))
     return msgspec.msgpack.decode(path.read_bytes(), type=list[Document])

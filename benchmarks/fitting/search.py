@@ -2,27 +2,63 @@
 
 import csv
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
+from itertools import groupby, islice
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
-from tantivy import Query
 
 from benchmarks.fitting import corpora
 from benchmarks.fitting.samples import Sample, _binary, _thinned, joined
 from graphstore import Catalog
 from graphstore.meaning.corpus import Array
 from graphstore.meaning.ranking import Ranking
+from graphstore.pipeline.placing import Documents
 from graphstore.search.known import STEP
 from graphstore.search.reading import Reading
 from graphstore.search.syntax import literal, written
-from graphstore.search.tokens import Term
+from graphstore.search.works import Works
+from ontology.text import digest, stored_key
 
 _FEWEST = 4  # works that make a query
 _MOST_QUERIES = 400
 _LIKELY = 60  # works of each language
 _RECORDS = "SELECT ?work ?id { ?work frbr:realization/frbr:embodiment/prov:wasDerivedFrom/dcterms:identifier ?id }"
+
+
+def _ranking(works: Works) -> Ranking:
+    assert isinstance(works.ranker, Ranking)
+    return works.ranker
+
+
+def _features(works: Works, text: str) -> dict[str, Array]:
+    """Of every work; none if the text is no topic."""
+    ranking, features = _ranking(works), dict[str, Array]()
+    reading = Reading(works.words, works.names, text, "", lambda *asked: features.update(ranking.features(*asked)))
+    bm25 = ranking.spread(reading.hits) % STEP
+    return features and features | {"bm25": bm25 / max(bm25.max(), 1e-6)}
+
+
+class Judged:
+    """The answers of `search.csv`, which are model-labelled, on works that come near a topic and lack its words."""
+
+    FOLDS = ("even", "odd")  # of the topics
+
+    def __init__(self, shared: Path, cache: Path, fold: str) -> None:
+        self._snapshot, self._fold = corpora.mixed(shared, cache), self.FOLDS.index(fold)
+
+    def sample(self) -> Sample:
+        works, held, parts = self._snapshot.works, Documents(self._snapshot.path), []
+        numbers = {digest(stored_key(d.titles[0].value)): int(d.id, 16) for d in held.get(held.ids()) if d.titles}
+        answers = [row for row in corpora.rows(Path(__file__).with_name("search.csv")) if row["title"] in numbers]
+        for text, group in islice(groupby(answers, itemgetter("query")), self._fold, None, 2):
+            titles, truth = zip(*((row["title"], row["about"] == "yes") for row in group), strict=True)
+            rows = _ranking(works).rows([numbers[title] for title in titles])
+            features = {name: values[rows] for name, values in _features(works, text).items()}
+            parts.append(_binary(features, np.array(truth, float), 1.0 * (features["has_words"] == 0)))
+        return joined(parts)
 
 
 class Searches:
@@ -53,23 +89,13 @@ class Searches:
 
     @cached_property
     def _ranking(self) -> Ranking:
-        ranking = self._catalog.snapshot().works.ranker
-        assert isinstance(ranking, Ranking)
-        return ranking
+        return _ranking(self._catalog.snapshot().works)
 
     def tables(self) -> Iterator[tuple[dict[str, Array], Array]]:
         """For each query, every work's features and whether it is relevant."""
-        works, ranking, asked = self._catalog.snapshot().works, self._ranking, list[dict[str, Array]]()
-
-        def note(text: str, terms: Sequence[Term], matched: Query) -> None:
-            asked.append(ranking.features(text, terms, matched))
-
         for text, relevant in self.queries.items():
-            reading = Reading(works.words, works.names, text, "", note)
-            if asked:
-                bm25 = ranking.spread(reading.hits) % STEP
-                features = asked.pop() | {"bm25": bm25 / max(bm25.max(), 1e-6)}
-                yield features, np.isin(np.arange(len(features["bm25"])), ranking.rows(relevant))
+            if features := _features(self._catalog.snapshot().works, text):
+                yield features, np.isin(np.arange(len(features["bm25"])), self._ranking.rows(relevant))
 
     def relevance(self, with_words: bool = True) -> Sample | None:
         """A work that has the words is a hit in any case, so the scorer that admits hits judges only the others."""

@@ -1,6 +1,5 @@
 """Training rows for the scorers of topics and of subject headings."""
 
-import csv
 from functools import cache
 from pathlib import Path
 
@@ -27,11 +26,6 @@ _GOALLESS = {"1.01", "1.02", "1.03", "6.02", "6.03", "6.04"}
 _WEIGHTS = {"goals": 1.0, "zora": 2.0, "theses": 3.0, "goalless": 0.2}
 
 
-def _rows(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
-
-
 def _documents(path: Path) -> list[Document]:
     return [
         Document(
@@ -41,7 +35,7 @@ def _documents(path: Path) -> list[Document]:
             row["dc.language.iso"],
             tuple(Keyword("", Text(label, "de")) for label in row.get("dc.subject[de]", "").split("||") if label),
         )
-        for row in _rows(path)
+        for row in corpora.rows(path)
     ]
 
 
@@ -77,14 +71,14 @@ def _goal_rows(shared: Path, cache: Path) -> Sample:
         documents = _documents(shared / f"truth/meaning-{name}/records.csv")
         places, key = (
             {one.id: at for at, one in enumerate(documents)},
-            _rows(shared / f"truth/meaning-{name}/goals.csv"),
+            corpora.rows(shared / f"truth/meaning-{name}/goals.csv"),
         )
         add(
             own_model,
             documents,
             [(places[digest(r["item"])], r["answer"], r["holds"] == "yes", _WEIGHTS[name]) for r in key[::2]],
         )
-    labelled, crosswalk = _rows(Path(__file__).with_name("goals.csv")), Crosswalk(fields())
+    labelled, crosswalk = corpora.rows(Path(__file__).with_name("goals.csv")), Crosswalk(fields())
     for name in corpora.CORPORA:
         documents, model = corpora.documents(shared, cache, name), corpora.cached_model(cache, name)
         places = {digest(stored_key(one.titles[0].value)): at for at, one in enumerate(documents)}

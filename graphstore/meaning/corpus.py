@@ -97,6 +97,13 @@ def tally_pairs(pairs: Sequence[tuple[int, int]], shape: tuple[int, int]) -> Any
     return tally(rows, columns, shape)
 
 
+def highest(scores: Array, limit: int, least: float) -> Array:
+    """The rows of the highest scores, in order."""
+    rows = np.flatnonzero(scores >= least)
+    rows = rows[np.argpartition(-scores[rows], limit)[:limit]] if len(rows) > limit else rows
+    return np.asarray(rows[np.argsort(-scores[rows], kind="stable")])
+
+
 def frequencies(table: Any) -> Array:
     """Document frequencies: for each column, how many rows have it."""
     return np.bincount(table.tocsr().indices, minlength=table.shape[1])

@@ -7,12 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphstore.meaning.assignments import Theme
-from graphstore.meaning.corpus import Array, Corpus, tally
+from graphstore.meaning.corpus import ABSTRACT, Array, Corpus, highest, tally
 from graphstore.meaning.encoder import unit
+from graphstore.meaning.words import TITLE_WEIGHT
 from mappings.model.record import Text
 
 _FORGOTTEN = Text("")
 _NEIGHBOURS, _SLACK, _ROWS = 10, 0.1, 1000
+_MOST_PHRASES, _SHARPNESS = 30, 4  # that stand for a query; and the power of a cosine, as only the nearest translate it
+_HALF_WEIGHT, _MOST_USES = 2, 8  # uses of a phrase in one work
 _PRIOR_PHRASES, _LEAST_HUBNESS = 10, 0.45  # few phrases show neither a centre nor their neighbours
 
 
@@ -33,10 +36,6 @@ class PhraseVectors(NamedTuple):
             nearest = np.partition(vectors[start : start + _ROWS] @ vectors.T, -count, 1)[:, -count:]
             hubness[start : start + _ROWS] = (nearest.sum(1) - 1) / _NEIGHBOURS
         return cls(centre, vectors.astype(np.float16), np.maximum(hubness, _LEAST_HUBNESS))
-
-    def closeness(self, own: Array) -> Array:
-        """Above 0 for each phrase that is about as near to the model's vector as to its own neighbours, or nearer."""
-        return np.asarray(self.vectors @ unit(own - self.centre) - self.hubness + _SLACK)
 
 
 class Phrasebook(NamedTuple):
@@ -59,13 +58,31 @@ class Phrasebook(NamedTuple):
 
 
 def phrases_by_work(corpus: Corpus, numbers: Array) -> list[list[int]]:
-    """For each work, the places among the sorted `numbers` of the phrases that it has."""
+    """For each work, the places among the sorted `numbers` of its phrases, each as often as it counts there."""
     found = corpus.appearances(numbers)
-    table = tally(corpus.works[corpus.passage[found.first]], found.phrase, (len(corpus.documents), len(numbers)))
-    return [table.indices[low:high].tolist() for low, high in pairwise(table.indptr)]
+    passages = corpus.passage[found.first]
+    weights = np.where(corpus.zones[passages] == ABSTRACT, 1, TITLE_WEIGHT)
+    table = tally(corpus.works[passages], found.phrase, (len(corpus.documents), len(numbers)), weights)
+    counts = np.minimum(table.data, _MOST_USES).astype(int)
+    return [table.indices[low:high].repeat(counts[low:high]).tolist() for low, high in pairwise(table.indptr)]
 
 
 def works_by_phrase(held: Sequence[list[int]], phrases: int) -> Any:
-    """A sparse table, from `phrases_by_work`."""
+    """A sparse table of counts, from `phrases_by_work`."""
     works = np.repeat(np.arange(len(held), dtype=np.int32), [len(own) for own in held])
-    return tally(np.fromiter(chain(*held), np.int32), works, (phrases, len(held))).astype(bool)
+    return tally(np.fromiter(chain(*held), np.int32), works, (phrases, len(held))).astype(np.uint8)
+
+
+def match_phrases(meanings: PhraseVectors, uses: Any, own: Array) -> dict[str, Array]:
+    """How far each work has a phrase that translates or rewords a query, whose vector from the model is `own`.
+
+    `uses` is from `works_by_phrase`.
+    """
+    cosines = meanings.vectors @ unit(own - meanings.centre)
+    closeness = cosines - meanings.hubness + _SLACK  # above 0 if it is about as near to the query as to its neighbours
+    closest, dwelt = np.zeros((2, uses.shape[1]), np.float32)
+    for at in highest(closeness, _MOST_PHRASES, 0)[::-1]:
+        works, counts = (part[uses.indptr[at] : uses.indptr[at + 1]] for part in (uses.indices, uses.data))
+        closest[works] = closeness[at]
+        dwelt[works] = np.maximum(dwelt[works], cosines[at] ** _SHARPNESS * counts / (counts + _HALF_WEIGHT))
+    return {"phrase": closest, "phrase_dwelt_on": dwelt}

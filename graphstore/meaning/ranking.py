@@ -12,30 +12,29 @@ from tantivy import Query
 
 from graphstore.identity.subjects.vocabulary import LATIN, common_words
 from graphstore.meaning import arrays, model_files
-from graphstore.meaning.corpus import Array
+from graphstore.meaning.corpus import Array, highest
 from graphstore.meaning.encoder import open_encoder
-from graphstore.meaning.phrasebook import Phrasebook, PhraseVectors, works_by_phrase
+from graphstore.meaning.phrasebook import Phrasebook, PhraseVectors, match_phrases, works_by_phrase
 from graphstore.meaning.scoring import scorers
 from graphstore.meaning.space import Model, Space
 from graphstore.search import overlap
 from graphstore.search.clauses import WordIndex, having, scoring
+from graphstore.search.documents import HAS_FACET
 from graphstore.search.tokens import Term, terms
 
 #: The least odds that a cataloguer gave a work the query as a subject: for a hit, and for a work that is offered.
 #: They are low because a cataloguer names few of the subjects that fit.
-ABOUT, NEAR = 0.04, 0.003
-_CROWDING = 0.45  # the odds of a hit must rise by this power of the number of works in its language that have the words
-#: Feedback alone makes no hit. A work needs so much similarity, with its phrases' and this share of its grams.
-_OWN_EVIDENCE, _GRAMS_SHARE = 0.15, 1 / 6
-#: The log-odds that a work loses unless it is nearer to a whole topic than to any one word; and what it wins back for
-#: each unit of that lead, in similarity and in its phrases.
-_PARTIAL, _LEAD, _PHRASE_LEAD = 1.5, 15, 3
-_MOST_NEAR, _MOST_PHRASES, _MOST_WORDS = 300, 30, 8
+ABOUT, NEAR = 0.03, 0.003
+_CROWDING = 0.6  # the odds of a hit must rise by this power of the number of works in its language that have the words
+_PARTIAL = 2  # the log-odds that a work loses for each unit by which it is nearer to one word than to the whole topic
+_LEAD, _PHRASE_LEAD = 10, 2  # those units, for its similarity and for its phrases
+_MOST_NEAR, _MOST_WORDS = 300, 8
 _MOST_BY_WORDS, _LEAST_BY_WORDS = 1000, 0.3  # the works that show what the words mean here, and their least weight
 #: For pseudo-relevance feedback: how many works; and the odds that they must share for it to count by half.
 _FEEDBACK_WORKS, _FEEDBACK_PRIOR = 10, 0.1
 _OWN_SHARE = 0.75  # of a work's part in the feedback, which does not count toward itself
 _SPREAD = 4  # scores are divided by it, so that the logistic function keeps the best apart
+_SHORTEST_HALF = 5  # letters of each word in a compound
 _WORD_PIECE = 3  # letters; the model cuts what is no word into shorter pieces
 _RELATED_WORDS = 0.225  # for related works, the weight of shared words beside similarity
 _RELATED = 0.27  # and their least score
@@ -77,12 +76,6 @@ class Ranking:
         return np.append(numbers, recent.numbers), first, recent.vectors
 
     @cached_property
-    def _phrases(self) -> Any:
-        """For each phrase of the phrasebook, the rows of its works."""
-        first = arrays.load(self._folder / "phrases", csr_array)
-        return hstack([first, works_by_phrase(self._recent.phrases, first.shape[0])], "csr")
-
-    @cached_property
     def _reader(self) -> tuple[Model, Space, PhraseVectors] | None:
         if not self._vectors:
             return None
@@ -97,6 +90,20 @@ class Ranking:
         assert meanings
         meanings = meanings._replace(vectors=meanings.vectors.astype(np.float32))
         return Model(encoder, encoder.embed), arrays.load(self._folder / "space", Space), meanings
+
+    @cached_property
+    def _phrases(self) -> Any:
+        """For each phrase of the phrasebook, how often each work has it."""
+        assert self._vectors
+        first = arrays.load(self._folder / "phrases", csr_array)
+        uses = hstack([first, works_by_phrase(self._recent.phrases, first.shape[0])], "csr")
+        uses.data *= self._vectors[0][uses.indices] > 0
+        uses.eliminate_zeros()
+        return uses
+
+    @cached_property
+    def _has_keywords(self) -> Array:
+        return np.asarray(self.spread(having(HAS_FACET, ["subject"])) > 0)
 
     @cached_property
     def _sorted(self) -> tuple[Array, Array]:
@@ -151,22 +158,24 @@ class Ranking:
         features = self.features(text, words, matched)
         odds = np.where(features["has_words"], -np.inf, _scored("search", features))
         # Where many works of its language have the words, a work without them must be that much likelier.
-        own = features["similarity"] + features["phrase"] + _GRAMS_SHARE * features["grams"]
-        odds[own < _OWN_EVIDENCE] = -np.inf
         least = np.log(ABOUT) + _CROWDING * features["matches_in_language"]
-        if words[1:] and (odds >= least).any():
-            least = least + self._partial(words, features)
-        near = _best(np.where(odds < least, odds, -np.inf), _MOST_NEAR, np.log(NEAR))
-        return Topic(self._ids(np.flatnonzero(odds >= least)), self._ids(near), _scored("search_order", features))
+        least += _PARTIAL * np.maximum(features["partial"] - 1, 0)
+        # A work with keywords gives enough evidence for a second look.
+        is_about = (odds >= least) & ~(self._has_keywords & (_scored("search_check", features) < 0))
+        near = highest(np.where(is_about, -np.inf, odds), _MOST_NEAR, np.log(NEAR))
+        return Topic(self._ids(np.flatnonzero(is_about)), self._ids(near), _scored("search_order", features))
 
     def _partial(self, words: Sequence[Term], features: dict[str, Array]) -> Array:
-        """The scorer would take any work on music for one on music therapy, where a language has none on that."""
+        """From 0 up. Past 1, a work is nearer to one word than to the whole: one on music, for "music therapy"."""
         assert self._reader
-        model, space, _ = self._reader
-        own, projected = model.phrases(space, [word.text for word in words[:_MOST_WORDS]])
+        parts = [word.text for word in words[:_MOST_WORDS]] if words[1:] else _modifier(words[0].text)
+        if not parts:
+            return np.zeros_like(features["similarity"])
+        model, space, meanings = self._reader
+        own, projected = model.phrases(space, parts)
         lead = features["similarity"] - self._similarity(projected).max(0)
-        phrase_lead = features["phrase"] - np.max(list(map(self._phrase_matches, own)), 0)
-        return np.asarray(np.maximum(_PARTIAL - _LEAD * lead - _PHRASE_LEAD * phrase_lead, 0))
+        phrase_lead = features["phrase"] - np.max([match_phrases(meanings, self._phrases, v)["phrase"] for v in own], 0)
+        return np.asarray(np.maximum(1 - _LEAD * lead - _PHRASE_LEAD * phrase_lead, 0))
 
     def _is_word(self, term: Term) -> bool:
         """The model finds some meaning in any string of letters, so it is asked only about words, and no surname."""
@@ -181,29 +190,21 @@ class Ranking:
         pieces = min(encoder.count_pieces([form]).sum() for form in (term.text, term.text.title()))
         return bool(pieces == 1 or len(term.text) >= _WORD_PIECE * pieces)
 
-    def _phrase_matches(self, own: Array) -> Array:
-        """For each work, how close the closest of its phrases is to a vector of the model's."""
-        assert self._reader and self._vectors
-        closeness, table = self._reader[2].closeness(own), self._phrases
-        found = np.zeros(table.shape[1], np.float32)
-        for at in _best(closeness, _MOST_PHRASES, 0)[::-1]:
-            found[table.indices[table.indptr[at] : table.indptr[at + 1]]] = closeness[at]
-        return np.asarray(found * (self._vectors[0] > 0))
-
     def features(self, text: str, words: Sequence[Term], matched: Query) -> dict[str, Array]:
         """By name, a value for each work."""
         assert self._reader
-        model, space, _ = self._reader
+        model, space, meanings = self._reader
         (own,), (projected,) = model.phrases(space, [text])
         queries = {**overlap.features(self._index, words), "has_words": scoring(matched, 1)}
         features = {name: self.spread(query) for name, query in queries.items()}
         features["gram_bm25"] /= max(features["gram_bm25"].max(), 1e-6)
         features["similarity"] = similarity = self._similarity(projected)
-        features |= {"intercept": np.ones_like(similarity), "phrase": self._phrase_matches(own)}
+        features |= {"intercept": np.ones_like(similarity), **match_phrases(meanings, self._phrases, own)}
+        features["partial"] = self._partial(words, features)
         features["phrase_and_grams"] = features["phrase"] * features["grams"]  # each says less beside the other
         # The works that have the words say what those mean in this catalogue. Few of them say little.
         weights = features["grams"] ** 3 + 2 * features["phrase"]
-        best = _best(weights, _MOST_BY_WORDS, _LEAST_BY_WORDS)
+        best = highest(weights, _MOST_BY_WORDS, _LEAST_BY_WORDS)
         features["word_feedback"] = self._similarity(self._mean(best, weights[best] / (weights[best].sum() + 1)))
         return features | self._in_language(_scored("search_first_pass", features), features["has_words"])
 
@@ -237,7 +238,7 @@ class Ranking:
         scores = self._similarity(self._mean(np.array([row]), np.ones(1)))
         scores[self.rows([int(other, 16) for other in by_words])] += _RELATED_WORDS * np.array(list(by_words.values()))
         scores[row] = -1
-        return self._ids(_best(scores, limit, _RELATED))
+        return self._ids(highest(scores, limit, _RELATED))
 
 
 def _scored(scorer: str, features: dict[str, Array]) -> Array:
@@ -245,8 +246,7 @@ def _scored(scorer: str, features: dict[str, Array]) -> Array:
     return np.asarray(weights(**{name: features[name] for name in weights if name in features}))
 
 
-def _best(scores: Array, limit: int, least: float) -> Array:
-    """The rows of the highest scores, in order."""
-    rows = np.flatnonzero(scores >= least)
-    rows = rows[np.argpartition(-scores[rows], limit)[:limit]] if len(rows) > limit else rows
-    return np.asarray(rows[np.argsort(-scores[rows], kind="stable")])
+def _modifier(word: str) -> list[str]:
+    """The first of two English words that it joins, if any. The model would take microservices for microfinance."""
+    known, cuts = common_words("en"), range(_SHORTEST_HALF, len(word) - _SHORTEST_HALF + 1)
+    return [word[:at] for at in cuts if word[:at] in known and word[at:] in known][:1]

@@ -25,6 +25,8 @@ _LETTER = re.compile(".[\u1160-\u11ff\u3099\u309a\uff9e\uff9f]*", re.DOTALL)  # 
 _NUMBERED = re.compile(r"([a-z]{2,})([0-9]+)")
 _JOINERS = ("-", "'", "\u200c")
 _ELIDED = ("l", "d", "qu", "un", "dell", "nell", "all", "dall", "sull")
+#: Hebrew joins "the", "and", "in" and "to" to the next word. Its other particles too often begin another word.
+_HEBREW, _PARTICLES = re.compile("[א-ת]{3,}"), ("ה", "ו", "ב", "ל", "וה", "וב", "ול", "מה")
 _LONGEST_WHOLE = 3  # characters that are taken for one word, whatever the dictionary says
 _FORMS = str.maketrans(
     {
@@ -178,6 +180,8 @@ def _terms(chunk: str, group: tuple[Token, ...]) -> Iterator[Term]:
         yield Term((run, (solid,)), run[1] if is_elided else solid[:-1] if is_possessive else solid)
     elif len(run) > 1:
         yield Term((run,))
+    elif _HEBREW.fullmatch(run[0]):
+        yield Term((run, *((particle + run[0],) for particle in _PARTICLES)))
     else:
         numbered = _NUMBERED.fullmatch(run[0])
         yield Term((run, numbered.groups()) if numbered else (run,), run[0])

@@ -10,7 +10,7 @@ import pytest
 
 pytestmark = pytest.mark.corpus
 
-SEARCH = {"nDCG@10 de": 0.49, "nDCG@10 en": 0.43, "set F1 de": 0.32, "set F1 en": 0.25}
+SEARCH = {"nDCG@10 de": 0.49, "nDCG@10 en": 0.44, "set F1 de": 0.32, "set F1 en": 0.25}
 
 
 def scored(shared, tool, path):

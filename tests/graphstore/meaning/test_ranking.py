@@ -109,3 +109,14 @@ def test_in_the_demo_english_finds_greek_and_a_theme_has_three_languages(tmp_pat
 def test_untagged_portuguese_is_stemmed_as_portuguese(catalog, tmp_path):
     catalog.ingest(write_csv(tmp_path / "a.csv", {"title": "A inovação nas empresas de um polo do interior"}))
     assert catalog.snapshot().works.count(Selection("inovações")) == 1
+
+
+def test_a_work_with_keywords_is_no_hit_for_a_word_that_only_looks_like_its_own(with_model, copy_of, tmp_path):
+    rows = [
+        {"id": "loans", "language": "es", "title": "Las microfinanzas rurales", "subject": "Microfinanzas"},
+        {"id": "code", "language": "en", "title": "Patterns for microservices", "subject": "Microservices"},
+    ]
+    (catalog := copy_of(with_model)).ingest(write_csv(tmp_path / "a.csv", *rows), source="s")
+    assert records(catalog, ask(catalog, '{ works(about: "microfinance") { nodes { id } } }')["works"]["nodes"]) == [
+        "loans"
+    ]

@@ -17,6 +17,7 @@ TITLES = {
     "sugar": ("th", "ราคาน้ำตาลทราย"),
     "bert": ("zh", "利用BERT的新闻摘要"),
     "arabic": ("ar", "أَثَرُ التَّعْلِيمِ فِي الْمَدْرَسَةِ"),
+    "hebrew": ("he", "שוויון בַּחִנּוּךְ הגבוה"),
     "persian": ("fa", "کتاب\u200cهای فارسی در سال ۱۳۹۰"),
     "okina": ("en", "Taro terraces of Hawaiʻi"),
     "ayn": ("en", "Shīʿī readings of the Qur'an"),

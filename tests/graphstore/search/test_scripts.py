@@ -21,6 +21,7 @@ from tests.support import write_csv
         *(("OHanlon", "gait", "O'Hanlon"), ("eau", "water", "eau"), ("isik", "light", "Işık")),
         *(("izmir", "light", "İzmir'in"), ("C++", "cpp", "C++"), ("c#", "sharp", "C#"), ("C", "vitamin", "C")),
         *(("elearning", "covid", "e-learning"), ("co-operation", "solid", "Cooperation")),
+        *(("חנוך", "hebrew", "בַּחִנּוּךְ"), ("גבוה", "hebrew", "הגבוה")),
         ('"home" e-lear*', "covid", "e-learning"),
     ],
 )
