@@ -16,7 +16,7 @@ from scipy.optimize import minimize
 from scipy.special import expit, log_softmax
 
 from benchmarks.fitting.corpora import CORPORA
-from benchmarks.fitting.samples import Sample, Samples, joined
+from benchmarks.fitting.samples import Phrases, Sample, Samples, joined
 from benchmarks.fitting.search import Judged, Searches
 from benchmarks.fitting.vocabularies import Goals, Headings
 from graphstore.meaning import scoring
@@ -31,6 +31,8 @@ _SEARCHED = ("fsu", "tib", "uminho", "pucp", "uff")  # the corpora that have abs
 _SAMPLES: dict[str, tuple[Any, Iterable[str], Callable[[Any], Sample | None]]] = {
     "keyphrase_by_words": (Samples, CORPORA, lambda corpus: corpus.keyphrase),
     "keyphrase": (Samples, CORPORA, lambda corpus: corpus.keyphrase),
+    "translation": (Phrases, Phrases.CORPORA, lambda corpus: corpus.sample(foreign=True)),
+    "synonym": (Phrases, Phrases.CORPORA, lambda corpus: corpus.sample(foreign=False)),
     "membership_by_words": (Samples, CORPORA, lambda corpus: corpus.membership(by_words=True)),
     "membership": (Samples, CORPORA, lambda corpus: corpus.membership(by_words=False)),
     "concept_first_pass": (Samples, CORPORA, Samples.concept),

@@ -11,14 +11,19 @@ from benchmarks.fitting import corpora
 from graphstore.meaning.classifier import train_classifier
 from graphstore.meaning.corpus import Array, Corpus, frequencies
 from graphstore.meaning.crosswalks import Crosswalk
+from graphstore.meaning.documents import Document
 from graphstore.meaning.keyphrases import model_features, word_features
 from graphstore.meaning.membership import Matching
+from graphstore.meaning.pairs import Pairs, similar_phrases
+from graphstore.meaning.phrasebook import PhraseVectors
 from graphstore.meaning.phrases import candidates, uses, weak_labels
 from graphstore.meaning.scoring import Scorer, scorers
 from graphstore.meaning.space import Embedding, learn_space
-from graphstore.meaning.synonyms import group_synonyms
+from graphstore.meaning.synonyms import by_meaning, group_synonyms
 from graphstore.meaning.tfidf import TfIdf
 from graphstore.meaning.theme_index import TrainingData, index_themes
+from graphstore.meaning.themes import training_data
+from graphstore.pipeline.placing import Documents
 from ontology.vocabularies import fields
 
 _FEWEST = 3  # works that make a theme
@@ -89,11 +94,11 @@ class Samples:
         keywords = self._keywords(found.numbers)
         own, projected = self.embedding.phrases([label.value for label in found.labels])
         works = None if by_words else self.embedding.works
-        groups = group_synonyms(found, np.argsort(-frequencies(keywords), kind="stable"), own, works)
+        blank, meanings = np.zeros(len(found.labels)), PhraseVectors.of(own)
+        data = TrainingData(self.bare, found, blank, blank, self.tfidf, works, own, projected, meanings, self.model)
+        groups = group_synonyms(data, np.argsort(-frequencies(keywords), kind="stable"), by_meaning(data))
         if not (groups := [group for group in groups if frequencies(keywords[:, group[:1]])[0] >= _FEWEST]):
             return None
-        blank = np.zeros(len(found.labels))
-        data = TrainingData(self.bare, found, blank, blank, self.tfidf, works, own, projected)
         matching = Matching(self.bare, self.tfidf, works, index_themes(data, groups))
         # The score is linear, so a feature's values are the scores under a weight of 1 for it and 0 for the rest.
         names = scorers()["membership_by_words" if by_words else "membership"]
@@ -116,6 +121,36 @@ class Samples:
         features = classifier.features(fields(), bare, self.tfidf, self.embedding.uncentred)
         truth = truth[kept] / truth[kept].sum(1, keepdims=True)
         return Sample({name: table[kept] for name, table in features.items()}, truth, np.ones(len(truth)))
+
+
+class Phrases:
+    """The answers of `pairs.csv`, which are model-labelled, for those of its pairs that one corpus has."""
+
+    CORPORA = ("mixed", "tib")
+
+    def __init__(self, shared: Path, cache: Path, name: str) -> None:
+        held = Documents(corpora.mixed(shared, cache).path)
+        documents = held.get(held.ids()) if name == "mixed" else corpora.documents(shared, cache, name)
+        self._model = corpora.cached_model(cache, name)
+        self._answers = {
+            frozenset((row["one"], row["other"])): row["same"] == "yes"
+            for row in corpora.rows(Path(__file__).with_name("pairs.csv"))
+        }
+        self._pairs = list(map(self._labelled, (documents, [one._replace(keywords=()) for one in documents])))
+
+    def _labelled(self, documents: list[Document]) -> tuple[Pairs, Array]:
+        """The answer for each pair, which is -1 where there is none."""
+        corpus = Corpus(documents)
+        embedding = learn_space(self._model, documents, self._model.count_pieces(documents), corpus.languages)
+        data = training_data(corpus, None, embedding, ())
+        pairs, names = similar_phrases(data), [f"{one.value.lower()}@{one.lang}" for one in data.found.labels]
+        asked = (frozenset((names[a], names[b])) for a, b in zip(pairs.a, pairs.b, strict=True))
+        return pairs, np.array([self._answers.get(pair, -1) for pair in asked], float)
+
+    def sample(self, foreign: bool) -> Sample:
+        return joined(
+            [_binary(p.features, said, 1.0 * (said >= 0) * (p.is_foreign == foreign)) for p, said in self._pairs]
+        )
 
 
 def joined(samples: Sequence[Sample]) -> Sample:

@@ -12,7 +12,7 @@ from graphstore.meaning.disciplines import Disciplines, main_field
 from graphstore.meaning.documents import Document, WorkFacts
 from graphstore.meaning.headings import HeadingModel, Thesaurus, Works, suggest_headings, train_headings
 from graphstore.meaning.membership import Matching
-from graphstore.meaning.phrasebook import Phrasebook, PhraseVectors, phrases_by_work
+from graphstore.meaning.phrasebook import Phrasebook, phrases_by_work
 from graphstore.meaning.schemes import Topics, suggest_in_scheme, train_topics
 from graphstore.meaning.space import Embedding, Model, Space, embed_works, learn_space
 from graphstore.meaning.tfidf import TfIdf
@@ -114,7 +114,7 @@ def train(
             indexer.classifiers[name] = train_classifier(vocabulary, documents, data.tfidf, embedding)
         elif embedding and vocabulary.assigned_by == "topic":
             indexer.topics[name] = train_topics(vocabulary, embedding)
-    book = Phrasebook(data.found.labels, None if data.own is None else PhraseVectors.of(data.own))
+    book = Phrasebook(data.found.labels, data.meanings)
     trained = Trained(indexer, themes, embedding and embedding.space, book)
     del data
     return trained, _indexed(corpus, indexer, embedding, vocabularies)

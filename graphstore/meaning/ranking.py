@@ -26,6 +26,8 @@ from graphstore.search.tokens import Term, terms
 #: They are low because a cataloguer names few of the subjects that fit.
 ABOUT, NEAR = 0.03, 0.003
 _CROWDING = 0.6  # the odds of a hit must rise by this power of the number of works in its language that have the words
+#: Feedback alone makes no hit. A work needs so much similarity, with its phrases' and this share of its grams.
+_OWN_EVIDENCE, _GRAMS_SHARE = 0.15, 1 / 6
 _PARTIAL = 2  # the log-odds that a work loses for each unit by which it is nearer to one word than to the whole topic
 _LEAD, _PHRASE_LEAD = 10, 2  # those units, for its similarity and for its phrases
 _MOST_NEAR, _MOST_WORDS = 300, 8
@@ -156,14 +158,16 @@ class Ranking:
         if not self._index.searcher.num_docs or not self._reader or not all(map(self._is_word, words)):
             return None
         features = self.features(text, words, matched)
-        odds = np.where(features["has_words"], -np.inf, _scored("search", features))
+        odds = np.where(features["has_words"], -np.inf, scorers()["search"].of(features))
+        own = features["similarity"] + features["phrase"] + _GRAMS_SHARE * features["grams"]
+        odds[own < _OWN_EVIDENCE] = -np.inf
         # Where many works of its language have the words, a work without them must be that much likelier.
         least = np.log(ABOUT) + _CROWDING * features["matches_in_language"]
         least += _PARTIAL * np.maximum(features["partial"] - 1, 0)
         # A work with keywords gives enough evidence for a second look.
-        is_about = (odds >= least) & ~(self._has_keywords & (_scored("search_check", features) < 0))
+        is_about = (odds >= least) & ~(self._has_keywords & (scorers()["search_check"].of(features) < 0))
         near = highest(np.where(is_about, -np.inf, odds), _MOST_NEAR, np.log(NEAR))
-        return Topic(self._ids(np.flatnonzero(is_about)), self._ids(near), _scored("search_order", features))
+        return Topic(self._ids(np.flatnonzero(is_about)), self._ids(near), scorers()["search_order"].of(features))
 
     def _partial(self, words: Sequence[Term], features: dict[str, Array]) -> Array:
         """From 0 up. Past 1, a work is nearer to one word than to the whole: one on music, for "music therapy"."""
@@ -206,7 +210,7 @@ class Ranking:
         weights = features["grams"] ** 3 + 2 * features["phrase"]
         best = highest(weights, _MOST_BY_WORDS, _LEAST_BY_WORDS)
         features["word_feedback"] = self._similarity(self._mean(best, weights[best] / (weights[best].sum() + 1)))
-        return features | self._in_language(_scored("search_first_pass", features), features["has_words"])
+        return features | self._in_language(scorers()["search_first_pass"].of(features), features["has_words"])
 
     def _in_language(self, odds: Array, has_words: Array) -> dict[str, Array]:
         """Works in the query's language always seem likelier, so each is compared with those in its own."""
@@ -239,11 +243,6 @@ class Ranking:
         scores[self.rows([int(other, 16) for other in by_words])] += _RELATED_WORDS * np.array(list(by_words.values()))
         scores[row] = -1
         return self._ids(highest(scores, limit, _RELATED))
-
-
-def _scored(scorer: str, features: dict[str, Array]) -> Array:
-    weights = scorers()[scorer]
-    return np.asarray(weights(**{name: features[name] for name in weights if name in features}))
 
 
 def _modifier(word: str) -> list[str]:

@@ -23,6 +23,10 @@ class Scorer(dict[str, float]):
         first, *others = (self[name] * values for name, values in features.items())
         return sum(others, first)
 
+    def of(self, features: Mapping[str, Array]) -> Array:
+        """The weighted sum of those features that it has a weight for."""
+        return np.asarray(self(**{name: features[name] for name in self if name in features}))
+
 
 @cache
 def scorers() -> dict[str, Scorer]:

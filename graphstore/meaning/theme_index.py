@@ -7,7 +7,9 @@ import numpy as np
 
 from graphstore.meaning.corpus import Array, Corpus, find, frequencies, tally
 from graphstore.meaning.encoder import unit
+from graphstore.meaning.phrasebook import PhraseVectors
 from graphstore.meaning.phrases import Candidates, weak_labels
+from graphstore.meaning.space import Model
 from graphstore.meaning.tfidf import centroids
 
 _CENTROID_STEMS = 30  # further stems add only noise and memory
@@ -23,6 +25,8 @@ class TrainingData(NamedTuple):
     works: Array | None  # their vectors; this and the rest need the model
     own: Array | None  # the model's own vector for each phrase
     projected: Array | None  # and its vector among the works
+    meanings: PhraseVectors | None
+    model: Model | None
 
 
 class ThemeIndex(NamedTuple):

@@ -12,11 +12,12 @@ from graphstore.meaning.hierarchy import broader_themes
 from graphstore.meaning.keyphrases import model_features, word_features
 from graphstore.meaning.membership import Matching
 from graphstore.meaning.overlaps import merge_overlapping, subsumed
+from graphstore.meaning.phrasebook import PhraseVectors
 from graphstore.meaning.phrases import Candidates, candidates, weak_labels
 from graphstore.meaning.scoring import scorers
 from graphstore.meaning.senses import other_senses, vagueness
 from graphstore.meaning.space import Embedding
-from graphstore.meaning.synonyms import group_synonyms
+from graphstore.meaning.synonyms import by_meaning, group_synonyms
 from graphstore.meaning.theme_index import ThemeIndex, TrainingData, index_themes
 from ontology.text import digest, stored_key
 
@@ -51,18 +52,20 @@ def training_data(corpus: Corpus, tfidf: Any, embedding: Embedding | None, publi
         works, (own, projected) = embedding.works, embedding.phrases([label.value for label in found.labels])
         features = word_features(corpus, found) | model_features(found, embedding, own, projected)
         scores = scorers()["keyphrase"](**features)
-    return TrainingData(corpus, found, scores, known[rows], tfidf, works, own, projected)
+    meanings, model = None if own is None else PhraseVectors.of(own), embedding and embedding.model
+    return TrainingData(corpus, found, scores, known[rows], tfidf, works, own, projected, meanings, model)
 
 
 def learn_themes(data: TrainingData, least: int) -> tuple[list[Theme], ThemeIndex]:
     """`least` is the fewest works that make a theme."""
-    corpus, found, scores, known, tfidf, works, own, projected = data
+    corpus, found, scores, known, tfidf, works, own, projected, *_ = data
     order = np.argsort(-(scores + _LEADER_BONUS * np.log1p(weak_labels(*found.uses).sum(0))), kind="stable")
-    groups = group_synonyms(found, order[(known | ~subsumed(found))[order]], own, works)
+    alike = by_meaning(data)
+    groups = group_synonyms(data, order[(known | ~subsumed(found))[order]], alike)
     groups = [group for group in groups if scores[group].max() >= _WEAK or known[group].any()]
     matching = Matching(corpus, tfidf, works, index_themes(data, groups))
     passing = matching.passing()
-    merged, rivals = merge_overlapping(found, groups, passing, own)
+    merged, rivals = merge_overlapping(found, groups, passing, own, alike)
     gather = tally_pairs([(part, at) for at, parts in enumerate(merged) for part in parts], (len(groups), len(merged)))
     passing, stated = (passing @ gather).tocsc(), frequencies(matching.stated) @ gather
     groups = [[phrase for part in parts for phrase in groups[part]] for parts in merged]

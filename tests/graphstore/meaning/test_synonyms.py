@@ -6,36 +6,42 @@ import pytest
 from graphstore.meaning import model_files
 from graphstore.meaning.corpus import Corpus
 from graphstore.meaning.documents import Document, Keyword
-from graphstore.meaning.encoder import open_encoder, unit
-from graphstore.meaning.phrases import candidates
-from graphstore.meaning.synonyms import group_synonyms
+from graphstore.meaning.encoder import open_encoder
+from graphstore.meaning.space import Model, learn_space
+from graphstore.meaning.synonyms import by_meaning, group_synonyms
+from graphstore.meaning.themes import training_data
 from graphstore.settings import Settings
 from mappings.model.record import Text
+from ontology.vocabularies import fields
 
 
-def groups(*records):
-    """Each record is a list of keywords. Any two works are somewhat alike."""
-    keywords = [tuple(Keyword(one, Text(*one.split("@"))) for one in record) for record in records]
-    found = candidates(Corpus([Document(str(n), (), keywords=own) for n, own in enumerate(keywords)]))
-    labels = [label.value for label in found.labels]
-    vectors = open_encoder(model_files.ensure(Settings().meaning_model, print)).embed(labels)
-    works = unit(np.eye(len(records)) + 0.1)
-    return group_synonyms(found, np.arange(len(labels)), vectors, works)
+def are_one(one, other, together):
+    """Six works have each as a keyword, or both. Works on the fields' examples make up the rest of the catalogue."""
+    records = [[one, other]] * 6 if together else [[one], [other]] * 6
+    records += [[f"{example}@en"] for example in fields().all_examples[::4]]
+    keywords = [tuple(Keyword(text, Text(*text.split("@"))) for text in record) for record in records]
+    documents = [Document(str(n), (), keywords=own) for n, own in enumerate(keywords)]
+    encoder = open_encoder(model_files.ensure(Settings().meaning_model, print))
+    model, corpus = Model(encoder, encoder.embed), Corpus(documents)
+    embedding = learn_space(model, documents, model.count_pieces(documents), corpus.languages)
+    data = training_data(corpus, None, embedding, ())
+    groups = group_synonyms(data, np.arange(len(data.found.labels)), by_meaning(data))
+    labels = [f"{label.value}@{label.lang}" for label in data.found.labels]
+    homes = {labels[at]: n for n, group in enumerate(groups) for at in group}
+    return homes[one] == homes[other]
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "expected"),
+    ("one", "other", "together", "expected"),
     [
-        ("Resilience@en", "Resiliency@en", 1),
-        ("Verbraucher@de", "Konsumenten@de", 1),
-        ("Music@en", "Musicology@en", 2),
-        ("Biblioteca escolar@pt", "Bibliotecário escolar@pt", 2),
+        ("Verbraucher@de", "Konsumenten@de", False, True),
+        ("Redes neurais@pt", "Redes neuronais@pt", False, True),
+        ("Systematic review@en", "Revisión sistemática@es", False, True),
+        ("Finite element method@en", "Método dos elementos finitos@pt", True, True),
+        ("Finite element method@en", "Engenharia civil@pt", True, False),
+        ("Music@en", "Musicology@en", False, False),
+        ("Biblioteca escolar@pt", "Bibliotecário escolar@pt", False, False),
     ],
 )
-def test_phrases_that_the_model_cannot_tell_apart_need_little_agreement_of_their_works(one, other, expected):
-    assert len(groups(*[[one]] * 2, *[[other]] * 2)) == expected
-
-
-@pytest.mark.parametrize(("other", "expected"), [("Método dos elementos finitos@pt", 1), ("Engenharia civil@pt", 2)])
-def test_keywords_that_cataloguers_list_together_need_little_likeness(other, expected):
-    assert len(groups(*[["Finite element method@en", other]] * 5)) == expected
+def test_translations_and_synonyms_are_one_theme_and_related_phrases_are_two(one, other, together, expected):
+    assert are_one(one, other, together) == expected
