@@ -18,7 +18,7 @@ from graphstore.search.analysis import COMPOUNDING
 from ontology.text import key, words
 
 #: The least log-odds that two phrases mean the same; and that a translation does, if it is to join two synonyms.
-_LIKELY, _SURE = 1.0, 3.0
+_LIKELY, _SURE = 1.5, 3.0
 _ROOT, _ENDING = 4, 4  # letters
 _RESPELT = 0.9  # how alike two spellings of one phrase are
 _LOAN_ZIPF = 3.7  # a commoner word with one spelling in two languages is likely a false friend
