@@ -12,11 +12,11 @@ demo: .venv/installed
 	$(BIN)/tessera demo --port $(PORT)
 
 test: .venv/installed-dev
-	$(PYTEST) --dist loadfile --no-loadscope-reorder -m 'not corpus and not long'
+	$(PYTEST) --dist loadfile --no-loadscope-reorder -m 'not slow and not long'
 
-# The slow tests: whole public corpora and answer keys from ../shared, installs and killed processes.
+# The slow tests: whole corpora and answer keys, the language model, browsers, servers, installs and killed processes.
 test-corpora: .venv/installed-dev
-	$(PYTEST) --dist worksteal -m 'corpus and not long'
+	$(PYTEST) --dist worksteal -m 'slow and not long'
 
 # What would take CI past half an hour, such as following every number on the demo. Run it before a release.
 test-long: .venv/installed-dev

@@ -83,8 +83,8 @@ def pytest_pycollect_makemodule(module_path, parent):
 
 
 def pytest_itemcollected(item):
-    if "fsu" in item.fixturenames:
-        item.add_marker("corpus")
+    if {"fsu", "with_model"} & {*item.fixturenames}:
+        item.add_marker("slow")
 
 
 def pytest_make_parametrize_id(val, argname):

@@ -56,7 +56,7 @@ def plain(name, term):
     return value.lower().replace("_", "-") if getattr(FACETS[name].kind, "enum", "") else value
 
 
-@pytest.fixture(scope="module", params=["demo", pytest.param("fsu", marks=pytest.mark.corpus)])
+@pytest.fixture(scope="module", params=["demo", pytest.param("fsu", marks=pytest.mark.slow)])
 def known(request):
     """A catalogue, and by facet and work the values that SPARQL gives."""
     catalog = request.getfixturevalue(request.param)
@@ -182,7 +182,7 @@ def test_batches_and_an_early_stop_change_no_row(demo, monkeypatch, by):
     assert list(rows_of(snapshot, query, by).items()) == whole[:4]
 
 
-@pytest.mark.corpus
+@pytest.mark.slow
 def test_a_breakdown_of_more_rows_than_the_engine_gives_at_once(fsu, monkeypatch):
     works, by = fsu.snapshot().works, ["collection", "person"]
     whole = works.breakdown(Selection(), by)

@@ -7,7 +7,7 @@ import pytest
 from graphstore import Catalog
 from tests.support import column
 
-pytestmark = pytest.mark.corpus
+pytestmark = pytest.mark.slow
 
 
 def count(catalog, pattern):

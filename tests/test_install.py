@@ -33,7 +33,7 @@ def git_url(_):
     return f"git+{ROOT.as_uri()}"
 
 
-@pytest.mark.corpus
+@pytest.mark.slow
 @pytest.mark.parametrize("origin", [wheel, pytest.param(git_url, marks=pytest.mark.long)])
 def test_demo_and_ingest_work_when_installed(tmp_path, origin):
     # The dependencies are borrowed from this environment, by a path that does not bring in its own Tessera.

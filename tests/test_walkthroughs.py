@@ -31,7 +31,10 @@ tessera() {
 }
 """
 
-pytestmark = pytest.mark.skipif(not (shutil.which("bash") and shutil.which("curl")), reason="needs bash and curl")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not (shutil.which("bash") and shutil.which("curl")), reason="needs bash and curl"),
+]
 
 
 def steps(page):
@@ -71,14 +74,12 @@ def test_an_analyst_gets_from_a_question_to_a_saved_meta_collection(tmp_path):
     assert set(labels) >= {"doctor", "master"}
 
 
-@pytest.mark.corpus
 @pytest.mark.long
 def test_the_analysts_answers_are_the_same_with_the_model(tmp_path):
     follow(steps("docs/analysts.md"), tmp_path)
     assert Catalog(tmp_path / "sample").snapshot().manifest.model
 
 
-@pytest.mark.corpus
 def test_a_librarian_gets_from_an_export_to_a_public_site(tmp_path):
     home = visit("/theses/"), ["The theses of Northmere University.", "Agriculture, forestry and fisheries"]
     follow([*steps("docs/tutorial.md"), home], tmp_path)
@@ -89,7 +90,6 @@ def test_a_librarian_gets_from_an_export_to_a_public_site(tmp_path):
     assert set(column(catalog, "SELECT ?name { [] dcterms:spatial/rdfs:label ?name }")) == {"Brazil", "Crete"}
 
 
-@pytest.mark.corpus
 def test_the_readme_gets_from_an_export_to_themes(tmp_path):
     export = next(step for step in steps("docs/tutorial.md") if step[0].startswith("cat > theses.csv"))
     follow([export, *steps("README.md"), (visit("/collections/themes/"), ["Irrigation", "Slavery"])], tmp_path)

@@ -24,6 +24,7 @@ def test_an_unusable_file_gets_one_line_and_touches_nothing(tmp_path, name, cont
     assert not (tmp_path / "tessera-data").exists()
 
 
+@pytest.mark.slow
 def test_a_day_with_the_command(tmp_path):
     def run(*arguments, **options):
         done = tessera(*arguments, cwd=tmp_path, env={"TESSERA_DATA": ""}, **options)

@@ -21,6 +21,8 @@ from tests.clients import alive, ask, children, eventually, rows
 from tests.mocks import outside_store
 from tests.support import TESSERA, column, free_port, running, serving, tessera, write_csv
 
+pytestmark = pytest.mark.slow
+
 ENDLESS = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 WORKS = "SELECT ?w { ?w a frbr:Work }"
 needs_proc = pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="processes are watched through /proc")
@@ -130,7 +132,6 @@ def test_a_client_that_leaves_frees_its_worker(demo):
 
 
 @needs_proc
-@pytest.mark.corpus
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_several_workers_serve_beside_an_api_py_and_leave_no_process_behind(demo, tmp_path, number):
     (tmp_path / "api.py").write_text("raise SystemExit('the wrong api')")

@@ -59,7 +59,7 @@ def test_the_sample_and_every_field_of_every_profile_conform(demo, every_field):
     assert violations(as_rdflib(demo)) == violations(as_rdflib(every_field)) == ""
 
 
-@pytest.mark.corpus
+@pytest.mark.slow
 def test_real_records_of_every_syntax_conform(shared, catalog):
     catalog.ingest(*(path for path in (shared / "formats/samples").iterdir() if path.name != "sparql-protocol"))
     assert catalog.status().works > 70

@@ -19,6 +19,8 @@ from graphstore.storage import folders, inbox
 from graphstore.storage.ledger import Ledger, decisions, schema
 from tests.support import TESSERA, column, tessera, triples, write_csv
 
+pytestmark = pytest.mark.slow
+
 STAGES = ["clone", "prepare", "identify", "topics", "decompose", "load", "views", "index", "seal", "commit", "publish"]
 DIE_AT = """
 import logging, os, signal, sys
@@ -52,7 +54,6 @@ def filled(catalog, tmp_path):
     return catalog
 
 
-@pytest.mark.corpus
 @pytest.mark.parametrize("stage", STAGES)
 def test_a_writer_killed_at_any_stage_leaves_the_last_snapshot_and_the_next_write_recovers(filled, tmp_path, stage):
     killed = subprocess.run([sys.executable, "-c", DIE_AT, stage, filled.directory, one(tmp_path, "Salt")], check=False)

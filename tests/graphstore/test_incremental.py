@@ -93,6 +93,7 @@ def write_something(catalog, rng, tmp_path):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_any_sequence_of_writes_equals_a_rebuild(catalog, tmp_path, monkeypatch, caplog, seed):
     said = catalog.said
     monkeypatch.setattr(tables, "OVERLAY_FROM", 0 if seed % 2 else tables.OVERLAY_FROM)
@@ -131,6 +132,7 @@ def test_any_sequence_of_writes_equals_a_rebuild(catalog, tmp_path, monkeypatch,
     assert [path for path in issued if catalog.snapshot().locate(path).status == "missing"] == []
 
 
+@pytest.mark.slow
 def test_a_change_of_schemes_or_settings_decomposes_no_work_and_equals_a_rebuild(catalog, tmp_path, monkeypatch):
     monkeypatch.setattr(build, "ALWAYS_LEARN_UP_TO", 0)
     rng, scheme = random.Random(5), tmp_path / "priorities.csv"

@@ -12,6 +12,8 @@ from graphstore import Catalog
 from tests.api.web import test_browser as site
 from tests.support import TESSERA, column, serving
 
+pytestmark = pytest.mark.slow
+
 browser, pytestmark = site.browser, site.pytestmark
 
 _VIOLATIONS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
@@ -59,7 +61,6 @@ def done(page):
     return page.locator("#done").inner_text()
 
 
-@pytest.mark.corpus
 def test_a_librarian_does_the_four_tasks_on_a_real_spreadsheet(browser, shared, tmp_path):
     catalog = Catalog(tmp_path / "new")
     with at_desk(browser, catalog.directory) as page:
@@ -170,7 +171,6 @@ def test_every_page_passes_axe_in_greek_on_a_narrow_dark_screen(browser, demo_co
         check(page)
 
 
-@pytest.mark.corpus
 def test_real_records_are_corrected_imported_again_and_seen_on_the_site(browser, shared, tmp_path):
     catalog, file = Catalog(tmp_path / "data"), shared / "corpora/spreadsheets/bdtd.csv"
     catalog.ingest(file)
@@ -220,7 +220,6 @@ def test_a_half_filled_form_outlasts_back(browser, demo_copy):
         expect(keywords.locator("input").first).to_have_value("Kelp")
 
 
-@pytest.mark.corpus
 def test_the_form_offers_headings_for_its_title(browser, demo_copy):
     with at_desk(browser, demo_copy.directory) as page:
         page.goto("describe/form?profile=tcdmeta")

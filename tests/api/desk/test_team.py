@@ -14,7 +14,7 @@ import pytest
 from graphstore import Catalog
 from tests.support import TESSERA, free_port, tessera
 
-pytestmark = pytest.mark.skipif(not shutil.which("nginx"), reason="nginx is not installed")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not shutil.which("nginx"), reason="nginx is not installed")]
 SECRET = "a-constructed-secret-of-some-length"
 MANUAL = (Path(__file__).parents[3] / "docs/desk.md").read_text()
 

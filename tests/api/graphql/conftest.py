@@ -27,6 +27,6 @@ def refusal(demo):
     return run
 
 
-@pytest.fixture(params=["demo", pytest.param("fsu", marks=pytest.mark.corpus)])
+@pytest.fixture(params=["demo", pytest.param("fsu", marks=pytest.mark.slow)])
 def corpus(request):
     return request.getfixturevalue(request.param)

@@ -88,6 +88,7 @@ def iri_of(catalog, label, type):
     return path
 
 
+@pytest.mark.slow
 def test_a_mirror_follows_ingests_merges_splits_and_deletions(demo_copy, tmp_path, monkeypatch):
     monkeypatch.setattr(feed, "PAGE_SIZE", 7)
     catalog = demo_copy

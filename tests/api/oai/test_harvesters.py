@@ -11,6 +11,8 @@ import api.demo
 from graphstore import Catalog
 from tests.support import column, select, serving, write_csv
 
+pytestmark = pytest.mark.slow
+
 WORK = "?w a frbr:Work ; rdfs:label ?title"
 QUERIES = {
     "works": f"SELECT ?title ?year {{ {WORK} OPTIONAL {{ ?w tsr:year ?year }} }}",

@@ -14,6 +14,7 @@ from tests.support import serving
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 MODULES = NODE / "node_modules"
 pytestmark = [
+    pytest.mark.slow,
     pytest.mark.skipif(not CHROMIUM, reason="there is no chromium on PATH"),
     pytest.mark.skipif(not MODULES.is_dir(), reason="`make test-tools` has not been run"),
 ]

@@ -9,6 +9,8 @@ import pytest
 
 from tests.api.web.visiting import Site, href, texts
 
+pytestmark = pytest.mark.slow
+
 _COUNTS = (
     "//main//span[@class='count'][span]",
     "//main//a[@class='tally'][not(span)]",

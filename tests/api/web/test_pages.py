@@ -4,7 +4,7 @@ from ontology.terms import KINDS
 from tests.api.web.visiting import SCRIPTED, Site, crawl, facts, href, rows, section, texts
 
 
-@pytest.mark.corpus
+@pytest.mark.slow
 def test_a_crawl_of_the_demo_finds_no_broken_link(site):
     statuses, lost = crawl(site)
     assert {address: status for address, status in statuses.items() if status != 200} == {}

@@ -15,7 +15,7 @@ from mappings.profiles.profile import builtin
 from ontology.text import key
 from tests.graphstore.identity.resolving import resolve
 
-pytestmark = pytest.mark.corpus
+pytestmark = pytest.mark.slow
 
 
 def read(*paths):

@@ -314,7 +314,7 @@ def test_greek_nouns_are_grouped_as_their_lemmas(shared):
     assert sum(pairs.values()) / wanted > 0.95
 
 
-@pytest.mark.corpus
+@pytest.mark.slow
 def test_ecology_keywords_are_grouped_as_the_key_has_them_where_it_looked(shared):
     pairs, wanted = merged_pairs(shared, "subjects-ecology", "en")
     assert sum(pairs.values()) / wanted > 0.8

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-pytestmark = pytest.mark.corpus
+pytestmark = pytest.mark.slow
 
 SEARCH = {"nDCG@10 de": 0.49, "nDCG@10 en": 0.44, "set F1 de": 0.32, "set F1 en": 0.25}
 

@@ -15,6 +15,8 @@ from tests.meaning_records import RECORDS, members, some, theme
 from tests.support import column, select, triples, write_csv
 from tests.traces import traces
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def small_writes(monkeypatch):

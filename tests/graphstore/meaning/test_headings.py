@@ -13,6 +13,8 @@ from ontology.errors import InputError
 from tests.meaning_records import RECORD, RECORDS, members, some, work
 from tests.support import column, select, serving, tessera, triples, write_csv
 
+pytestmark = pytest.mark.slow
+
 EX = "https://terms.example.org/"
 THESAURUS = f"""
 @prefix skos: <http://www.w3.org/2004/02/skos/core#> . @prefix : <{EX}> .

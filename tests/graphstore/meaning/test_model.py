@@ -16,6 +16,8 @@ from graphstore.settings import Settings
 from ontology.errors import RemoteError
 from tests.support import tessera, triples, write_csv
 
+pytestmark = pytest.mark.slow
+
 MODEL = Settings().meaning_model
 
 

@@ -96,6 +96,7 @@ def test_a_reader_goes_from_an_area_to_a_thesis_and_searches_by_meaning(with_mod
         assert counts == ["7", "2"]
 
 
+@pytest.mark.slow
 def test_in_the_demo_english_finds_greek_and_a_theme_has_three_languages(tmp_path):
     demo = Catalog(tmp_path, settings={"meaning": True})
     load_sample(demo, "http://localhost:8000/")

@@ -71,6 +71,7 @@ def test_a_goal_comes_with_its_sentence_and_most_works_have_none():
 
 
 @pytest.mark.parametrize("catalogue", ["by_words", "with_model"])
+@pytest.mark.slow
 def test_a_sheet_becomes_a_view_and_a_facet(request, copy_of, tmp_path, catalogue):
     catalog = copy_of(request.getfixturevalue(catalogue))
     (path := tmp_path / "Our Priorities.csv").write_text(PRIORITIES)

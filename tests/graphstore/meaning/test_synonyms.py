@@ -14,10 +14,23 @@ from graphstore.settings import Settings
 from mappings.model.record import Text
 from ontology.vocabularies import fields
 
+pytestmark = pytest.mark.slow
 
-def are_one(one, other, together):
-    """Six works have each as a keyword, or both. Works on the fields' examples make up the rest of the catalogue."""
-    records = [[one, other]] * 6 if together else [[one], [other]] * 6
+
+#: Two keywords, whether records list them together, and whether they name one theme.
+PAIRS = [
+    ("Verbraucher@de", "Konsumenten@de", False, True),
+    ("Redes neurais@pt", "Redes neuronais@pt", False, True),
+    ("Systematic review@en", "Revisión sistemática@es", False, True),
+    ("Finite element method@en", "Método dos elementos finitos@pt", True, True),
+    ("Bridges@en", "Engenharia civil@pt", True, False),
+    ("Music@en", "Musicology@en", False, False),
+    ("Biblioteca escolar@pt", "Bibliotecário escolar@pt", False, False),
+]
+
+
+def test_translations_and_synonyms_are_one_theme_and_related_phrases_are_two():
+    records = [own for *two, together, _ in PAIRS for own in ([two] if together else [two[:1], two[1:]]) * 6]
     records += [[f"{example}@en"] for example in fields().all_examples[::4]]
     keywords = [tuple(Keyword(text, Text(*text.split("@"))) for text in record) for record in records]
     documents = [Document(str(n), (), keywords=own) for n, own in enumerate(keywords)]
@@ -25,23 +38,7 @@ def are_one(one, other, together):
     model, corpus = Model(encoder, encoder.embed), Corpus(documents)
     embedding = learn_space(model, documents, model.count_pieces(documents), corpus.languages)
     data = training_data(corpus, None, embedding, ())
-    groups = group_synonyms(data, np.arange(len(data.found.labels)), by_meaning(data))
     labels = [f"{label.value}@{label.lang}" for label in data.found.labels]
+    groups = group_synonyms(data, np.arange(len(labels)), by_meaning(data))
     homes = {labels[at]: n for n, group in enumerate(groups) for at in group}
-    return homes[one] == homes[other]
-
-
-@pytest.mark.parametrize(
-    ("one", "other", "together", "expected"),
-    [
-        ("Verbraucher@de", "Konsumenten@de", False, True),
-        ("Redes neurais@pt", "Redes neuronais@pt", False, True),
-        ("Systematic review@en", "Revisión sistemática@es", False, True),
-        ("Finite element method@en", "Método dos elementos finitos@pt", True, True),
-        ("Finite element method@en", "Engenharia civil@pt", True, False),
-        ("Music@en", "Musicology@en", False, False),
-        ("Biblioteca escolar@pt", "Bibliotecário escolar@pt", False, False),
-    ],
-)
-def test_translations_and_synonyms_are_one_theme_and_related_phrases_are_two(one, other, together, expected):
-    assert are_one(one, other, together) == expected
+    assert [(a, b) for a, b, _, are_one in PAIRS if (homes[a] == homes[b]) != are_one] == []

@@ -60,6 +60,7 @@ def test_a_rebuild_is_repeatable_and_embeds_nothing_again(with_model, copy_of, m
 
 
 @pytest.mark.parametrize("source", ["by_words", "with_model"])
+@pytest.mark.slow
 def test_a_small_write_places_its_works_by_what_was_learnt(source, request, copy_of, tmp_path, monkeypatch):
     catalog = copy_of(request.getfixturevalue(source))
     monkeypatch.setattr(build, "ALWAYS_LEARN_UP_TO", 0)

@@ -3,6 +3,8 @@ import pytest
 from graphstore import Catalog
 from tests.support import column, select, write_csv
 
+pytestmark = pytest.mark.slow
+
 
 def groups(catalog):
     found = {}

@@ -142,7 +142,7 @@ def test_a_ledger_that_a_restore_set_aside_is_named(catalog, tmp_path):
     assert {name[:9] for name in traces(catalog.directory, WORDS.values())} == {"replaced-"}
 
 
-@pytest.mark.corpus
+@pytest.mark.slow
 def test_a_theme_goes_with_the_last_of_its_works_and_so_do_their_vectors(tmp_path):
     def vectors():
         (path,) = catalog.directory.glob("snapshots/*/tables/vectors-works.sqlite")

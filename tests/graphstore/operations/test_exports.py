@@ -318,7 +318,7 @@ class Library:
         return [dict(row) for row in rows[: self.chance.choice([len(rows), self.chance.randint(1, len(rows))])]]
 
 
-@pytest.mark.parametrize("seed", [pytest.param(n, marks=[pytest.mark.corpus] * (n >= 10)) for n in range(40)])
+@pytest.mark.parametrize("seed", [pytest.param(n, marks=[pytest.mark.slow] * (n >= 10)) for n in range(40)])
 def test_no_run_of_exports_publishes_a_hidden_value_or_loses_a_record(unbuilt, tmp_path, seed):
     """Exports are renamed, partial, edited or another library's. A refusal is answered with the right source."""
     chance, serials = random.Random(seed), count()

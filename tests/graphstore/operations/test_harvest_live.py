@@ -6,6 +6,8 @@ from graphstore import Catalog, InputError, RemoteError
 from tests.mock_provider import Item, MockProvider, Reply, providing
 from tests.support import column, select, tessera, write_csv
 
+pytestmark = pytest.mark.slow
+
 QUICK = {"harvest_max_wait": 0, "harvest_retries": 1, "harvest_sweep_days": 9999}  # test_sweeps.py has those
 WEEK_BEFORE = "2021-02-25T05:06:07Z"
 

@@ -65,7 +65,7 @@ def follow(provider, folder, nights):
 
 
 @pytest.mark.parametrize(
-    "seed", [pytest.param(seed, marks=[pytest.mark.corpus] * (seed >= QUICK_SEEDS)) for seed in range(SEEDS)]
+    "seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= QUICK_SEEDS)) for seed in range(SEEDS)]
 )
 def test_no_live_record_is_removed_and_the_ledger_catches_up_once_faults_stop(in_process, tmp_path, seed):
     follow(in_process(LiveProvider(seed)), tmp_path, NIGHTS)

@@ -24,7 +24,7 @@ FOLDERS = {
 }
 
 
-@pytest.mark.corpus
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", FOLDERS)
 def test_every_record_is_accounted_for(bench, shared, folder):
     path = shared / "exports" / folder

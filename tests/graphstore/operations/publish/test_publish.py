@@ -145,6 +145,7 @@ def test_a_bearer_token_is_sent_and_never_shown(demo_copy, outside, monkeypatch)
 
 
 @pytest.mark.parametrize("answer", [(500, {}, b"timed out"), (200, {"X-SQL-State": "S1TAT"}, b"{}")])
+@pytest.mark.slow
 def test_a_store_that_cannot_read_its_whole_graph_in_time_is_kept_in_step(demo_copy, outside, tmp_path, answer):
     def is_unbounded(form):
         text = form.get("query") or form["update"]

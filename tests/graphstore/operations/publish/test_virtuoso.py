@@ -18,7 +18,10 @@ from ontology.text import digest
 from tests.clients import ask, client_of, rows
 from tests.support import column, triples, write_csv
 
-pytestmark = pytest.mark.skipif(not is_installed(), reason="Debian's virtuoso-opensource-7-bin is not installed")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not is_installed(), reason="Debian's virtuoso-opensource-7-bin is not installed"),
+]
 COUNT = "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"
 
 

@@ -75,6 +75,7 @@ def evaluation_tests(folder):
             yield query.value, (path.parent / query.value.rpartition("/")[2]).read_text(encoding="utf-8"), store
 
 
+@pytest.mark.slow
 def test_w3c_evaluation_tests(shared, tmp_path):
     with tarfile.open(shared / "formats/samples/sparql-evaluation.tar.gz") as archive:
         archive.extractall(tmp_path / "w3c", filter="data")
@@ -93,7 +94,7 @@ def test_w3c_evaluation_tests(shared, tmp_path):
     assert answered > 0.7 * total
 
 
-@pytest.mark.corpus
+@pytest.mark.slow
 def test_random_queries_over_the_demo(demo, tmp_path):
     snapshot = demo.snapshot()
     compare_random(snapshot.store, copy_of(snapshot.store, tmp_path / "copy"), 0, 120, snapshot.base)

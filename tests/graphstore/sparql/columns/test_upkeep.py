@@ -54,6 +54,7 @@ def copy(three, tmp_path):
     return Catalog(shutil.copytree(three.directory, tmp_path / "data"), settings=ALWAYS)
 
 
+@pytest.mark.slow
 def test_a_small_write_shares_the_base_and_an_overgrown_delta_is_merged(copy, monkeypatch):
     assert_level(copy)
     base = (copy.snapshot().source.columns / "pairs.npy").stat().st_ino
