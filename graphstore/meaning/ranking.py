@@ -104,8 +104,10 @@ class Ranking:
         return uses
 
     @cached_property
-    def _has_keywords(self) -> Array:
-        return np.asarray(self.spread(having(HAS_FACET, ["subject"])) > 0)
+    def _is_checked(self) -> Array:
+        """Keywords give enough evidence for a second check: a work's own, or those of most of the catalogue."""
+        has_keywords = self.spread(having(HAS_FACET, ["subject"])) > 0
+        return np.asarray(has_keywords | (2 * has_keywords.sum() > self._index.searcher.num_docs))
 
     @cached_property
     def _sorted(self) -> tuple[Array, Array]:
@@ -164,8 +166,7 @@ class Ranking:
         # Where many works of its language have the words, a work without them must be that much likelier.
         least = np.log(ABOUT) + _CROWDING * features["matches_in_language"]
         least += _PARTIAL * np.maximum(features["partial"] - 1, 0)
-        # A work with keywords gives enough evidence for a second look.
-        is_about = (odds >= least) & ~(self._has_keywords & (scorers()["search_check"].of(features) < 0))
+        is_about = (odds >= least) & ~(self._is_checked & (scorers()["search_check"].of(features) < 0))
         near = highest(np.where(is_about, -np.inf, odds), _MOST_NEAR, np.log(NEAR))
         return Topic(self._ids(np.flatnonzero(is_about)), self._ids(near), scorers()["search_order"].of(features))
 
