@@ -73,6 +73,8 @@ class State:
         self.referrers: Table[set[str]] = Table(db, "referrers", set[str], create=create)
         # Under "all", the links that the whole catalogue gives, and no one block.
         self.learnt: Table[tuple[Link, ...]] = Table(db, "learnt", tuple[Link, ...], create=create, bulky=True)
+        # Under "all", the language of each mention that one of those joins to its translation.
+        self.languages: Table[dict[str, str]] = Table(db, "languages", dict[str, str], create=create, bulky=True)
         self.units: Table[Unit] = Table(db, "units", Unit, create=create)
 
     def current(self, keys: Iterable[str]) -> list[str]:

@@ -21,6 +21,7 @@ from ontology.text import words
 
 _MOST_ALONE, _MOST_LISTED = 12_000, 30_000  # keywords that the model is asked about
 _MOST_IN_RECORD = 24
+_SUPPORTED = 0.75  # a keyword's language must have this share of the support that the best one has beside it
 _ALONE, _COGNATE, _SYNONYM = 0.975, 0.92, 0.95  # how alike the model must find two, where no record gives both
 #: The cosine that makes a translation where records give both: mostly together, side by side and each other's nearest,
 #: with as many words, or merely both. The more the records say, the less the model need.
@@ -36,10 +37,7 @@ class _Keyword(NamedTuple):
 
     mention: SubjectMention  # the most used
     uses: int
-
-    @property
-    def language(self) -> str:
-        return self.mention.languages[0]
+    language: str
 
 
 class _Pair(NamedTuple):
@@ -50,19 +48,44 @@ class _Pair(NamedTuple):
     reason: Reason
 
 
-def _keywords(mentions: Iterable[SubjectMention]) -> tuple[list[_Keyword], dict[str, int]]:
+def _languages(mentions: Sequence[SubjectMention], records: Sequence[Sequence[str]]) -> dict[str, str]:
+    """By key. "Documento" may be in three languages: its records' other keywords, and the catalogue's, tell which."""
+    votes = {
+        one.key: {code: 1 / len(one.languages) for code in one.languages if code != "en"}
+        for one in mentions
+        if one.languages[0] != "en"
+    }
+    everywhere, beside = Counter[str](), defaultdict[str, Counter[str]](Counter)
+    for keys in records:
+        own = Counter[str]()
+        for key in keys:
+            own.update(votes.get(key, ()))
+        everywhere.update(own)
+        for key in keys:
+            if key in votes:
+                beside[key].update(own)
+
+    def choose(one: SubjectMention) -> str:
+        support = {code: count * everywhere[code] ** 0.5 for code, count in beside.get(one.key, {}).items()}
+        least = _SUPPORTED * max(support.values(), default=0)
+        # English turns up in every list.
+        return next((code for code in one.languages if code == "en" or support.get(code, 0) >= least), one.languages[0])
+
+    return {one.key: choose(one) for one in mentions}
+
+
+def _keywords(
+    mentions: Iterable[SubjectMention], languages: Mapping[str, str]
+) -> tuple[list[_Keyword], dict[str, int]]:
     spellings: dict[tuple[str, str], list[SubjectMention]] = defaultdict(list)
     for mention in mentions:
-        if (
-            mention.origin == "term"
-            and len(mention.spelling) > 2
-            and len(mention.label) < 80
-            and is_undivided(mention.label)
-        ):
-            spellings[mention.languages[0], mention.lemma].append(mention)
+        if len(mention.spelling) > 2 and len(mention.label) < 80 and is_undivided(mention.label):
+            spellings[languages[mention.key], mention.lemma].append(mention)
     groups = sorted(spellings.values(), key=lambda held: (-sum(m.uses for m in held), held[0].key))
     best = [
-        _Keyword(max(held, key=lambda m: (not m.label.isupper(), m.uses)), sum(m.uses for m in held)) for held in groups
+        _Keyword(first, sum(m.uses for m in held), languages[first.key])
+        for held in groups
+        for first in [max(held, key=lambda m: (not m.label.isupper(), m.uses))]
     ]
     return best, {mention.key: at for at, held in enumerate(groups) for mention in held}
 
@@ -83,7 +106,7 @@ def _foreign(a: _Keyword, b: _Keyword) -> bool:
 
 def _is_not_in(keyword: _Keyword, code: str) -> bool:
     """Languages lend each other words, so it is enough that its words are far commoner in its own."""
-    if code not in keyword.mention.languages:
+    if code not in keyword.mention.languages or (code == "en" and not keyword.mention.label.isascii()):
         return True
     own, other, written = common_words(keyword.language), common_words(code), words(keyword.mention.label)
     return sum(own.get(w, UNKNOWN_ZIPF) - other.get(w, UNKNOWN_ZIPF) for w in written) >= _NATIVE_ZIPF * len(written)
@@ -139,7 +162,9 @@ def _from_records(
             continue
         even = len(_long_words(keywords[a])) == len(_long_words(keywords[b]))
         least = _TOGETHER if mostly else _ALIGNED if times and (a, b) in nearest else _EVEN if even else _LISTED
-        sure = cosine >= least and (times > 0 or _foreign(keywords[a], keywords[b]))
+        # Lists side by side are evidence enough for English, but one list of Portuguese may look half Spanish.
+        is_beside_english = times > 0 and "en" in (keywords[a].language, keywords[b].language)
+        sure = cosine >= least and (is_beside_english or _foreign(keywords[a], keywords[b]))
         if sure or cosine >= (_REVIEW_ALIGNED if times else _REVIEW_LISTED):
             yield _Pair(
                 cosine + 0.1 * min(times + 1, 4), a, b, sure, all_of(reason, because("model-agrees", f"{cosine:.0%}"))
@@ -167,10 +192,14 @@ def _from_model(keywords: Sequence[_Keyword], vectors: Array) -> Iterator[_Pair]
 
 
 def find_translations(
-    mentions: Iterable[SubjectMention], records: Iterable[Sequence[str]], embed: Embed | None
-) -> list[Link]:
-    """`records` are the keys of each record's mentions, in its order. A doubtful pair is a link too."""
-    keywords, where = _keywords(mentions)
+    mentions: Iterable[SubjectMention], records: Sequence[Sequence[str]], embed: Embed | None
+) -> tuple[list[Link], dict[str, str]]:
+    """The links, also of doubtful pairs; and the language of each mention that a sure one joins.
+
+    `records` are the keys of each record's mentions, in its order.
+    """
+    terms = [one for one in mentions if one.origin == "term" and one.languages]
+    keywords, where = _keywords(terms, _languages(terms, records))
     every = (list(dict.fromkeys(where[key] for key in keys if key in where)) for keys in records)
     lists = [
         listed
@@ -200,4 +229,4 @@ def find_translations(
             links.append(Link(a, b, "same", 0.5, because("translations", pair.reason)))
         else:
             links.append(Link(a, b, "doubt", round(min(pair.score, 1) / 2, 2), pair.reason))
-    return links
+    return links, {keywords[at].mention.key: keywords[at].language for at in joined}

@@ -24,7 +24,7 @@ from mappings.model.record import Value
 from ontology.errors import StorageError
 
 #: Raise this when a snapshot's files change their shape. Older snapshots are then built again from the ledger.
-LAYOUT = 6
+LAYOUT = 7
 _PURGE_PATIENCE = 3.0  # seconds; a server lets go of a snapshot within two
 REMEDY = "`tessera rebuild` makes it again from the ledger"
 

@@ -76,8 +76,8 @@ def forms(label: str, tag: str) -> Forms:
         languages = (tag.partition("-")[0].lower(),) if tag else likely_languages(words)
         if not tag and "de" in languages and _UMLAUT.search(text):
             languages = ("de", *(code for code in languages if code != "de"))
-    # A second reading is for Spanish beside Portuguese, whose words are often the same.
-    read_as = languages[:2] if set(languages[:2]) == {"es", "pt"} else languages[:1]
+    # A second reading is for Spanish beside Portuguese, and English beside French, whose words are often the same.
+    read_as = languages[:2] if set(languages[:2]) == {"es", "pt"} or languages[:2] == ("fr", "en") else languages[:1]
     lemmas = [lemma_of(words, code, _acronyms(text, code)) for code in read_as]
     if read_as == ("en",) and (inverted := _INVERTED.fullmatch(text)):
         lemmas.append(lemma_of(tuple(tokens(f"{inverted[2]} {inverted[1]}")), "en"))

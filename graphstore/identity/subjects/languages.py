@@ -20,7 +20,6 @@ class Language:
         self.fixed_alone = re.compile(data.get("fixed_alone", "$^"))
         self.false_friends = frozenset(data.get("false_friends", "").split())
         self.homographs: list[list[str]] = [forms.split("/") for forms in data.get("homographs", "").split()]
-        self.endings = tuple(data.get("endings", "").split())
         self.unstressed_endings: list[str] = data.get("unstressed_endings", [])
         self.declensions: dict[str, str] = data.get("declensions", {})
 

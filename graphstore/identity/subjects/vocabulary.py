@@ -1,19 +1,21 @@
 """What wordfreq's lists say of a word: how common it is, in which language, and what it may be a slip for."""
 
 import inspect
+import math
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from importlib import metadata
 from pathlib import Path
 
-from graphstore.identity.subjects.languages import language
 from graphstore.storage.cache import remembered
 from ontology.text import digest, fold
 
 LATIN = ("en", "es", "pt", "de", "fr", "it")
+_RAREST_TRIGRAM = -5.7
+_MOSTLY_ENGLISH = 1.5  # the log of how much likelier it is, for a technical term or a slip
 _LOST = re.compile(r"[^\W\d_]*(?:[?\ufffd]+[^\W\d_]+)+")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 
@@ -77,12 +79,32 @@ def is_compound(word: str, code: str) -> bool:
     )
 
 
+def _trigrams(word: str) -> list[str]:
+    """And twice its ending, in which cognates differ."""
+    return [*(f" {word} "[at : at + 3] for at in range(len(word))), *[f"{word[-4:]} "] * 2]
+
+
+@cache
+def _trigram_logs(code: str) -> dict[str, float]:
+    """The log frequency of each three letters in a language's longer words."""
+
+    def counted() -> dict[str, float]:
+        counts = Counter(one for word in common_words(code) if len(word) > 5 for one in _trigrams(word))
+        total = counts.total()
+        return {one: math.log10(count / total) for one, count in counts.items()}
+
+    return remembered(f"trigrams-{code}-{_version()}", dict[str, float], counted)
+
+
 @lru_cache(maxsize=1 << 17)
 def _evidence(word: str) -> tuple[float, ...]:
+    """Its Zipf value in each language. A word that no list holds gets from 2 to 4, by how each language spells."""
     found = tuple(common_words(code).get(word, 2.0) for code in LATIN)
     if max(found) > 2:
         return found
-    return tuple(4.0 if word.endswith(language(code).endings) or is_compound(word, code) else 2.0 for code in LATIN)
+    spelt = [sum(_trigram_logs(code).get(one, _RAREST_TRIGRAM) for one in _trigrams(word)) for code in LATIN]
+    spelt[0] += _MOSTLY_ENGLISH
+    return tuple(max(4 - (max(spelt) - own) / 2, 2.0) for own in spelt)
 
 
 def likely_languages(words: Sequence[str]) -> tuple[str, ...]:

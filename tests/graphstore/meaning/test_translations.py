@@ -66,3 +66,12 @@ def test_without_the_model_it_takes_several_records_with_parallel_lists(catalog,
     rows = row(1, "Mel", "Honey"), row(2, "Cera", "Beeswax"), row(3, "Flores", "Pollen")
     catalog.ingest(write_csv(tmp_path / "a.csv", *rows))
     assert groups(catalog) == [{"Abelhas", "Bees"}]
+
+
+def test_an_untagged_keyword_that_several_languages_have_is_in_that_of_its_neighbours(catalog, tmp_path):
+    pairs = [("Educação", "Education"), ("Informação", "Information"), ("Gestão", "Management")]
+    lists = [["Algoritmo", "Biblioteca", ours, "Algorithm", "School library", theirs] for ours, theirs in pairs]
+    rows = [{"id": str(n), "title": f"Constructed record {n}", "subject": listed} for n, listed in enumerate(lists)]
+    catalog.ingest(write_csv(tmp_path / "a.csv", *rows))
+    query = "SELECT ?l (LANG(?l) AS ?tag) { ?s a frbr:Subject ; skos:prefLabel ?l FILTER(LANG(?l) NOT IN ('', 'en')) }"
+    assert sorted(map(tuple, select(catalog, query))) == [("Algoritmo", "pt"), ("Biblioteca", "pt")]
