@@ -1,10 +1,11 @@
 """Themes, and what is assigned to a work. Reading these needs none of the numerical libraries."""
 
+import unicodedata
 from collections.abc import Sequence
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from mappings.model.record import Text
-from ontology.text import digest
+from ontology.text import digest, key
 
 C = TypeVar("C")
 
@@ -74,3 +75,15 @@ class Theme(NamedTuple):
             labels.setdefault(text.lang, next(own, text) if text.value.lower() in english else text)
         variants = [text for text in dict.fromkeys(texts) if text not in labels.values()]
         return self._replace(labels=list(labels.values()), variants=variants)
+
+    def also_named(self, names: Sequence[Text]) -> "Theme":
+        """With a label from its subjects' names in each language that it lacks, unless it has lost all its own."""
+        labels = {label.lang: label for label in self.labels}
+        # Repositories tag all the keywords of a record alike, the English ones too.
+        english = {key(text.value) for text in (*self.labels, *self.variants) if text.lang == "en"}
+        for name in names if labels else ():
+            text = unicodedata.normalize("NFKC", name.value)
+            if name.lang and (name.lang.startswith("en") or not text.isascii() or key(text) not in english):
+                text = text.capitalize() if len(text) > 7 and text.isupper() else text
+                labels.setdefault(name.lang.partition("-")[0], Text(text, name.lang))
+        return self._replace(labels=list(labels.values()))

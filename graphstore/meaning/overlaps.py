@@ -7,17 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from graphstore.identity.subjects.abbreviations import abbreviates
+from graphstore.meaning.aliases import aliases, is_bare_name
 from graphstore.meaning.corpus import Array, frequencies
 from graphstore.meaning.phrases import Candidates, weak_labels
 from graphstore.meaning.synonyms import Pair, are_told_apart, joined
 from graphstore.search.analysis import COMPOUNDING
-from mappings.model.record import Text
 
 # The Jaccard index of two themes' works, and the cosine of their labels. Translations share fewer works.
 _SYNONYMS, _TRANSLATIONS, _RIVALS = (0.5, 0.9), (0.35, 0.8), (0.55, 0.85)
 _WITHIN = 0.4  # the share of the smaller theme's works that the other must have, to confirm a doubtful synonym
-# The Jaccard index alone: where one abbreviates or reorders the other, where one holds the other, and for any two.
+# The Jaccard index alone: where one reorders the other, where one holds the other, and for any two.
 _REWORDED, _NESTED, _SAME_WORKS = 0.3, 0.7, 0.75
 _SURELY_ABOUT = 0.4  # the weak label of a title, a keyword, or three appearances in an abstract
 
@@ -34,14 +33,11 @@ def subsumed(found: Candidates) -> Array:
     stated, needless = frequencies(found.uses.keywords), np.zeros(len(found.labels), bool)
     for short, long, _ in _overlapping((weak_labels(*found.uses) > _SURELY_ABOUT).astype(np.float32), _NESTED):
         if found.lengths[short] < found.lengths[long] and set(found.stems[short]) < set(found.stems[long]):
+            if is_bare_name(found.labels[short], found.labels[long]):
+                continue
             complete = found.lengths[short] > 1 and found.standalone[short] >= 0.5 * found.standalone[long]
             needless[long if stated[short] > stated[long] or (complete and not stated[long]) else short] = True
     return np.asarray(needless & (stated < 2))
-
-
-def _is_short_for(short: Text, long: Text) -> bool:
-    letters = short.value.removesuffix("s")
-    return " " not in letters and letters[-2:].isupper() and abbreviates(letters, long.value, 1)
 
 
 def _differ(found: Candidates, stated: Array, x: int, y: int) -> bool:
@@ -69,7 +65,7 @@ def merge_overlapping(
     found: Candidates, groups: list[list[int]], members: Any, vectors: Array | None, alike: Iterable[Pair]
 ) -> tuple[list[list[int]], dict[int, set[int]]]:
     """The groups of phrases that make each theme; and for each such theme its rivals, which make it redundant."""
-    synonyms, redundant = list(_confirmed(found, groups, members, alike)), list[tuple[int, int]]()
+    synonyms, redundant = [*aliases(found, groups), *_confirmed(found, groups, members, alike)], list[tuple[int, int]]()
     stated, sizes = frequencies(found.uses.keywords), frequencies(members)
     for a, b, share in sorted(_overlapping(members, _REWORDED), key=lambda pair: -pair[2]):
         if a == b or share * (sizes[a] + sizes[b]) / (1 + share) < 1.5:  # one shared work may be chance
@@ -83,11 +79,7 @@ def merge_overlapping(
         is_alike = share >= least and cosine >= close and (is_even or one.lang == other.lang)
         # "Levels of anxiety" are "anxiety levels"; but "body fat" is no "fat body".
         is_reworded = ours == theirs and one.value.count(" ") != other.value.count(" ")
-        if (
-            _is_short_for(one, other)
-            or is_reworded
-            or (is_alike and not is_nested and not _differ(found, stated, x, y))
-        ):
+        if is_reworded or (is_alike and not is_nested and not _differ(found, stated, x, y)):
             synonyms.append(Pair(a, b, one.lang == other.lang))
         # A phrase gives way to one that it extends sooner than the other way round.
         if share >= _SAME_WORKS or (

@@ -32,6 +32,7 @@ class Pair(NamedTuple):
     b: int
     #: Unless it is, the pair can only give a theme a language that it lacks.
     is_sure: bool = True
+    is_alias: bool = False  # the works show that one is short for the other, whatever their words and vectors say
 
 
 def _by_words(found: Candidates) -> Iterator[Pair]:
@@ -99,15 +100,16 @@ def joined(
     spelt = [frozenset(words(label.value)) for label in found.labels]  # stems differ between languages
     lengths = found.lengths.tolist()
     languages = [None if is_loan(label) else label.lang for label in found.labels]
-    for a, b, is_sure in pairs:
+    for a, b, is_sure, is_alias in pairs:
         first, second = sorted((home[a], home[b]))
         ours, theirs = phrases[first], phrases[second]
         both = [*product(ours, theirs), *product(theirs, ours)] if first != second else ()
-        if not both or any(stems[x] < stems[y] or (spelt[x] < spelt[y] and lengths[x] < lengths[y]) for x, y in both):
+        narrows = any(stems[x] < stems[y] or (spelt[x] < spelt[y] and lengths[x] < lengths[y]) for x, y in both)
+        if not both or (narrows and not is_alias):
             continue
         if not is_sure and any(languages[x] and languages[x] == languages[y] for x, y in both):
             continue
-        if vectors is not None:
+        if vectors is not None and not is_alias:
             paired = vectors[groups[a][0]].astype(np.float32) @ vectors[groups[b][0]].astype(np.float32)
             if vectors[ours].mean(0, np.float32) @ vectors[theirs].mean(0, np.float32) < min(paired, _ALIKE) - _DRIFT:
                 continue
@@ -123,5 +125,5 @@ def group_synonyms(data: TrainingData, order: Array, alike: Mapping[Pair, float]
     phrases: list[int] = order.tolist()
     places = {phrase: at for at, phrase in enumerate(phrases)}
     every = *_by_words(data.found), *(pair for pair, odds in alike.items() if odds >= _LIKELY)
-    pairs = [Pair(places[a], places[b], is_sure) for a, b, is_sure in every if a in places and b in places]
+    pairs = [Pair(places[a], places[b], is_sure) for a, b, is_sure, _ in every if a in places and b in places]
     return [[phrases[at] for at in own] for own in joined(data.found, [[one] for one in phrases], pairs, data.own)]

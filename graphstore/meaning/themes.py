@@ -19,6 +19,7 @@ from graphstore.meaning.senses import other_senses, vagueness
 from graphstore.meaning.space import Embedding
 from graphstore.meaning.synonyms import by_meaning, group_synonyms
 from graphstore.meaning.theme_index import ThemeIndex, TrainingData, index_themes
+from graphstore.meaning.words import is_acronym
 from ontology.text import digest, stored_key
 
 _WORKS_PER_THEME, _FEWEST_THEMES = 4, 30  # the budget: a reader can use no more themes than this
@@ -134,5 +135,5 @@ def _theme(found: Candidates, group: list[int], is_specific: bool) -> Theme:
     subjects = list(dict.fromkeys(id for at in group for id in found.subjects[at]))
     keys = list(dict.fromkeys(k for at in group for k in _keys(found, at)))
     # An abbreviation is the label only where nothing spells it out.
-    texts = sorted((found.labels[at] for at in group), key=lambda text: text.value.removesuffix("s").isupper())
+    texts = sorted((found.labels[at] for at in group), key=lambda text: is_acronym(text.value))
     return Theme([], [], subjects, keys, is_specific).labelled(texts)

@@ -69,6 +69,7 @@ class Language:
         self.code, self.head_first = code, rules.get("head") == "first"
         self.links, self.articles = (frozenset(rules.get(name, "").split()) for name in ("links", "articles"))
         self.loose_links = frozenset(rules.get("loose_links", "").split())
+        self.kinds = frozenset(rules.get("kinds", "").split())
         self.no_noun = re.compile(rules.get("no_noun", "$^"))
         self.before_verbs = frozenset(rules.get("before_verbs", "").split())
         self._oblique = re.compile(rules.get("oblique", "$^"))
@@ -146,6 +147,11 @@ def phrase_stems(label: Text) -> list[int]:
     return stems + stems[-1:] * (LONGEST_PHRASE - len(stems))
 
 
+def is_acronym(phrase: str) -> bool:
+    """As "GIS", "HBCUs" and "IoT" are."""
+    return " " not in phrase and 2 * sum(map(str.isupper, phrase)) > max(len(phrase.removesuffix("s")), 2)
+
+
 def is_undivided(keyword: str) -> bool:
     """Whether a keyword has no subdivision or qualifier."""
     return not SUBDIVISION.search(keyword)
@@ -185,11 +191,11 @@ def keyword_language(text: str, tag: str, expected: str) -> str:
     sample, own = words(text), tag or expected
     if sample and own != "en" and _mean_zipf(sample, "en") > _mean_zipf(sample, own) + _ENGLISH_LEAD:
         return "en"  # repositories tag all the keywords of a record alike
+    likely = likely_languages(sample)
     if tag:
-        return tag
+        return "en" if tag in LATIN and sample and likely == ("en",) else tag
     if any(map(greek.is_greek, sample)):
         return "el"
-    likely = likely_languages(sample)
     if expected in LATIN or expected == "el":
         return expected if expected in likely else likely[0]
     foreign = all(word in common_words("en") and word not in common_words(expected) for word in sample)

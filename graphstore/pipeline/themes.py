@@ -9,6 +9,7 @@ import msgspec
 from graphstore.decisions.model import Decision
 from graphstore.identity.minting import Mint, Names
 from graphstore.identity.state import State
+from graphstore.identity.subjects.vocabulary import is_damaged
 from graphstore.meaning.assignments import Assignment, Theme
 from graphstore.meaning.curation import curated
 from graphstore.pipeline.changes import Changes
@@ -75,11 +76,9 @@ def _current(plan: Plan, themes: list[Theme]) -> list[Theme]:
     subjects, bodies = (State(open_fixed(plan.table(f"identity-{kind}"))).outlines for kind in ("subjects", "bodies"))
     for at, theme in enumerate(themes):
         live = {id: outline for id in theme.subjects if (outline := subjects.get(id))}
-        labels = {label.lang: label for label in theme.labels}
-        for name in (name for outline in live.values() for name in outline.names if name.lang and theme.labels):
-            labels.setdefault(name.lang.partition("-")[0], name)
+        names = [name for outline in live.values() for name in outline.names if not is_damaged(name.value)]
         whole = all(bodies.get(path[7:]) for path in theme.spans if path.startswith("bodies/"))
-        themes[at] = theme._replace(labels=list(labels.values()), subjects=list(live), spans=theme.spans * whole)
+        themes[at] = theme.also_named(names)._replace(subjects=list(live), spans=theme.spans * whole)
     return themes
 
 

@@ -1,8 +1,11 @@
 import pytest
 
 from graphstore import Catalog, InputError
+from graphstore.meaning.assignments import Theme
+from graphstore.meaning.words import keyword_language
 from graphstore.operations.decision_sheets import sheet
 from graphstore.pipeline import build
+from mappings.model.record import Text
 from tests.meaning_records import RECORD, RECORDS, members, some, theme, work
 from tests.support import column, select, triples, write_csv
 
@@ -192,3 +195,51 @@ def test_a_reader_whose_language_has_no_label_gets_the_english_one(with_model):
     pairs = select(with_model, "SELECT ?t ?l { ?t a tsr:Theme ; skos:prefLabel ?l FILTER(LANG(?l) = 'en') }")
     assert pairs
     assert [graph.label(path, ["fi"]).value for path, _ in pairs] == [label for _, label in pairs]
+
+
+def themes_of(catalog, tmp_path, rows):
+    catalog.ingest(write_csv(tmp_path / "constructed.csv", *({"id": n, **row} for n, row in enumerate(rows))))
+    found = {}
+    for path, label in select(catalog, "SELECT ?t ?l { ?t a tsr:Theme ; skos:prefLabel|skos:altLabel ?l }"):
+        found.setdefault(path, set()).add(label)
+    return list(found.values())
+
+
+@pytest.mark.parametrize(
+    ("short", "long", "are_one"),
+    [
+        ("IoT", "Internet of things", True),
+        ("Covid-19", "Covid-19 pandemic", True),
+        ("Zika", "Zika virus", True),
+        ("Covid-19", "Covid-19 vaccines", False),
+        ("EC", "Education", False),
+    ],
+)
+def test_a_short_name_is_one_theme_with_the_long_one_that_works_give_beside_it(catalog, tmp_path, short, long, are_one):
+    keywords = [short] * 6 + [long] * 6 + [f"{short}||{long}"] * 3
+    rows = [{"language": "en", "title": f"No. {n}", "keywords": one} for n, one in enumerate(keywords)]
+    themes = themes_of(catalog, tmp_path, rows)
+    assert sorted(themes, key=sorted) == sorted([{short, long}] if are_one else [{short}, {long}], key=sorted)
+
+
+def test_an_acronym_that_no_work_gives_beside_a_phrase_is_not_that_phrase(catalog, tmp_path):
+    keywords = ["DM"] * 4 + ["Decision making"] * 4
+    rows = [{"language": "en", "title": f"No. {n}", "keywords": one} for n, one in enumerate(keywords)]
+    assert len(themes_of(catalog, tmp_path, rows)) == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "label"),
+    [("MEMÓRIA DE TRABALHO", "Memória de trabalho"), ("WORKING MEMORY", None), ("Memória ﬂuida", "Memória fluida")],
+)
+def test_a_subjects_name_labels_a_theme_in_plain_case_unless_it_is_the_english_one(name, label):
+    learnt = Theme([Text("Working memory", "en")], [], [], [], True)
+    assert learnt.also_named([Text(name, "pt")]).labels[1:] == ([Text(label, "pt")] if label else [])
+
+
+@pytest.mark.parametrize(
+    ("keyword", "tag", "code"),
+    [("Bibliotherapy", "", "en"), ("Archivist", "", "en"), ("Bioinformatics", "pt", "en"), ("Biblioterapia", "", "pt")],
+)
+def test_a_rare_keyword_of_a_portuguese_work_is_in_the_language_that_spells_so(keyword, tag, code):
+    assert keyword_language(keyword, tag, "pt") == code
