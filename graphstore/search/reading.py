@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, Protocol
 from tantivy import Occur, Query
 
 from graphstore.search import known
+from graphstore.search.boilerplate import word_queries
 from graphstore.search.clauses import CONTENT, WordIndex, every, favouring, having, run, scoring, some, telling, without
 from graphstore.search.counting import between
 from graphstore.search.documents import title_key
@@ -107,7 +108,8 @@ class Reading:
         typed = terms(text) if node.kind == "words" else [exact(text)]
         words = [term._replace(field=FIELDS.get(node.field, "")) for term in dict.fromkeys(typed)]
         is_plain = node.kind == "words" and not node.field and not any(term.prefix for term in words)
-        matched = every(map(index.term, words))
+        queries = word_queries(index, self._names, words) if is_plain else {word: index.term(word) for word in words}
+        matched = every(queries.values())
         if is_plain and len(words) > 1:
             matched = favouring(matched, [index.term(Term((phrase(text),)), CONTENT)])
         options, first = [matched], []
@@ -124,8 +126,9 @@ class Reading:
         loose: list[Query] = []
         if self._meaning and is_plain and self._is_topic(text, bool(named)):
             words = telling(words)
-            matched = some([matched, every(map(index.term, words))]) if len(words) < len(typed) else matched
-            options = [matched, *self._synonyms(list(dict.fromkeys(typed)), words, matched, wanted)]
+            needed = {word: queries[word] for word in words}
+            matched = some([matched, every(needed.values())]) if len(words) < len(typed) else matched
+            options = [matched, *self._synonyms(list(dict.fromkeys(typed)), needed, matched, wanted)]
             # What the model has learnt is no evidence to it that a language has the words.
             if topic := self._meaning(text, words, some(options[:2])):
                 options.append(self._note(Match("meaning", text), scoring(having("id", topic.about), 0), wanted))
@@ -164,7 +167,7 @@ class Reading:
         )
         return known.ranked(ranks)
 
-    def _synonyms(self, typed: list[Term], needed: list[Term], matched: Query, wanted: bool) -> list[Query]:
+    def _synonyms(self, typed: list[Term], needed: dict[Term, Query], matched: Query, wanted: bool) -> list[Query]:
         """The words again, where the longest stretches that have synonyms may be said by those instead.
 
         The first query leaves out the synonyms that were learnt.
@@ -176,7 +179,7 @@ class Reading:
                 if others := own and synonyms(index, self._names, " ".join(term.text for term in typed[at:end])):
                     break
             if own:
-                said = every(map(index.term, own))
+                said = every(needed[term] for term in own)
                 parts.append(some([said, *(other.query for other in others or ())]))
                 stated.append(some([said, *(other.query for other in others or () if not other.is_learnt)]))
             found, at = found + (others or []), end
