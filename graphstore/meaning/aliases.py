@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from graphstore.identity.bodies.names import is_acronym
 from graphstore.identity.subjects.abbreviations import abbreviates
 from graphstore.meaning.corpus import frequencies
 from graphstore.meaning.phrases import Candidates
 from graphstore.meaning.synonyms import Pair
-from graphstore.meaning.words import is_acronym, language
+from graphstore.meaning.words import language
 from mappings.model.record import Text
 from ontology.text import words
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from graphstore.identity.bodies.names import is_acronym
 from graphstore.meaning.assignments import Theme
 from graphstore.meaning.corpus import Array, Corpus, frequencies, tally_pairs
 from graphstore.meaning.hierarchy import broader_themes
@@ -19,7 +20,6 @@ from graphstore.meaning.senses import other_senses, vagueness
 from graphstore.meaning.space import Embedding
 from graphstore.meaning.synonyms import by_meaning, group_synonyms
 from graphstore.meaning.theme_index import ThemeIndex, TrainingData, index_themes
-from graphstore.meaning.words import is_acronym
 from ontology.text import digest, stored_key
 
 _WORKS_PER_THEME, _FEWEST_THEMES = 4, 30  # the budget: a reader can use no more themes than this

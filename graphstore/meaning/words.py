@@ -147,11 +147,6 @@ def phrase_stems(label: Text) -> list[int]:
     return stems + stems[-1:] * (LONGEST_PHRASE - len(stems))
 
 
-def is_acronym(phrase: str) -> bool:
-    """As "GIS", "HBCUs" and "IoT" are."""
-    return " " not in phrase and 2 * sum(map(str.isupper, phrase)) > max(len(phrase.removesuffix("s")), 2)
-
-
 def is_undivided(keyword: str) -> bool:
     """Whether a keyword has no subdivision or qualifier."""
     return not SUBDIVISION.search(keyword)
