@@ -13,7 +13,7 @@ from graphstore.search.tokens import GAP, Term
 
 #: The fields that say what a work is about.
 CONTENT = ("title", "keywords", "text")
-_LONGEST_PREFIX = 40
+LONGEST_PREFIX = 40
 
 
 def some(queries: Iterable[Query]) -> Query:
@@ -53,7 +53,7 @@ def run(field: str, tokens: Sequence[str], prefix: bool = False) -> Query:
     if not prefix or (tokens[1:] and len(tokens[-1]) < 3):
         return whole
     # A prefix gives every match one score, so the whole word is looked for too.
-    *first, last = map(re.escape, (*tokens[:-1], tokens[-1][:_LONGEST_PREFIX]))
+    *first, last = map(re.escape, (*tokens[:-1], tokens[-1][:LONGEST_PREFIX]))
     if first:
         return some([whole, Query.regex_phrase_query(SCHEMA, field, [*first, f"{last}.*"])])
     return some([whole, Query.regex_query(SCHEMA, field, f"{last}.*")])

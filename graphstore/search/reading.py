@@ -107,8 +107,9 @@ class Reading:
         index, text = self._index, node.text
         typed = terms(text) if node.kind == "words" else [exact(text)]
         words = [term._replace(field=FIELDS.get(node.field, "")) for term in dict.fromkeys(typed)]
-        is_plain = node.kind == "words" and not node.field and not any(term.prefix for term in words)
-        queries = word_queries(index, self._names, words) if is_plain else {word: index.term(word) for word in words}
+        is_anywhere = node.kind == "words" and not node.field
+        is_plain = is_anywhere and not any(term.prefix for term in words)
+        queries = word_queries(index, self._names, words) if is_anywhere else {word: index.term(word) for word in words}
         matched = every(queries.values())
         if is_plain and len(words) > 1:
             matched = favouring(matched, [index.term(Term((phrase(text),)), CONTENT)])

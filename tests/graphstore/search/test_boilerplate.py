@@ -40,7 +40,12 @@ def find(tmp_path_factory):
 
 @pytest.mark.parametrize(
     ("text", "names"),
-    [("college students", {"about"}), ("Vermont students", {"about"}), ("philosophy of science", {"science"})],
+    [
+        ("college students", {"about"}),
+        ("college stud*", {"about"}),
+        ("Vermont students", {"about"}),
+        ("philosophy of science", {"science"}),
+    ],
 )
 def test_a_word_of_a_topic_is_not_found_in_a_formula(find, text, names):
     assert find(text) == names
@@ -51,6 +56,7 @@ def test_a_word_of_a_topic_is_not_found_in_a_formula(find, text, names):
     [
         "college of music piano",
         "music college piano",
+        "college of mus* piano",
         "Vermont Lakes piano",
         "Okonedo dissertation",
         "college AND piano",
