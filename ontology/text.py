@@ -52,6 +52,16 @@ def key(text: str) -> str:
     return " ".join(words(text))
 
 
+def is_in_capitals(text: str) -> bool:
+    """Throughout, and too long for an acronym."""
+    return len(text) > 7 and text.isupper()
+
+
+def without_ligatures(text: str) -> str:
+    """For a label. NFKC would also flatten "CO₂" and "m²"."""
+    return re.sub("[\ufb00-\ufb06]", lambda ligature: fold(ligature[0]), text)
+
+
 def stored_key(text: str) -> str:
     """As `key`, but without any mark. Ledgers hold digests of this, so it must never change; compare by `key`."""
     return " ".join(re.findall(r"[^\W_]+", text.lower() if text.isascii() else "".join(map(_unmarked, text))))

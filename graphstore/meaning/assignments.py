@@ -1,11 +1,10 @@
 """Themes, and what is assigned to a work. Reading these needs none of the numerical libraries."""
 
-import unicodedata
 from collections.abc import Sequence
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from mappings.model.record import Text
-from ontology.text import digest, key
+from ontology.text import digest, is_in_capitals, key, without_ligatures
 
 C = TypeVar("C")
 
@@ -82,8 +81,8 @@ class Theme(NamedTuple):
         # Repositories tag all the keywords of a record alike, the English ones too.
         english = {key(text.value) for text in (*self.labels, *self.variants) if text.lang == "en"}
         for name in names if labels else ():
-            text = unicodedata.normalize("NFKC", name.value)
+            text = without_ligatures(name.value)
             if name.lang and (name.lang.startswith("en") or not text.isascii() or key(text) not in english):
-                text = text.capitalize() if len(text) > 7 and text.isupper() else text
+                text = text.capitalize() if is_in_capitals(text) else text
                 labels.setdefault(name.lang.partition("-")[0], Text(text, name.lang))
         return self._replace(labels=list(labels.values()))

@@ -12,6 +12,7 @@ from graphstore.meaning import words
 from graphstore.meaning.documents import Document
 from graphstore.meaning.words import LONGEST_PHRASE, SUBDIVISION, TITLE_WEIGHT, TOKEN, Role, language, number
 from mappings.model.record import Text
+from ontology.text import is_in_capitals
 
 Array = np.ndarray[Any, Any]
 
@@ -58,7 +59,7 @@ class _Lexicon(dict[str, int]):
 
 def plain_case(text: str) -> str:
     """A text in capitals throughout says nothing by them, and the model reads it badly."""
-    return text.lower() if len(text) > 7 and text.isupper() else text
+    return text.lower() if is_in_capitals(text) else text
 
 
 def work_language(document: Document) -> str:

@@ -1,6 +1,5 @@
 """Each phrase as a heading: its usual spelling, in the case that a dictionary gives."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -13,7 +12,7 @@ from graphstore.meaning.corpus import ABSTRACT, KEYWORD, Appearances, Corpus
 from graphstore.meaning.german import Declension
 from graphstore.meaning.words import Role, language, written
 from mappings.model.record import Text
-from ontology.text import fold
+from ontology.text import fold, without_ligatures
 
 _EXAMPLES = 24  # appearances of a phrase from which its label is chosen
 _MANY_WORKS = 30
@@ -49,7 +48,7 @@ def choose_labels(corpus: Corpus, found: Appearances, count: int) -> list[Text]:
                 words = german.nominative(words)
             elif len(words) == 1 and oblique[best]:
                 words = [_dictionary_form(words[0], rules.code)]
-        text = re.sub("[\ufb00-\ufb06]", lambda ligature: fold(ligature[0]), written(words))
+        text = without_ligatures(written(words))
         labels.append(Text(text[0].upper() + text[1:] if words[0].islower() else text, rules.code))
     return labels
 

@@ -230,7 +230,12 @@ def test_an_acronym_that_no_work_gives_beside_a_phrase_is_not_that_phrase(catalo
 
 @pytest.mark.parametrize(
     ("name", "label"),
-    [("MEMÓRIA DE TRABALHO", "Memória de trabalho"), ("WORKING MEMORY", None), ("Memória ﬂuida", "Memória fluida")],
+    [
+        ("MEMÓRIA DE TRABALHO", "Memória de trabalho"),
+        ("WORKING MEMORY", None),
+        ("Memória ﬂuida", "Memória fluida"),
+        ("Memória e CO₂", "Memória e CO₂"),
+    ],
 )
 def test_a_subjects_name_labels_a_theme_in_plain_case_unless_it_is_the_english_one(name, label):
     learnt = Theme([Text("Working memory", "en")], [], [], [], True)
