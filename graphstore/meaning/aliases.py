@@ -34,7 +34,7 @@ def is_bare_name(short: Text, long: Text) -> bool:
 def aliases(found: Candidates, groups: list[list[int]]) -> Iterator[Pair]:
     """Groups of phrases, by their places. A group's short names stand for one other: the commonest beside them."""
     home, taken = {phrase: at for at, group in enumerate(groups) for phrase in group}, set[int]()
-    mentions = (sum(found.uses[1:], found.uses[0]) > 0).astype(np.float32)
+    mentions = (found.uses.anywhere() > 0).astype(np.float32)
     shared, sizes = (mentions.T @ mentions).tocoo(), frequencies(mentions)
     often = np.flatnonzero(shared.data >= np.maximum(_BESIDE * np.sqrt(sizes[shared.row] * sizes[shared.col]), 2))
     often = often[np.argsort(-shared.data[often], kind="stable")]

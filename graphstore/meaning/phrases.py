@@ -40,6 +40,9 @@ class Uses(NamedTuple):
     abstracts: Any
     keywords: Any  # as the whole of a keyword, or of the first part of a heading
 
+    def anywhere(self) -> Any:
+        return self.titles + self.abstracts + self.keywords
+
 
 class Candidates(NamedTuple):
     numbers: Array  # sorted

@@ -68,7 +68,7 @@ def index_themes(
     at, columns = find(known, stems.ravel())
     with_stem, trust = np.ones(stems.size), np.zeros(len(groups), np.float32)
     with_stem[at] = np.maximum(frequencies(counts)[columns], 1)
-    exact = frequencies(sum(found.uses[1:], found.uses[0]))[phrases] / with_stem.reshape(stems.shape).min(1)
+    exact = frequencies(found.uses.anywhere())[phrases] / with_stem.reshape(stems.shape).min(1)
     np.maximum.at(trust, themes, np.minimum(exact / _TRUSTED, 1).astype(np.float32))
     return ThemeIndex(
         found.numbers[phrases],

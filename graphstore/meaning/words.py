@@ -186,11 +186,11 @@ def keyword_language(text: str, tag: str, expected: str) -> str:
     sample, own = words(text), tag or expected
     if sample and own != "en" and _mean_zipf(sample, "en") > _mean_zipf(sample, own) + _ENGLISH_LEAD:
         return "en"  # repositories tag all the keywords of a record alike
-    likely = likely_languages(sample)
     if tag:
-        return "en" if tag in LATIN and sample and likely == ("en",) else tag
+        return "en" if tag != "en" and tag in LATIN and sample and likely_languages(sample) == ("en",) else tag
     if any(map(greek.is_greek, sample)):
         return "el"
+    likely = likely_languages(sample)
     if expected in LATIN or expected == "el":
         return expected if expected in likely else likely[0]
     foreign = all(word in common_words("en") and word not in common_words(expected) for word in sample)

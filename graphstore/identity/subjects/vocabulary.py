@@ -102,7 +102,8 @@ def _evidence(word: str) -> tuple[float, ...]:
     found = tuple(common_words(code).get(word, 2.0) for code in LATIN)
     if max(found) > 2:
         return found
-    spelt = [sum(_trigram_logs(code).get(one, _RAREST_TRIGRAM) for one in _trigrams(word)) for code in LATIN]
+    trigrams = _trigrams(word)
+    spelt = [sum(logs.get(one, _RAREST_TRIGRAM) for one in trigrams) for logs in map(_trigram_logs, LATIN)]
     spelt[0] += _MOSTLY_ENGLISH
     return tuple(max(4 - (max(spelt) - own) / 2, 2.0) for own in spelt)
 
